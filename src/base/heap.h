@@ -1,0 +1,41 @@
+/* The memory of one computation.
+ *
+ * Allocation does not return on failure: it unwinds to the innermost fqf_guard, which reports
+ * FQF_NO_RESOURCE. The heap knows every block, so destroying it frees what the unwinding skipped,
+ * and the arithmetic needs no error paths. After a failure, objects that were being changed are
+ * good only for destruction with the heap. One thread at a time may use a heap. */
+#ifndef FQF_BASE_HEAP_H
+#define FQF_BASE_HEAP_H
+
+#include <stddef.h>
+
+#include "base/error.h"
+
+typedef struct fqf_heap fqf_heap;
+
+/* NULL when out of memory. */
+fqf_heap *fqf_heap_create(void);
+void fqf_heap_destroy(fqf_heap *heap);
+
+/* An allocation that would take the bytes in use above limit fails. 0 means no limit. */
+void fqf_heap_set_limit(fqf_heap *heap, size_t limit);
+size_t fqf_heap_in_use(const fqf_heap *heap);
+size_t fqf_heap_peak(const fqf_heap *heap);
+
+/* Runs body, which may allocate from heap, and returns its status. Guards nest. */
+FQF_MUST_USE fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), void *argument,
+                                  fqf_error *error);
+
+/* Fails as an allocation of that many bytes would. */
+_Noreturn void fqf_heap_exhausted(fqf_heap *heap, size_t bytes);
+
+/* Blocks of count * size bytes, aligned to 64. Freed blocks are kept for reuse, so a temporary in
+ * a loop costs neither a system call nor a page fault. */
+void *fqf_alloc(fqf_heap *heap, size_t count, size_t size) __attribute__((returns_nonnull));
+void *fqf_alloc_zero(fqf_heap *heap, size_t count, size_t size) __attribute__((returns_nonnull));
+/* Grows block, which may be NULL, keeping its contents. Repeated growth takes linear time. */
+void *fqf_grow(fqf_heap *heap, void *block, size_t count, size_t size)
+    __attribute__((returns_nonnull));
+void fqf_free(fqf_heap *heap, void *block);
+
+#endif

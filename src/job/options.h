@@ -1,0 +1,58 @@
+/* What a job is asked to do, and how. All zero is a valid default. */
+#ifndef FQF_JOB_OPTIONS_H
+#define FQF_JOB_OPTIONS_H
+
+#include "base/flint.h"
+
+typedef enum {
+    FQF_COMMAND_FACTOR,
+    FQF_COMMAND_ROOTS,
+    FQF_COMMAND_IRREDUCIBLE,
+    FQF_COMMAND_DEGREES,
+    FQF_COMMAND_SQUAREFREE,
+    FQF_COMMAND_VERIFY
+} fqf_command;
+
+typedef enum { FQF_DDF_BSGS, FQF_DDF_POWER, FQF_DDF_MATRIX } fqf_ddf_method;
+typedef enum { FQF_EDF_AUTO, FQF_EDF_CZ, FQF_EDF_KERNEL, FQF_EDF_SHOUP } fqf_edf_method;
+
+typedef enum {
+    FQF_PHASE_SQUAREFREE,
+    FQF_PHASE_FROBENIUS,
+    FQF_PHASE_BABY_STEPS,
+    FQF_PHASE_DISTINCT_DEGREES,
+    FQF_PHASE_EQUAL_DEGREES,
+    FQF_PHASE_CHECK,
+    FQF_PHASES
+} fqf_phase;
+
+typedef struct {
+    fqf_phase phase;
+    double fraction;     /* of the phase, from 0 to 1 */
+    double seconds;      /* since the job began */
+    double seconds_left; /* in the phase, at most; negative if not known yet */
+    slong degree_left;   /* the degree not yet accounted for by finished factors */
+} fqf_job_progress;
+
+typedef struct {
+    fqf_command command;
+    fqf_ddf_method ddf;
+    fqf_edf_method edf;
+    bool berlekamp;
+    bool one_root;
+    slong max_degree; /* 0: no limit */
+    uint64_t seed;
+    int threads;   /* a rank; 0: its share of the cores */
+    size_t memory; /* bytes a node; 0: from the machine and its cgroup */
+
+    /* Called on rank 0, with `context`. Each may be NULL. */
+    void (*progress)(void *context, const fqf_job_progress *progress); /* a few times a second */
+    void (*notice)(void *context, const char *message); /* something the user should know */
+    bool (*cancelled)(void *context);                   /* true ends the job with FQF_STOPPED */
+    void *context;
+} fqf_job_options;
+
+/* A lower-case name without spaces, such as "baby_steps". */
+const char *fqf_phase_name(fqf_phase phase);
+
+#endif

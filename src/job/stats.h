@@ -1,0 +1,33 @@
+/* Where a job's time and memory went. */
+#ifndef FQF_JOB_STATS_H
+#define FQF_JOB_STATS_H
+
+#include "job/options.h"
+
+enum { FQF_MAX_TASK_KINDS = 32 };
+
+typedef struct {
+    int node; /* the lowest rank on its node */
+    int threads;
+    slong tasks[FQF_MAX_TASK_KINDS]; /* finished, by kind */
+    double task_seconds[FQF_MAX_TASK_KINDS];
+    slong cancelled;
+    double busy_seconds, idle_seconds;
+    uint64_t bytes_sent;
+    uint64_t peak_bytes; /* resident, with the shared pages that it touched */
+} fqf_rank_stats;
+
+typedef struct {
+    double seconds;
+    double phase_seconds[FQF_PHASES];
+    slong baby_steps, matrix_rows; /* the largest used */
+    uint64_t table_bytes;          /* of one copy of the shared tables */
+    int table_copies;
+    int rank_count;
+    fqf_rank_stats *ranks;
+} fqf_job_stats;
+
+/* A name such as "range" or "trial"; NULL past the last kind. */
+const char *fqf_task_kind_name(int kind);
+
+#endif

@@ -1,0 +1,26 @@
+/* The table of kernels for one instruction set, and the choice of it at run time.
+ *
+ * Each file of kernel/simd is compiled once for every set, over the vector operations of
+ * simd/vector.h. Kernels allocate nothing and keep no state. */
+#ifndef FQF_KERNEL_KERNEL_H
+#define FQF_KERNEL_KERNEL_H
+
+#include "base/error.h"
+
+typedef struct {
+    const char *name;
+    int lanes; /* 64-bit lanes of a vector */
+    const struct fqf_transform_kernels *transform;
+    const struct fqf_residue_kernels *residue;
+    const struct fqf_matrix_kernels *matrix;
+    const struct fqf_binary_kernels *binary;
+} fqf_kernels;
+
+/* The sets that this CPU can run, slowest first; NULL past the last. Set 0 is "portable". */
+const fqf_kernels *fqf_kernels_available(int index);
+
+/* The set that the environment variable FQFACTOR_KERNELS names, or else the fastest. A name that
+ * is unknown or that this CPU cannot run is FQF_BAD_INPUT. */
+FQF_MUST_USE fqf_status fqf_kernels_select(const fqf_kernels **kernels, fqf_error *error);
+
+#endif

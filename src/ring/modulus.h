@@ -1,0 +1,56 @@
+/* Arithmetic in F_q[x]/f with f prepared. Operands are reduced unless said otherwise, and results
+ * may alias them. Every product polls the ring. */
+#ifndef FQF_RING_MODULUS_H
+#define FQF_RING_MODULUS_H
+
+#include "ring/spectrum.h"
+
+typedef struct {
+    fqf_ring *ring;
+    fqf_poly f; /* monic, of degree n >= 1 */
+    slong degree;
+    fqf_shape full, half;    /* for products of length 2n - 1, and for remainders */
+    fqf_spectrum reciprocal; /* x^(2n - 1) div f, in the full shape */
+    fqf_spectrum negated;    /* -f, in the half shape */
+    slong *sparse_powers;    /* the lower terms of a sparse f, ended by -1; else NULL */
+} fqf_modulus;
+
+/* A fixed factor b of many products. Each then costs half a general one. */
+typedef struct {
+    fqf_spectrum value;    /* b */
+    fqf_spectrum quotient; /* b x^(n - 1) div f; unused if f is sparse */
+} fqf_multiplier;
+
+void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f);
+void fqf_modulus_clear(fqf_modulus *modulus);
+/* The full shape of any modulus of that degree. */
+fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree);
+
+/* a may have any degree. */
+void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a);
+void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+/* The sum of left[i] * right[i], for any count >= 0 of reduced operands in the full shape. */
+void fqf_mod_sum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *left,
+                 const fqf_spectrum *right, slong count);
+
+void fqf_multiplier_init(fqf_multiplier *multiplier, const fqf_modulus *modulus, const fqf_poly *b);
+void fqf_multiplier_clear(fqf_multiplier *multiplier, const fqf_modulus *modulus);
+/* r = a * multiplier, from a in the full shape or from its coefficients. */
+void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *a,
+                          const fqf_multiplier *multiplier);
+void fqf_mod_mul_prepared(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                          const fqf_multiplier *multiplier);
+
+/* Powers (power.c). They end early if the ring is interrupted. */
+
+/* exponent >= 0. A base of degree 1 costs only the squarings. */
+void fqf_mod_pow(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fmpz_t exponent);
+void fqf_mod_pow_ui(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, ulong exponent);
+/* Part of a power: given r = a^(exponent >> high), makes r = a^(exponent >> low). r is not a. */
+void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                      const fmpz_t exponent, slong high, slong low);
+/* r = a^(p^times). */
+void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                                slong times);
+
+#endif

@@ -1,0 +1,104 @@
+/* Polynomials over the field of a ring. Results may alias arguments. */
+#ifndef FQF_RING_POLY_H
+#define FQF_RING_POLY_H
+
+#include "ring/ring.h"
+
+/* Coefficients in a row, lowest power first, the last one not zero. Over GF(2) they are bits, and
+ * the last word's spare bits are zero. {0} is the zero polynomial. */
+typedef struct {
+    fqf_word *words;
+    slong length;
+    size_t capacity; /* in words */
+} fqf_poly;
+
+static inline slong fqf_poly_degree(const fqf_poly *a)
+{
+    return a->length - 1;
+}
+
+static inline void fqf_poly_swap(fqf_poly *a, fqf_poly *b)
+{
+    fqf_poly t = *a;
+    *a = *b;
+    *b = t;
+}
+
+/* Storage and single coefficients (poly.c). */
+
+void fqf_poly_clear(const fqf_ring *ring, fqf_poly *a);
+/* count zero polynomials, and their release. */
+fqf_poly *fqf_polys_alloc(const fqf_ring *ring, slong count);
+void fqf_polys_free(const fqf_ring *ring, fqf_poly *polys, slong count);
+/* Makes room for length coefficients, keeping the value. */
+void fqf_poly_reserve(const fqf_ring *ring, fqf_poly *a, slong length);
+/* Sets the length, cutting or padding with zeros. Write the words, then normalise. */
+void fqf_poly_resize(const fqf_ring *ring, fqf_poly *a, slong length);
+/* Drops leading zeros. */
+void fqf_poly_normalise(const fqf_ring *ring, fqf_poly *a);
+void fqf_poly_set(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a);
+/* r = x^exponent. */
+void fqf_poly_set_monomial(const fqf_ring *ring, fqf_poly *r, slong exponent);
+void fqf_poly_set_constant(const fqf_ring *ring, fqf_poly *r, const fqf_word *c);
+/* Any i >= 0. Setting coefficients one by one takes linear time in all. */
+void fqf_poly_get_coefficient(const fqf_ring *ring, fqf_word *c, const fqf_poly *a, slong i);
+void fqf_poly_set_coefficient(const fqf_ring *ring, fqf_poly *a, slong i, const fqf_word *c);
+/* The highest power below `below` with a non-zero coefficient, or -1. */
+slong fqf_poly_previous_term(const fqf_ring *ring, const fqf_poly *a, slong below);
+bool fqf_poly_equal(const fqf_ring *ring, const fqf_poly *a, const fqf_poly *b);
+/* Orders by degree, then by coefficients from the highest power down. */
+int fqf_poly_compare(const fqf_ring *ring, const fqf_poly *a, const fqf_poly *b);
+/* Uniform among the polynomials of degree below length. */
+void fqf_poly_random(const fqf_ring *ring, fqf_poly *r, slong length, fqf_random *random);
+
+/* Moving coefficients (rearrange.c). */
+
+/* r = (a div x^from) mod x^count. */
+void fqf_poly_slice(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong from, slong count);
+/* r = a x^shift. */
+void fqf_poly_shift(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong shift);
+/* r = x^(length - 1) a(1/x), for length >= a's. */
+void fqf_poly_reverse(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong length);
+/* r = a(x^factor), and its inverse, which ignores the other coefficients. */
+void fqf_poly_inflate(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong factor);
+void fqf_poly_deflate(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong factor);
+
+/* Operations in linear time (linear.c). */
+
+void fqf_poly_add(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+void fqf_poly_sub(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+void fqf_poly_neg(fqf_ring *ring, fqf_poly *r, const fqf_poly *a);
+void fqf_poly_scale(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_word *c);
+/* r += c x^shift a, in time linear in a's length. r must not be a. */
+void fqf_poly_add_scaled(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_word *c,
+                         slong shift);
+/* Zero stays zero. */
+void fqf_poly_make_monic(fqf_ring *ring, fqf_poly *r, const fqf_poly *a);
+void fqf_poly_derivative(fqf_ring *ring, fqf_poly *r, const fqf_poly *a);
+/* r = a mod (x^period - 1). */
+void fqf_poly_fold(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong period);
+/* Raises each coefficient to the power p^times, for times >= 0. */
+void fqf_poly_conjugate(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong times);
+
+/* Products (multiply.c). */
+
+void fqf_poly_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+/* r = (a b div x^from) mod x^count. */
+void fqf_poly_mul_slice(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b,
+                        slong from, slong count);
+void fqf_poly_pow(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, ulong exponent);
+/* The product of count >= 0 polynomials, by a tree balanced on degree. */
+void fqf_poly_product(fqf_ring *ring, fqf_poly *r, const fqf_poly *factors, slong count);
+
+/* Division (divide.c). */
+
+/* r = 1 / a mod x^length; a's constant term must not be zero. */
+void fqf_poly_invert_series(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong length);
+/* b must not be zero. Either result may be NULL. */
+void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, const fqf_poly *a,
+                     const fqf_poly *b);
+
+/* The monic greatest common divisor; zero if both are zero (gcd.c). */
+void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+
+#endif

@@ -1,0 +1,56 @@
+/* Operands that stay transformed, and sums of their products.
+ *
+ * Below the back end's threshold a spectrum is the plain coefficients, so that the algorithms
+ * above have one path for every length. */
+#ifndef FQF_RING_SPECTRUM_H
+#define FQF_RING_SPECTRUM_H
+
+#include "ring/poly.h"
+
+/* What a product needs of its transform. */
+typedef struct {
+    slong length;  /* of the whole product */
+    slong period;  /* the product may come modulo x^N - 1 for any N >= period; period <= length */
+    slong overlap; /* the length of the shorter operand */
+    slong sums;    /* how many such products must fit in one sum */
+    bool halved;   /* fqf_shape_half will be taken, for the period (length + 1) / 2 */
+} fqf_shape_request;
+
+/* The form of a spectrum. It depends only on the request, the field and the kernel set. */
+typedef struct {
+    slong size; /* products are taken modulo x^size - 1 if cyclic, and fit in size if not */
+    bool cyclic;
+    bool plain;
+    slong capacity;  /* the most products in one sum, an addend's included; at least `sums` */
+    size_t bytes;    /* a multiple of 64 */
+    slong detail[3]; /* the back end's own */
+} fqf_shape;
+
+/* data holds no pointers, so it may live in memory that processes share. */
+typedef struct {
+    fqf_shape shape;
+    void *data;
+} fqf_spectrum;
+
+/* addend + the sum of left[i] * right[i], for count >= 1. An operand has the shape that the sum is
+ * taken in, or one whose half that is. left[i] and right[i] may be the same spectrum. */
+typedef struct {
+    const fqf_spectrum *left, *right;
+    slong count;
+    const fqf_spectrum *addend; /* NULL, or what an earlier sum kept */
+    fqf_spectrum *keep;         /* NULL, or receives this sum in the half shape */
+} fqf_product_sum;
+
+fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request);
+/* The shape of half the size if shape is cyclic; else shape itself. */
+fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape);
+
+fqf_spectrum fqf_spectrum_alloc(fqf_ring *ring, const fqf_shape *shape);
+void fqf_spectrum_clear(fqf_ring *ring, fqf_spectrum *spectrum);
+/* Transforms a. It must fit in the shape's size, unless that is cyclic. */
+void fqf_spectrum_set(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a);
+/* r = (sum div x^from) mod x^count. Powers from shape->size on count as zero. */
+void fqf_spectrum_sum(fqf_ring *ring, fqf_poly *r, const fqf_shape *shape,
+                      const fqf_product_sum *sum, slong from, slong count);
+
+#endif
