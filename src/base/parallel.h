@@ -1,0 +1,31 @@
+/* Running one function on several threads. The function neither allocates nor polls. */
+#ifndef FQF_BASE_PARALLEL_H
+#define FQF_BASE_PARALLEL_H
+
+#include "base/flint.h"
+
+typedef struct {
+    int index, count;
+} fqf_thread;
+
+typedef struct {
+    slong first, end;
+} fqf_range;
+
+/* Runs body on at most `threads` threads. One thread costs no more than a call. */
+void fqf_parallel(int threads, void (*body)(void *argument, fqf_thread thread), void *argument);
+
+/* Waits until all threads of the call have come here. */
+void fqf_thread_barrier(fqf_thread thread);
+
+/* This thread's part of 0 .. total - 1, which starts at a multiple of `block` or is empty. */
+static inline fqf_range fqf_thread_share(fqf_thread thread, slong total, slong block)
+{
+    if (thread.count == 1)
+        return (fqf_range){0, total};
+    slong blocks = fqf_ceil_div(total, block);
+    return (fqf_range){fqf_min(total, blocks * thread.index / thread.count * block),
+                       fqf_min(total, blocks * (thread.index + 1) / thread.count * block)};
+}
+
+#endif

@@ -1,0 +1,288 @@
+/* Conversion to and from residues. A lane holds one number, so either way is a product of a
+ * constant matrix with a block of numbers. */
+#include "kernel/residue.h"
+
+#include "kernel/simd/digits.h"
+
+#define WAYS 4L /* vectors in a block: eight independent sums keep the multipliers busy */
+#define BLOCK (WAYS * LANES)
+#define EACH_WAY UNROLLED for (long w = 0; w < WAYS; w++)
+
+typedef const fqf_residue_basis *basis_ref;
+
+KERNEL_INLINE ring_of_residues residues_of(const fqf_residue_modulus *modulus)
+{
+    return residues_modulo(modulus->modulus, modulus->inverse);
+}
+
+KERNEL_INLINE words load_numbers(const fqf_word *numbers, long count)
+{
+    if (count >= LANES)
+        return words_load(numbers);
+    fqf_word padded[LANES] = {0};
+    memcpy(padded, numbers, sizeof(fqf_word) * (size_t)count);
+    return words_load(padded);
+}
+
+KERNEL_INLINE void store_numbers(fqf_word *numbers, words v, long count)
+{
+    if (count >= LANES)
+        words_store(numbers, v);
+    else if (count > 0)
+        memcpy(numbers, &v, sizeof(fqf_word) * (size_t)count);
+}
+
+/* The centred number is high + low, with high a multiple of 2^47 and 0 <= low < 2^47. */
+static void split_words(basis_ref basis, fqf_residues out, const fqf_word *numbers, long count)
+{
+    const fqf_word p = basis->p[0];
+    const bool direct = p >> FQF_DIRECT_BITS == 0;
+    const long moduli = basis->count;
+    for (long j = 0; j < count; j += LANES) {
+        words number = load_numbers(numbers + j, count - j);
+        words centred = number - (MASK_IF(number > p / 2) & p);
+        if (direct) {
+            reals value = reals_of(centred + (UINT64_C(1) << 47)) - 0x1p47;
+            for (long i = 0; i < moduli; i++)
+                reals_store(out.data + i * out.stride + j, value);
+            continue;
+        }
+        reals high = reals_of((centred + (UINT64_C(1) << 63)) >> 47) * 0x1p47 - 0x1p63;
+        reals low = reals_of(centred & ((UINT64_C(1) << 47) - 1));
+        for (long i = 0; i < moduli; i++)
+            reals_store(out.data + i * out.stride + j,
+                        reduce(high, residues_of(basis->moduli + i)) + low);
+    }
+}
+
+/* Turns a block of numbers into rows of digits. `rows` is space for limbs + 1 rows of words. */
+KERNEL_INLINE void load_digits(basis_ref basis, digits *out, const fqf_word *numbers, long count,
+                               fqf_word *rows)
+{
+    const long limbs = basis->limbs;
+    if (count < BLOCK)
+        memset(rows, 0, sizeof(fqf_word) * (size_t)(limbs * BLOCK));
+    for (long limb = 0; limb < limbs; limb++) {
+        _Pragma("GCC unroll 4") for (long j = 0; j < count; j++) rows[limb * BLOCK + j] =
+            numbers[j * limbs + limb];
+    }
+    memset(rows + limbs * BLOCK, 0, sizeof(fqf_word) * BLOCK);
+    for (long d = 0; d < basis->digits; d++) {
+        const fqf_word *row = rows + d * FQF_DIGIT_BITS / 64 * BLOCK;
+        long shift = d * FQF_DIGIT_BITS % 64;
+        EACH_WAY
+        {
+            words above = words_load(row + BLOCK + w * LANES) << 1 << (63 - shift);
+            out[d * WAYS + w] =
+                digits_of((words_load(row + w * LANES) >> shift | above) & DIGIT_MASK);
+        }
+    }
+}
+
+/* sums[w] = the sum over i < count of block[i][w] * constants[i], not finished. */
+KERNEL_INLINE void sum_products(wide sums[WAYS], const digits *block, const fqf_digit *constants,
+                                long count)
+{
+    EACH_WAY sums[w] = (wide){words_all(0), words_all(0)};
+    for (long i = 0; i < count; i++) {
+        digits constant = digits_all(constants[i]);
+        EACH_WAY wide_add_product(sums + w, block[i * WAYS + w], constant);
+    }
+}
+
+/* A sum's high part is below 2^49 a digit, so it is a single digit for up to 7 of them. The three
+ * terms add up to less than 2^53. */
+static void split_limbs(basis_ref basis, fqf_residues out, const fqf_word *numbers, long count,
+                        void *scratch)
+{
+    const long length = basis->digits;
+    digits *block = scratch;
+    fqf_word *rows = (fqf_word *)scratch + length * BLOCK;
+    for (long j = 0; j < count; j += BLOCK) {
+        load_digits(basis, block, numbers + j * basis->limbs, fqf_min(count - j, BLOCK), rows);
+        for (long i = 0; i < basis->count; i++) {
+            const fqf_residue_modulus modulus = basis->moduli[i];
+            ring_of_residues z = residues_of(&modulus);
+            wide sums[WAYS];
+            sum_products(sums, block, basis->powers + i * length, length);
+            EACH_WAY
+            {
+                wide sum = wide_finish(sums[w], length, words_all(0));
+                reals residue = reals_of(sum.low) + mulmod(reals_of(sum.high & DIGIT_MASK),
+                                                           reals_all(modulus.radix), z);
+                if (length > 7)
+                    residue += mulmod(reals_of(sum.high >> FQF_DIGIT_BITS),
+                                      reals_all(modulus.radix_squared), z);
+                reals_store(out.data + i * out.stride + j + w * LANES, reduce(residue, z));
+            }
+        }
+    }
+}
+
+static void split(basis_ref basis, fqf_residues out, const fqf_word *numbers, long count,
+                  void *scratch)
+{
+    if (basis->limbs == 1)
+        split_words(basis, out, numbers, count);
+    else
+        split_limbs(basis, out, numbers, count, scratch);
+}
+
+KERNEL_INLINE reals load_residues(fqf_residues in, long modulus, long j)
+{
+    const double *row = in.data + modulus * in.stride;
+    return in.step > 0 ? reals_load(row + j) : reals_reversed(reals_load(row - j - (LANES - 1)));
+}
+
+/* One modulus, which is p itself or far above it. */
+static void join_single(basis_ref basis, fqf_word *numbers, fqf_residues in, double scale,
+                        long count)
+{
+    ring_of_residues z = residues_of(basis->moduli);
+    ring_of_residues field = residues_modulo((double)basis->p[0], 1 / (double)basis->p[0]);
+    for (long j = 0; j < count; j += LANES) {
+        reals value = reduce(mulmod(load_residues(in, 0, j), reals_all(scale), z), z);
+        store_numbers(numbers + j, words_of(raise_negative(reduce(value, field), field.m)),
+                      count - j);
+    }
+}
+
+/* The integer is the sum of y_i M / m_i, less M times the whole number nearest to the sum of
+ * y_i / m_i. Gives the y_i, in [0, 2 m_i), and that number. Rounding moves the sum by less than
+ * 2^-27 for up to 4,000 moduli, and the bound on the integer leaves 0.001. */
+KERNEL_INLINE void join_multipliers(basis_ref basis, digits *multipliers, fqf_residues in,
+                                    const double *scales, long j, long moduli)
+{
+    reals wraps[WAYS];
+    EACH_WAY wraps[w] = reals_all(0);
+    for (long i = 0; i < moduli; i++) {
+        ring_of_residues z = residues_of(basis->moduli + i);
+        reals scale = reals_all(scales[i]);
+        EACH_WAY
+        {
+            reals y =
+                raise_negative(mulmod(load_residues(in, i, j + w * LANES), scale, z), z.m + z.m);
+            wraps[w] = multiply_add(y, z.inverse, wraps[w]);
+            multipliers[i * WAYS + w] = digits_of_reals(y);
+        }
+    }
+    EACH_WAY multipliers[moduli * WAYS + w] = digits_of_reals(wraps[w] + ROUNDER - ROUNDER);
+}
+
+/* The digits of a number below 2 p. The sum is below (count + 1) 2^50 p; Montgomery's multipliers
+ * join the others as soon as their column is known. The top digit keeps the last carry. */
+KERNEL_INLINE void join_columns(basis_ref basis, words *result, digits *multipliers, long moduli,
+                                long length, long steps)
+{
+    words carry[WAYS];
+    EACH_WAY carry[w] = words_all(0);
+    for (long d = 0; d < length + steps; d++) {
+        long first = d < length ? 0 : moduli + 1;
+        long terms = moduli + 1 + fqf_min(d, steps) - first;
+        wide sums[WAYS];
+        sum_products(sums, multipliers + first * WAYS, basis->cofactors + d * (moduli + 3) + first,
+                     terms);
+        EACH_WAY
+        {
+            wide column = wide_finish(sums[w], terms, carry[w]);
+            carry[w] = column.high;
+            if (d >= steps) {
+                result[(d - steps) * WAYS + w] = column.low;
+                continue;
+            }
+            digits clearing = digits_of(
+                wide_product(digits_of(column.low), digits_all(basis->montgomery), words_all(0))
+                    .low);
+            multipliers[(moduli + 1 + d) * WAYS + w] = clearing;
+            carry[w] +=
+                wide_product(clearing, digits_all(basis->cofactors[moduli + 1]), column.low).high;
+        }
+    }
+    EACH_WAY result[(length - 1) * WAYS + w] += carry[w] << FQF_DIGIT_BITS;
+}
+
+/* Subtracts p where the number is not below it. */
+KERNEL_INLINE void subtract_once(basis_ref basis, words *number, long length)
+{
+    words borrow[WAYS];
+    words keep[WAYS];
+    EACH_WAY borrow[w] = words_all(0);
+    for (long d = 0; d < length; d++)
+        EACH_WAY borrow[w] = (number[d * WAYS + w] - basis->p_digits[d] - borrow[w]) >> 63;
+    EACH_WAY
+    {
+        keep[w] = borrow[w] - 1;
+        borrow[w] = words_all(0);
+    }
+    for (long d = 0; d < length; d++) {
+        EACH_WAY
+        {
+            words digit = number[d * WAYS + w] - (keep[w] & basis->p_digits[d]) - borrow[w];
+            borrow[w] = digit >> 63;
+            number[d * WAYS + w] = digit & DIGIT_MASK;
+        }
+    }
+}
+
+/* Limb `limb` of one vector of numbers, which draws on up to three digits. */
+KERNEL_INLINE words limb_of_digits(const words *number, long length, long limb)
+{
+    long d = 64 * limb / FQF_DIGIT_BITS;
+    long shift = 64 * limb % FQF_DIGIT_BITS;
+    words result = number[d * WAYS] >> shift;
+    if (d + 1 < length)
+        result |= number[(d + 1) * WAYS] << (FQF_DIGIT_BITS - shift);
+    if (d + 2 < length && 2L * FQF_DIGIT_BITS - shift < 64)
+        result |= number[(d + 2) * WAYS] << (2L * FQF_DIGIT_BITS - shift);
+    return result;
+}
+
+KERNEL_INLINE void join_blocks(basis_ref shared, fqf_word *numbers, fqf_residues in,
+                               const double *scales, long count, void *scratch, long moduli,
+                               long limbs, long length, long steps)
+{
+    const fqf_residue_basis basis = *shared;
+    digits *multipliers = scratch;
+    words *result = (words *)scratch + (moduli + 3) * WAYS;
+    for (long j = 0; j < count; j += BLOCK) {
+        join_multipliers(&basis, multipliers, in, scales, j, moduli);
+        join_columns(&basis, result, multipliers, moduli, length, steps);
+        subtract_once(&basis, result, length);
+        if (limbs == 1) {
+            EACH_WAY store_numbers(numbers + j + w * LANES, limb_of_digits(result + w, length, 0),
+                                   count - j - w * LANES);
+            continue;
+        }
+        fqf_word *rows = (fqf_word *)(result + length * WAYS);
+        for (long limb = 0; limb < limbs; limb++)
+            EACH_WAY words_store(rows + limb * BLOCK + w * LANES,
+                                 limb_of_digits(result + w, length, limb));
+        long left = fqf_min(count - j, BLOCK);
+        for (long limb = 0; limb < limbs; limb++) {
+            _Pragma("GCC unroll 4") for (long i = 0; i < left; i++)
+                numbers[(j + i) * limbs + limb] = rows[limb * BLOCK + i];
+        }
+    }
+}
+
+/* The common shapes of word primes are spelled out, so that their loops unroll. */
+static void join(basis_ref basis, fqf_word *numbers, fqf_residues in, const double *scales,
+                 long count, void *scratch)
+{
+    if (basis->count == 1)
+        join_single(basis, numbers, in, scales[0], count);
+    else if (basis->count == 2 && basis->digits == 1)
+        join_blocks(basis, numbers, in, scales, count, scratch, 2, 1, 1, 1);
+    else if (basis->count == 3 && basis->digits == 2 && basis->limbs == 1)
+        join_blocks(basis, numbers, in, scales, count, scratch, 3, 1, 2, 1);
+    else
+        join_blocks(basis, numbers, in, scales, count, scratch, basis->count, basis->limbs,
+                    basis->digits, basis->steps);
+}
+
+static fqf_digit encode(uint64_t digit)
+{
+    return digit_encode(digit);
+}
+
+const fqf_residue_kernels KERNEL(residue) = {encode, split, join};

@@ -1,0 +1,232 @@
+/* Vectors of LANES doubles or words, and arithmetic modulo numbers below 2^49 in them.
+ * The ordinary operators work on them. In the portable set a vector is a scalar. */
+#ifndef FQF_KERNEL_SIMD_VECTOR_H
+#define FQF_KERNEL_SIMD_VECTOR_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#include "kernel/simd/set.h"
+
+#if LANES > 1
+#include <immintrin.h>
+typedef double reals __attribute__((vector_size(8 * LANES)));
+typedef uint64_t words __attribute__((vector_size(8 * LANES)));
+#define MASK_IF(condition) ((words)(condition))
+#else
+typedef double reals;
+typedef uint64_t words;
+#define MASK_IF(condition) (0 - (words)(condition))
+#endif
+
+/* Adding this to x, |x| < 2^51, rounds x to an integer and leaves that in the low bits. */
+#define ROUNDER 0x1.8p52
+
+KERNEL_INLINE reals reals_load(const double *from)
+{
+    reals v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+KERNEL_INLINE void reals_store(double *to, reals v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+KERNEL_INLINE words words_load(const void *from)
+{
+    words v;
+    memcpy(&v, from, sizeof v);
+    return v;
+}
+
+KERNEL_INLINE void words_store(void *to, words v)
+{
+    memcpy(to, &v, sizeof v);
+}
+
+KERNEL_INLINE reals reals_all(double x)
+{
+    return x - (reals){0};
+}
+
+KERNEL_INLINE words words_all(uint64_t x)
+{
+    return x + (words){0};
+}
+
+KERNEL_INLINE words bits_of(reals v)
+{
+    return words_load(&v);
+}
+
+KERNEL_INLINE reals reals_of_bits(words v)
+{
+    reals r;
+    memcpy(&r, &v, sizeof r);
+    return r;
+}
+
+/* Conversions of integers in [0, 2^52). */
+KERNEL_INLINE reals reals_of(words v)
+{
+#if LANES == 8
+    return _mm512_cvtepu64_pd((__m512i)v);
+#else
+    return reals_of_bits(v | bits_of(reals_all(0x1p52))) - 0x1p52;
+#endif
+}
+
+KERNEL_INLINE words words_of(reals v)
+{
+#if LANES == 8
+    return (words)_mm512_cvtpd_epu64(v);
+#else
+    return bits_of(v + 0x1p52) ^ bits_of(reals_all(0x1p52));
+#endif
+}
+
+/* v + amount in the lanes where v is negative. */
+KERNEL_INLINE reals raise_negative(reals v, reals amount)
+{
+#if LANES == 8
+    return _mm512_mask_add_pd(v, _mm512_cmp_pd_mask(v, reals_all(0), _CMP_LT_OQ), v, amount);
+#else
+    return v + reals_of_bits(MASK_IF(v < 0.0) & bits_of(amount));
+#endif
+}
+
+KERNEL_INLINE reals reals_reversed(reals v)
+{
+#if LANES == 8
+    return __builtin_shufflevector(v, v, 7, 6, 5, 4, 3, 2, 1, 0);
+#elif LANES == 4
+    return __builtin_shufflevector(v, v, 3, 2, 1, 0);
+#else
+    return v;
+#endif
+}
+
+/* from[0 .. period - 1], repeated; period is a power of two up to LANES. */
+KERNEL_INLINE reals reals_load_periodic(const double *from, long period)
+{
+    if (period == LANES)
+        return reals_load(from);
+#if LANES == 8
+    if (period == 4)
+        return _mm512_broadcast_f64x4(_mm256_loadu_pd(from));
+    if (period == 2)
+        return _mm512_broadcast_f64x2(_mm_loadu_pd(from));
+#elif LANES == 4
+    if (period == 2)
+        return _mm256_broadcast_pd((const __m128d *)(const void *)from);
+#endif
+    return reals_all(*from);
+}
+
+/* Interleaves the lanes of x and y, and undoes that. */
+KERNEL_INLINE void reals_zip(reals *x, reals *y)
+{
+    reals a = *x;
+    reals b = *y;
+#if LANES == 8
+    *x = __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+    *y = __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+#elif LANES == 4
+    *x = __builtin_shufflevector(a, b, 0, 4, 1, 5);
+    *y = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+#else
+    *x = a;
+    *y = b;
+#endif
+}
+
+KERNEL_INLINE void reals_unzip(reals *x, reals *y)
+{
+    reals a = *x;
+    reals b = *y;
+#if LANES == 8
+    *x = __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14);
+    *y = __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
+#elif LANES == 4
+    *x = __builtin_shufflevector(a, b, 0, 2, 4, 6);
+    *y = __builtin_shufflevector(a, b, 1, 3, 5, 7);
+#else
+    *x = a;
+    *y = b;
+#endif
+}
+
+/* a b + c and c - a b, rounded once where the CPU can. */
+#if LANES == 8
+#define FUSED 1
+#define multiply_add _mm512_fmadd_pd
+#define multiply_sub _mm512_fnmadd_pd
+#elif LANES == 4
+#define FUSED 1
+#define multiply_add _mm256_fmadd_pd
+#define multiply_sub _mm256_fnmadd_pd
+#elif defined(FP_FAST_FMA)
+#define FUSED 1
+#define multiply_add fma
+#define multiply_sub(a, b, c) fma(-(a), b, c)
+#else
+#define FUSED 0
+#define multiply_add(a, b, c) ((a) * (b) + (c))
+#endif
+
+/* A modulus m < 2^49 and 1 / m. */
+typedef struct {
+    reals m, inverse;
+} ring_of_residues;
+
+KERNEL_INLINE ring_of_residues residues_modulo(double m, double inverse)
+{
+    return (ring_of_residues){reals_all(m), reals_all(inverse)};
+}
+
+KERNEL_INLINE reals nearest_quotient(reals a, ring_of_residues z)
+{
+    return multiply_add(a, z.inverse, reals_all(ROUNDER)) - ROUNDER;
+}
+
+#if !FUSED
+/* a b - q m, which is small, so arithmetic modulo 2^64 gets it right. */
+KERNEL_INLINE double exact_difference(double a, double b, double q, double m)
+{
+    return (double)(int64_t)((uint64_t)(int64_t)a * (uint64_t)(int64_t)b -
+                             (uint64_t)(int64_t)q * (uint64_t)(int64_t)m);
+}
+#endif
+
+/* A residue of the integer a, for |a| / m < 2^51. Its size is at most m / 2 + 2^-52 |a|. */
+KERNEL_INLINE reals reduce(reals a, ring_of_residues z)
+{
+#if FUSED
+    return multiply_sub(nearest_quotient(a, z), z.m, a);
+#else
+    return exact_difference(a, 1, nearest_quotient(a, z), z.m);
+#endif
+}
+
+/* A residue of a b, for |a b| / m < 2^51: so for |a| < 2^52 if |b| <= m / 2.
+ *
+ * The quotient suffers at most three roundings of 2^-53 each (a b, 1 / m and their product), so the
+ * result's size is at most m / 2 + 3 * 2^-53 |a b|. With sizes in units of m < 2^49, that is
+ * 1/2 + (3/16) |a| |b|, and 1/2 + (3/32) |a| for |b| <= 1/2. It is exact: a b is high + low, and
+ * high - q m is an integer below 2^53. */
+KERNEL_INLINE reals mulmod(reals a, reals b, ring_of_residues z)
+{
+    reals high = a * b;
+    reals q = nearest_quotient(high, z);
+#if FUSED
+    return multiply_sub(q, z.m, high) - multiply_sub(a, b, high);
+#else
+    return exact_difference(a, b, q, z.m);
+#endif
+}
+
+#endif

@@ -1,0 +1,43 @@
+/* Number-theoretic transforms in doubles, modulo primes below 2^49.
+ *
+ * A transform of rows * width points multiplies modulo x^(rows * width) - 1. rows is 1, 3 or 5, and
+ * width a power of two. The first halves of the rows are the transform of half the width. */
+#ifndef FQF_KERNEL_TRANSFORM_H
+#define FQF_KERNEL_TRANSFORM_H
+
+#include <stdbool.h>
+
+enum { FQF_TRANSFORM_LEAST_WIDTH = 16, FQF_TRANSFORM_WIDTH_BITS = 29 };
+
+/* The constants of a pass of radix r = 3 or 5, for a root of unity w of order r. Every constant of
+ * a transform is at most half the prime in size. */
+typedef struct {
+    double half_power[5]; /* w^e / 2 */
+    double sum[5];        /* w^e + w^-e */
+    double difference[5]; /* w^e - w^-e */
+} fqf_odd_radix;
+
+typedef struct {
+    double prime, inverse;
+    /* width / 2 roots in bit-reversed order: roots[0] = 1, roots[2j]^2 = roots[j] and
+     * roots[2j + 1]^2 = -roots[j]. */
+    double *roots;
+    fqf_odd_radix three, five;
+} fqf_transform_prime;
+
+typedef struct fqf_transform_kernels {
+    /* roots[count + j] = factor * roots[j] for j < count. */
+    void (*extend_roots)(const fqf_transform_prime *prime, long count, double factor);
+    /* In place, on `length` residues of size at most the prime; the others count as zero. */
+    void (*forward)(const fqf_transform_prime *prime, double *data, long rows, long width,
+                    long length);
+    /* r = addend + the sum of left[i] * right[i], point by point; addend may be NULL or r. The
+     * operands come from `forward`, and the addend from here. count is a multiple of 16. */
+    void (*dot)(const fqf_transform_prime *prime, double *r, const double *addend,
+                const double *const *left, const double *const *right, long terms, long count);
+    /* In place, on a result of `dot`. With N = rows * width, leaves N times coefficient i at
+     * position -i mod N, as a residue below 2^52 in size. */
+    void (*inverse)(const fqf_transform_prime *prime, double *data, long rows, long width);
+} fqf_transform_kernels;
+
+#endif
