@@ -23,6 +23,8 @@ typedef struct {
 
 void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f);
 void fqf_modulus_clear(fqf_modulus *modulus);
+/* Whether reducing by f needs no transform. */
+bool fqf_modulus_is_sparse(fqf_ring *ring, const fqf_poly *f);
 /* The full shape of any modulus of that degree. */
 fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree);
 
@@ -32,6 +34,9 @@ void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, con
 /* The sum of left[i] * right[i], for any count >= 0 of reduced operands in the full shape. */
 void fqf_mod_sum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *left,
                  const fqf_spectrum *right, slong count);
+/* The same, transforming the left operands a few at a time. r is not one of them. */
+void fqf_mod_sum_polys(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *left,
+                       const fqf_spectrum *right, slong count);
 
 void fqf_multiplier_init(fqf_multiplier *multiplier, const fqf_modulus *modulus, const fqf_poly *b);
 void fqf_multiplier_clear(fqf_multiplier *multiplier, const fqf_modulus *modulus);

@@ -38,7 +38,7 @@ typedef struct {
     const fqf_spectrum *left, *right;
     slong count;
     const fqf_spectrum *addend; /* NULL, or what an earlier sum kept */
-    fqf_spectrum *keep;         /* NULL, or receives this sum in the half shape */
+    fqf_spectrum *keep;         /* NULL, or receives this sum in its own shape; may be addend */
 } fqf_product_sum;
 
 fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request);
@@ -49,7 +49,8 @@ fqf_spectrum fqf_spectrum_alloc(fqf_ring *ring, const fqf_shape *shape);
 void fqf_spectrum_clear(fqf_ring *ring, fqf_spectrum *spectrum);
 /* Transforms a. It must fit in the shape's size, unless that is cyclic. */
 void fqf_spectrum_set(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a);
-/* r = (sum div x^from) mod x^count. Powers from shape->size on count as zero. */
+/* r = (sum div x^from) mod x^count. Powers from shape->size on count as zero. With count 0, only
+ * sets sum->keep, which needs no transform. r may then be NULL. */
 void fqf_spectrum_sum(fqf_ring *ring, fqf_poly *r, const fqf_shape *shape,
                       const fqf_product_sum *sum, slong from, slong count);
 

@@ -1,0 +1,133 @@
+/* The greatest common divisor, by the half-GCD.
+ *
+ * A matrix m, by rows, takes a pair of Euclid's remainders to a later pair, up to a scalar on each.
+ * The degree of m[3] is the degree that the first of the pair has lost. Quotients whose degrees add
+ * up to at most `drop` depend only on the top 2 drop + 1 coefficients. */
+#include "ring/backend.h"
+
+static void clear_matrix(fqf_ring *ring, fqf_poly m[4])
+{
+    for (int i = 0; i < 4; i++)
+        fqf_poly_clear(ring, m + i);
+}
+
+/* Multiplies m into `columns` columns, in place: entry i of column j is at v[i * columns + j]. The
+ * results are known to have at most `end` coefficients; those below `from` are cut off. Each
+ * operand is transformed once. */
+static void transform_columns(fqf_ring *ring, const fqf_poly m[4], fqf_poly *v, slong columns,
+                              slong from, slong end)
+{
+    slong matrix_length = m[3].length;
+    slong vector_length = 1;
+    for (slong i = 0; i < 2 * columns; i++)
+        vector_length = fqf_max(vector_length, v[i].length);
+    slong length = matrix_length + vector_length - 1;
+    fqf_shape shape =
+        fqf_shape_for(ring, (fqf_shape_request){length, fqf_min(end, length),
+                                                fqf_min(matrix_length, vector_length), 2, false});
+    fqf_spectrum spectra[6];
+    for (int i = 0; i < 6; i++)
+        spectra[i] = fqf_spectrum_alloc(ring, &shape);
+    for (int i = 0; i < 4; i++)
+        fqf_spectrum_set(ring, spectra + i, m + i);
+    for (slong j = 0; j < columns; j++) {
+        fqf_spectrum_set(ring, spectra + 4, v + j);
+        fqf_spectrum_set(ring, spectra + 5, v + columns + j);
+        for (slong i = 0; i < 2; i++) {
+            fqf_product_sum row = {.left = spectra + 2 * i, .right = spectra + 4, .count = 2};
+            fqf_spectrum_sum(ring, v + i * columns + j, &shape, &row, from, end - from);
+            fqf_ring_poll(ring);
+        }
+    }
+    for (int i = 0; i < 6; i++)
+        fqf_spectrum_clear(ring, spectra + i);
+}
+
+/* One division, for a quotient too long for the recursion to reach. m may be NULL. */
+static void euclid_step(fqf_ring *ring, fqf_poly *m, fqf_poly pair[2])
+{
+    fqf_poly quotient = {0};
+    fqf_poly product = {0};
+    fqf_poly_divrem(ring, &quotient, pair, pair, pair + 1);
+    fqf_poly_swap(pair, pair + 1);
+    for (int j = 0; m && j < 2; j++) {
+        fqf_poly_mul(ring, &product, &quotient, m + 2 + j);
+        fqf_poly_sub(ring, m + j, m + j, &product);
+        fqf_poly_swap(m + j, m + 2 + j);
+    }
+    fqf_poly_clear(ring, &quotient);
+    fqf_poly_clear(ring, &product);
+}
+
+/* The largest of threshold * 2^j that is at most limit, and the threshold if none is. With a
+ * threshold just below a power of two, all products then fill their transforms. */
+static slong aligned_drop(slong threshold, slong limit)
+{
+    slong drop = threshold;
+    while (2 * drop <= limit)
+        drop *= 2;
+    return drop;
+}
+
+/* The matrix to the first pair whose second has degree below deg pair[0] - drop. */
+static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slong drop)
+{
+    slong threshold = ring->backend->thresholds(ring).euclid;
+    slong ignored = fqf_max(0, fqf_poly_degree(pair) - 2 * drop);
+    fqf_poly top[2] = {{0}};
+    for (int i = 0; i < 2; i++)
+        fqf_poly_slice(ring, top + i, pair + i, ignored, WORD_MAX);
+    slong degree = fqf_poly_degree(top);
+    if (fqf_poly_degree(top + 1) < degree - drop) {
+        fqf_poly_set_monomial(ring, m, 0);
+        fqf_poly_set_monomial(ring, m + 3, 0);
+        m[1].length = m[2].length = 0;
+    } else if (drop <= threshold) {
+        ring->backend->euclid_short(ring, m, top, top + 1, drop);
+    } else {
+        half_gcd(ring, m, top, aligned_drop(threshold, drop - 1));
+        slong done = fqf_poly_degree(m + 3);
+        slong cut = fqf_max(0, degree - 2 * drop + done);
+        if (done > 0)
+            transform_columns(ring, m, top, 1, cut, degree - done + 1);
+        slong goal = degree - drop - cut;
+        if (4 * done < drop && fqf_poly_degree(top + 1) >= goal)
+            euclid_step(ring, m, top);
+        if (fqf_poly_degree(top + 1) >= goal) {
+            fqf_poly later[4] = {{0}};
+            half_gcd(ring, later, top, fqf_poly_degree(top) - goal);
+            transform_columns(ring, later, m, 2, 0, later[3].length + m[3].length - 1);
+            clear_matrix(ring, later);
+        }
+    }
+    fqf_poly_clear(ring, top);
+    fqf_poly_clear(ring, top + 1);
+}
+
+void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
+{
+    slong threshold = ring->backend->thresholds(ring).euclid;
+    fqf_poly pair[2] = {{0}};
+    fqf_poly m[4] = {{0}};
+    fqf_poly_set(ring, pair, a->length >= b->length ? a : b);
+    fqf_poly_set(ring, pair + 1, a->length >= b->length ? b : a);
+    while (pair[1].length > 1) {
+        /* Going less than half way saves the largest product of matrices. */
+        slong degree = fqf_poly_degree(pair);
+        slong drop = fqf_min(degree, aligned_drop(threshold, 2 * degree / 5));
+        slong gap = pair[0].length - pair[1].length;
+        if (gap == 0 || 2 * gap > drop) {
+            euclid_step(ring, NULL, pair);
+        } else {
+            half_gcd(ring, m, pair, drop);
+            transform_columns(ring, m, pair, 1, 0, degree - fqf_poly_degree(m + 3) + 1);
+        }
+    }
+    if (pair[1].length == 1)
+        fqf_poly_set_monomial(ring, r, 0);
+    else
+        fqf_poly_make_monic(ring, r, pair);
+    fqf_poly_clear(ring, pair);
+    fqf_poly_clear(ring, pair + 1);
+    clear_matrix(ring, m);
+}

@@ -1,0 +1,322 @@
+/* Products modulo a prepared polynomial, by Barrett's method.
+ *
+ * For deg a < 2n, the quotient by f is ((a div x^n) * reciprocal) div x^(n - 1). The remainder has
+ * degree below n, so a - quotient * f may be taken modulo x^N - 1 for any N >= n: in the half
+ * shape, where a's own spectrum is already at hand. */
+#include "ring/modulus.h"
+
+#include "ring/backend.h"
+
+enum {
+    SPARSE_TERMS = 16,  /* a term of +-1 counts one, and any other SPARSE_GENERAL */
+    SPARSE_GENERAL = 6, /* a product of coefficients, in additions */
+    SPARSE_GAP = 128,   /* shorter blocks cost more in calls than in arithmetic */
+    SUM_BATCH = 2       /* operands transformed before their products join a sum */
+};
+
+/* Lists f's lower terms, highest first and ended by -1, if they are few and far below the top. */
+static bool find_sparse_terms(fqf_ring *ring, slong powers[SPARSE_TERMS + 1], const fqf_poly *f)
+{
+    slong degree = fqf_poly_degree(f);
+    fqf_word *c = fqf_elements_alloc(ring, 1);
+    slong weight = 0;
+    slong count = 0;
+    powers[0] = fqf_poly_previous_term(ring, f, degree);
+    while (powers[count] >= 0) {
+        fqf_poly_get_coefficient(ring, c, f, powers[count]);
+        bool unit = fqf_element_is_one(ring, c);
+        fqf_element_neg(ring, c, c);
+        weight += unit || fqf_element_is_one(ring, c) ? 1 : SPARSE_GENERAL;
+        if (weight > SPARSE_TERMS)
+            break;
+        powers[count + 1] = fqf_poly_previous_term(ring, f, powers[count]);
+        count++;
+    }
+    fqf_free(ring->heap, c);
+    slong gap = degree - powers[0];
+    return weight <= SPARSE_TERMS &&
+           (gap >= SPARSE_GAP * (ring->bit_packed ? 8 : 1) || 4 * gap > degree);
+}
+
+bool fqf_modulus_is_sparse(fqf_ring *ring, const fqf_poly *f)
+{
+    slong powers[SPARSE_TERMS + 1];
+    return find_sparse_terms(ring, powers, f);
+}
+
+fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree)
+{
+    return fqf_shape_for(ring,
+                         (fqf_shape_request){2 * degree - 1, 2 * degree - 1, degree, 2, true});
+}
+
+static fqf_spectrum spectrum_of(fqf_ring *ring, const fqf_shape *shape, const fqf_poly *a)
+{
+    fqf_spectrum spectrum = fqf_spectrum_alloc(ring, shape);
+    fqf_spectrum_set(ring, &spectrum, a);
+    return spectrum;
+}
+
+void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f)
+{
+    slong degree = fqf_poly_degree(f);
+    *modulus = (fqf_modulus){.ring = ring, .degree = degree};
+    fqf_poly_set(ring, &modulus->f, f);
+    modulus->full = fqf_modulus_shape(ring, degree);
+    modulus->half = fqf_shape_half(ring, &modulus->full);
+    slong *powers = fqf_alloc(ring->heap, SPARSE_TERMS + 1, sizeof(slong));
+    if (find_sparse_terms(ring, powers, f)) {
+        modulus->sparse_powers = powers;
+        return;
+    }
+    fqf_free(ring->heap, powers);
+    fqf_poly t = {0};
+    fqf_poly_reverse(ring, &t, f, degree + 1);
+    fqf_poly_invert_series(ring, &t, &t, degree);
+    fqf_poly_reverse(ring, &t, &t, degree);
+    modulus->reciprocal = spectrum_of(ring, &modulus->full, &t);
+    /* Without wrapping, the leading term cannot reach the remainder. */
+    fqf_poly_slice(ring, &t, f, 0, modulus->half.cyclic ? degree + 1 : degree);
+    fqf_poly_neg(ring, &t, &t);
+    modulus->negated = spectrum_of(ring, &modulus->half, &t);
+    fqf_poly_clear(ring, &t);
+}
+
+void fqf_modulus_clear(fqf_modulus *modulus)
+{
+    fqf_ring *ring = modulus->ring;
+    if (!ring)
+        return;
+    fqf_poly_clear(ring, &modulus->f);
+    fqf_spectrum_clear(ring, &modulus->reciprocal);
+    fqf_spectrum_clear(ring, &modulus->negated);
+    fqf_free(ring->heap, modulus->sparse_powers);
+    *modulus = (fqf_modulus){0};
+}
+
+static void reduce_sparse(const fqf_modulus *modulus, fqf_poly *r)
+{
+    fqf_ring *ring = modulus->ring;
+    slong degree = modulus->degree;
+    fqf_word *c = fqf_elements_alloc(ring, 1);
+    fqf_poly block = {0};
+    while (r->length > degree) {
+        slong from = fqf_max(degree, r->length - (degree - modulus->sparse_powers[0]));
+        fqf_poly_slice(ring, &block, r, from, r->length);
+        fqf_poly_slice(ring, r, r, 0, from);
+        for (const slong *power = modulus->sparse_powers; *power >= 0; power++) {
+            fqf_poly_get_coefficient(ring, c, &modulus->f, *power);
+            fqf_element_neg(ring, c, c);
+            fqf_poly_add_scaled(ring, r, &block, c, from - degree + *power);
+        }
+    }
+    fqf_poly_clear(ring, &block);
+    fqf_free(ring->heap, c);
+}
+
+/* r = (a * factor) div x^from. */
+static void high_product(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *a,
+                         const fqf_spectrum *factor, slong from)
+{
+    fqf_product_sum product = {.left = a, .right = factor, .count = 1};
+    fqf_spectrum_sum(modulus->ring, r, &modulus->full, &product, from,
+                     2 * modulus->degree - 1 - from);
+}
+
+/* r = (addend - (r x^n div f) * f) mod x^n, in the half shape. addend may be NULL. */
+static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *addend)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_spectrum high = spectrum_of(ring, &modulus->full, r);
+    high_product(modulus, r, &high, &modulus->reciprocal, modulus->degree - 1);
+    /* The half shape fits in the same memory, which is in cache. */
+    fqf_spectrum quotient = {modulus->half, high.data};
+    fqf_spectrum_set(ring, &quotient, r);
+    fqf_product_sum rest = {&quotient, &modulus->negated, 1, addend, NULL};
+    fqf_spectrum_sum(ring, r, &modulus->half, &rest, 0, modulus->degree);
+    fqf_spectrum_clear(ring, &high);
+}
+
+/* For at most 2n coefficients. */
+static void reduce_window(const fqf_modulus *modulus, fqf_poly *r)
+{
+    fqf_ring *ring = modulus->ring;
+    slong degree = modulus->degree;
+    fqf_poly high = {0};
+    fqf_poly_slice(ring, &high, r, degree, degree);
+    if (high.length > 0) {
+        subtract_multiple(modulus, &high, NULL);
+        if (modulus->half.cyclic)
+            fqf_poly_fold(ring, r, r, modulus->half.size);
+        fqf_poly_slice(ring, r, r, 0, degree);
+        fqf_poly_add(ring, r, r, &high);
+    }
+    fqf_poly_clear(ring, &high);
+    fqf_ring_poll(ring);
+}
+
+void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
+{
+    fqf_ring *ring = modulus->ring;
+    slong degree = modulus->degree;
+    slong excess = a->length - degree;
+    slong short_length = ring->backend->thresholds(ring).division;
+    if (excess <= 0) {
+        fqf_poly_set(ring, r, a);
+    } else if (modulus->sparse_powers) {
+        fqf_poly_set(ring, r, a);
+        reduce_sparse(modulus, r);
+    } else if (8 * excess < short_length || (excess > degree && modulus->full.plain)) {
+        fqf_poly_divrem(ring, NULL, r, a, &modulus->f);
+    } else {
+        fqf_poly window = {0};
+        fqf_poly block = {0};
+        slong from = (fqf_ceil_div(excess, degree) - 1) * degree;
+        fqf_poly_slice(ring, &window, a, from, 2 * degree);
+        reduce_window(modulus, &window);
+        for (from -= degree; from >= 0; from -= degree) {
+            fqf_poly_shift(ring, &window, &window, degree);
+            fqf_poly_slice(ring, &block, a, from, degree);
+            fqf_poly_add(ring, &window, &window, &block);
+            reduce_window(modulus, &window);
+        }
+        fqf_poly_swap(r, &window);
+        fqf_poly_clear(ring, &window);
+        fqf_poly_clear(ring, &block);
+    }
+}
+
+/* r = (sum + spilled) mod f, where the sum leaves room for one more product. */
+static void finish_sum(const fqf_modulus *modulus, fqf_poly *r, fqf_product_sum sum,
+                       const fqf_poly *spilled)
+{
+    fqf_ring *ring = modulus->ring;
+    slong degree = modulus->degree;
+    if (modulus->sparse_powers || spilled->length > 0) {
+        fqf_spectrum_sum(ring, r, &modulus->full, &sum, 0, 2 * degree - 1);
+        fqf_poly_add(ring, r, r, spilled);
+        fqf_mod_reduce(modulus, r, r);
+    } else {
+        fqf_spectrum low = fqf_spectrum_alloc(ring, &modulus->half);
+        sum.keep = &low;
+        fqf_spectrum_sum(ring, r, &modulus->full, &sum, degree, degree - 1);
+        subtract_multiple(modulus, r, &low);
+        fqf_spectrum_clear(ring, &low);
+    }
+    fqf_ring_poll(ring);
+}
+
+/* The left operands are `spectra`, or else `polys`. What exceeds the shape's capacity is spilled
+ * into coefficients. */
+static void sum_products(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *spectra,
+                         const fqf_poly *polys, const fqf_spectrum *right, slong count)
+{
+    fqf_ring *ring = modulus->ring;
+    const slong room = modulus->full.capacity - 1;
+    fqf_spectrum batch[SUM_BATCH] = {0};
+    fqf_spectrum total = {0};
+    fqf_poly spilled = {0};
+    r->length = 0;
+    for (slong done = 0, held = 0; done < count;) {
+        slong taken = fqf_min(fqf_min(count - done, room - held), spectra ? count : SUM_BATCH);
+        for (slong i = 0; i < taken && !spectra; i++) {
+            if (!batch[i].data)
+                batch[i] = fqf_spectrum_alloc(ring, &modulus->full);
+            fqf_spectrum_set(ring, batch + i, polys + done + i);
+        }
+        fqf_product_sum sum = {spectra ? spectra + done : batch, right + done, taken,
+                               held ? &total : NULL, NULL};
+        done += taken;
+        held += taken;
+        if (done == count) {
+            finish_sum(modulus, r, sum, &spilled);
+        } else if (held == room) {
+            fqf_spectrum_sum(ring, r, &modulus->full, &sum, 0, 2 * modulus->degree - 1);
+            fqf_poly_add(ring, &spilled, &spilled, r);
+            held = 0;
+        } else {
+            if (!total.data)
+                total = fqf_spectrum_alloc(ring, &modulus->full);
+            sum.keep = &total;
+            fqf_spectrum_sum(ring, NULL, &modulus->full, &sum, 0, 0);
+            fqf_ring_poll(ring);
+        }
+    }
+    for (int i = 0; i < SUM_BATCH; i++)
+        fqf_spectrum_clear(ring, batch + i);
+    fqf_spectrum_clear(ring, &total);
+    fqf_poly_clear(ring, &spilled);
+}
+
+void fqf_mod_sum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *left,
+                 const fqf_spectrum *right, slong count)
+{
+    sum_products(modulus, r, left, NULL, right, count);
+}
+
+void fqf_mod_sum_polys(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *left,
+                       const fqf_spectrum *right, slong count)
+{
+    sum_products(modulus, r, NULL, left, right, count);
+}
+
+void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
+{
+    fqf_ring *ring = modulus->ring;
+    if (a == b && fmpz_equal_ui(ring->field.p, 2)) {
+        fqf_mod_pow_characteristic(modulus, r, a, 1);
+    } else if (a->length + b->length - 1 <= modulus->degree ||
+               8 * fqf_min(a->length, b->length) < ring->backend->thresholds(ring).division) {
+        fqf_poly_mul(ring, r, a, b);
+        fqf_mod_reduce(modulus, r, r);
+    } else {
+        fqf_spectrum left = spectrum_of(ring, &modulus->full, a);
+        fqf_spectrum right = a == b ? (fqf_spectrum){0} : spectrum_of(ring, &modulus->full, b);
+        fqf_mod_sum(modulus, r, &left, a == b ? &left : &right, 1);
+        fqf_spectrum_clear(ring, &left);
+        fqf_spectrum_clear(ring, &right);
+    }
+}
+
+void fqf_multiplier_init(fqf_multiplier *multiplier, const fqf_modulus *modulus, const fqf_poly *b)
+{
+    fqf_ring *ring = modulus->ring;
+    *multiplier = (fqf_multiplier){.value = spectrum_of(ring, &modulus->full, b)};
+    if (modulus->sparse_powers)
+        return;
+    fqf_poly quotient = {0};
+    high_product(modulus, &quotient, &multiplier->value, &modulus->reciprocal, modulus->degree);
+    multiplier->quotient = spectrum_of(ring, &modulus->full, &quotient);
+    fqf_poly_clear(ring, &quotient);
+}
+
+void fqf_multiplier_clear(fqf_multiplier *multiplier, const fqf_modulus *modulus)
+{
+    fqf_spectrum_clear(modulus->ring, &multiplier->value);
+    fqf_spectrum_clear(modulus->ring, &multiplier->quotient);
+}
+
+void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *a,
+                          const fqf_multiplier *multiplier)
+{
+    fqf_ring *ring = modulus->ring;
+    if (modulus->sparse_powers) {
+        fqf_mod_sum(modulus, r, a, &multiplier->value, 1);
+        return;
+    }
+    high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1);
+    fqf_spectrum left[2] = {*a, spectrum_of(ring, &modulus->half, r)};
+    fqf_spectrum right[2] = {multiplier->value, modulus->negated};
+    fqf_product_sum rest = {.left = left, .right = right, .count = 2};
+    fqf_spectrum_sum(ring, r, &modulus->half, &rest, 0, modulus->degree);
+    fqf_spectrum_clear(ring, left + 1);
+    fqf_ring_poll(ring);
+}
+
+void fqf_mod_mul_prepared(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                          const fqf_multiplier *multiplier)
+{
+    fqf_spectrum spectrum = spectrum_of(modulus->ring, &modulus->full, a);
+    fqf_mod_mul_spectrum(modulus, r, &spectrum, multiplier);
+    fqf_spectrum_clear(modulus->ring, &spectrum);
+}

@@ -1,0 +1,127 @@
+/* The back end for GF(p) with p odd: its state, its costs and its table. */
+#include <math.h>
+
+#include "ring/prime/prime.h"
+
+static void init(fqf_ring *ring)
+{
+    fqf_prime_state *state = fqf_alloc_zero(ring->heap, 1, sizeof *state);
+    ring->state = state;
+    state->p = fqf_elements_alloc(ring, 1);
+    state->scratch = fqf_elements_alloc(ring, FQF_PRIME_SCRATCH + 8);
+    fmpz_get_ui_array(state->p, ring->limbs, ring->field.p);
+    if (ring->limbs == 1) {
+        nmod_init(&state->word, state->p[0]);
+        state->square_bits = 2 * log2((double)(state->p[0] >> 1));
+    } else {
+        slong exponent = 0;
+        double mantissa = fmpz_get_d_2exp(&exponent, ring->field.p);
+        state->square_bits = 2 * (log2(mantissa) + (double)exponent);
+    }
+}
+
+static void clear(fqf_ring *ring)
+{
+    fqf_prime_state *state = fqf_prime_of(ring);
+    fqf_prime_moduli_clear(ring);
+    fqf_free(ring->heap, state->p);
+    fqf_free(ring->heap, state->scratch);
+    fqf_free(ring->heap, state);
+}
+
+static fqf_thresholds thresholds(const fqf_ring *ring)
+{
+    slong slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2 : 8;
+    if (ring->limbs == 1)
+        return (fqf_thresholds){12 * slowness, 6 * slowness, 48 * slowness, 15};
+    slong growth = 1 + ring->limbs / 128;
+    return (fqf_thresholds){4 * slowness * growth, 3 * slowness * growth, 16 * slowness * growth,
+                            7};
+}
+
+/* Fitted to the AVX-512 kernels; the others are slower by about the same factor throughout. */
+static fqf_backend_costs costs(fqf_ring *ring, slong length)
+{
+    double n = (double)length;
+    double slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2.2 : 14;
+    fqf_shape_request request = {2 * length - 1, 2 * length - 1, length, 2, true};
+    fqf_shape shape = fqf_prime_shape(ring, request);
+    double primes = (double)shape.detail[0];
+    double points = (double)shape.size * primes;
+    double digits = ceil((double)fmpz_bits(ring->field.p) / FQF_DIGIT_BITS);
+    double transform = slowness * points * 0.055 * log2((double)shape.size) + 60 * primes;
+    double conversion = slowness * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
+    double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, 256);
+    double wide = fqf_prime_matrix_basis(ring, 256)->key > 0 ? 3 : 1;
+    double limbs = (double)ring->limbs;
+    return (fqf_backend_costs){.forward = transform + 0.7 * conversion + 100,
+                               .pointwise = points * fmax(0.35, 0.1 * slowness) + 10 * primes,
+                               .inverse = transform + conversion + 100,
+                               .matrix_row = slowness * n * entry_bytes * 0.0026 * wide,
+                               .matrix_result = conversion + slowness * n * entry_bytes * 0.06,
+                               .matrix_pack = conversion + n * entry_bytes * 0.25,
+                               .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};
+}
+
+static const fqf_prime_scalars *scalars_of(const fqf_ring *ring)
+{
+    return ring->limbs == 1 ? &fqf_prime_word_scalars : &fqf_prime_limb_scalars;
+}
+
+static void add(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count)
+{
+    scalars_of(ring)->add(ring, r, a, b, count);
+}
+
+static void sub(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count)
+{
+    scalars_of(ring)->sub(ring, r, a, b, count);
+}
+
+static void neg(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count)
+{
+    scalars_of(ring)->neg(ring, r, a, count);
+}
+
+static void combine(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
+                    const fqf_word *scalars, int terms, slong count)
+{
+    scalars_of(ring)->combine(ring, r, vectors, scalars, terms, count);
+}
+
+static void invert(fqf_ring *ring, fqf_word *r, const fqf_word *a)
+{
+    scalars_of(ring)->invert(ring, r, a);
+}
+
+static void convolve(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong a_length,
+                     const fqf_word *b, slong b_length, slong from, slong count)
+{
+    const slong limbs = ring->limbs;
+    for (slong k = from; k < from + count; k++) {
+        slong first = fqf_max(0, k - b_length + 1);
+        scalars_of(ring)->dot(ring, r + (k - from) * limbs, a + first * limbs,
+                              b + (k - first) * limbs, fqf_min(k, a_length - 1) - first + 1);
+    }
+}
+
+const fqf_backend fqf_prime_backend = {.init = init,
+                                       .clear = clear,
+                                       .thresholds = thresholds,
+                                       .costs = costs,
+                                       .add = add,
+                                       .sub = sub,
+                                       .neg = neg,
+                                       .combine = combine,
+                                       .invert = invert,
+                                       .convolve = convolve,
+                                       .divide_short = fqf_schoolbook_divide,
+                                       .euclid_short = fqf_schoolbook_euclid,
+                                       .shape = fqf_prime_shape,
+                                       .half_shape = fqf_prime_half_shape,
+                                       .forward = fqf_prime_forward,
+                                       .inverse = fqf_prime_inverse,
+                                       .matrix_row_group = 2,
+                                       .matrix_bytes = fqf_prime_matrix_bytes,
+                                       .matrix_set_rows = fqf_prime_matrix_set_rows,
+                                       .matrix_apply = fqf_prime_matrix_apply};

@@ -1,0 +1,100 @@
+/* The back end for GF(p) with p odd: what its files share. */
+#ifndef FQF_RING_PRIME_PRIME_H
+#define FQF_RING_PRIME_PRIME_H
+
+#include "kernel/matrix.h"
+#include "kernel/residue.h"
+#include "kernel/transform.h"
+#include "ring/backend.h"
+
+typedef struct {
+    fqf_transform_prime kernel;
+    nmod_t modulus;
+    ulong root;       /* of order 2^FQF_TRANSFORM_WIDTH_BITS */
+    slong root_count; /* in kernel.roots */
+    double bits;      /* log2 of the product of the primes up to this one */
+} fqf_prime_channel;
+
+/* A set of moduli, made on first use. */
+typedef struct fqf_prime_basis {
+    struct fqf_prime_basis *next;
+    slong key; /* the count of transform primes, or minus the count of narrow primes */
+    fqf_residue_basis residues;
+    double *scales; /* for `join`, dividing by scaled_size */
+    slong scaled_size;
+    fqf_matrix_modulus *matrix;
+} fqf_prime_basis;
+
+typedef struct {
+    fqf_word *p;
+    nmod_t word;        /* p, if it has one limb */
+    double square_bits; /* log2 of the largest product of two numbers, as `split` takes them */
+    fqf_word *scratch;  /* for one sum of products: FQF_PRIME_SCRATCH limbs of p, and 8 words */
+
+    fqf_prime_channel *channels;
+    slong channel_count;
+    ulong *narrow_primes; /* descending, ended by 0 */
+    fqf_prime_basis *bases;
+} fqf_prime_state;
+
+enum { FQF_PRIME_SCRATCH = 6 };
+
+static inline fqf_prime_state *fqf_prime_of(const fqf_ring *ring)
+{
+    return ring->state;
+}
+
+/* Threads worth starting for that many products of doubles. */
+static inline int fqf_prime_threads(const fqf_ring *ring, slong work)
+{
+    return (int)fqf_max(1, fqf_min(ring->threads, work >> 15));
+}
+
+/* moduli.c */
+
+/* The fewest transform primes that hold sums of that many products, and the most that they hold. */
+slong fqf_prime_channels_for(fqf_ring *ring, double products, double *capacity);
+/* Extends the roots of the first `count` primes to transforms of that width. */
+void fqf_prime_prepare_roots(fqf_ring *ring, slong count, slong width);
+fqf_prime_basis *fqf_prime_transform_basis(fqf_ring *ring, slong count);
+/* The moduli for a matrix product with that many rows. */
+fqf_prime_basis *fqf_prime_matrix_basis(fqf_ring *ring, slong rows);
+/* The bytes of one entry in that basis. */
+size_t fqf_prime_matrix_entry_bytes(fqf_ring *ring, slong rows);
+void fqf_prime_moduli_clear(fqf_ring *ring);
+
+/* basis.c */
+
+fqf_prime_basis *fqf_prime_basis_create(fqf_ring *ring, const ulong *moduli, slong count);
+void fqf_prime_basis_destroy(fqf_ring *ring, fqf_prime_basis *basis);
+/* The residue of a that is least in size. */
+double fqf_prime_centred(ulong a, ulong modulus);
+
+/* The entries of the table in backend.h: word.c and limbs.c, spectrum.c, matrix.c. */
+
+typedef struct {
+    void (*add)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
+    void (*sub)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
+    void (*neg)(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count);
+    void (*combine)(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
+                    const fqf_word *scalars, int terms, slong count);
+    void (*invert)(fqf_ring *ring, fqf_word *r, const fqf_word *a);
+    /* r = the sum of a[i] * b[-i] for i < count. */
+    void (*dot)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
+} fqf_prime_scalars;
+
+extern const fqf_prime_scalars fqf_prime_word_scalars, fqf_prime_limb_scalars;
+
+fqf_shape fqf_prime_shape(fqf_ring *ring, fqf_shape_request request);
+fqf_shape fqf_prime_half_shape(fqf_ring *ring, const fqf_shape *shape);
+void fqf_prime_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a, slong length);
+void fqf_prime_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,
+                       const fqf_product_sum *sum, slong from, slong count);
+
+size_t fqf_prime_matrix_bytes(fqf_ring *ring, slong rows, slong columns);
+void fqf_prime_matrix_set_rows(fqf_ring *ring, const fqf_matrix *matrix, slong first,
+                               const fqf_poly *rows, slong count);
+void fqf_prime_matrix_apply(fqf_ring *ring, fqf_poly *results, const fqf_matrix *matrix,
+                            const fqf_poly *vectors, slong count);
+
+#endif

@@ -1,0 +1,228 @@
+/* Spectra over GF(p): one transform for each of a few primes. */
+#include <math.h>
+#include <string.h>
+
+#include "base/parallel.h"
+#include "ring/prime/prime.h"
+
+enum {
+    /* Doubles before each transform: the conversions run over its ends, and the transforms of
+     * different primes fall in different cache sets. */
+    PADDING = FQF_RESIDUE_BLOCK + 8,
+    TERMS_AT_ONCE = 16
+};
+
+static slong primes_of(const fqf_shape *shape)
+{
+    return shape->detail[0];
+}
+
+static slong rows_of(const fqf_shape *shape)
+{
+    return shape->detail[1];
+}
+
+static slong width_of(const fqf_shape *shape)
+{
+    return WORD(1) << __builtin_ctzl((ulong)shape->size);
+}
+
+static double *transform_of(const fqf_shape *shape, void *data, slong prime)
+{
+    return (double *)data + PADDING + prime * (shape->size + PADDING);
+}
+
+static fqf_shape make_shape(slong size, slong primes, slong capacity)
+{
+    return (fqf_shape){.size = size,
+                       .cyclic = true,
+                       .capacity = capacity,
+                       .bytes = sizeof(double) * (size_t)(primes * (size + PADDING) + PADDING),
+                       .detail = {primes, size >> __builtin_ctzl((ulong)size)}};
+}
+
+fqf_shape fqf_prime_shape(fqf_ring *ring, fqf_shape_request request)
+{
+    slong size = WORD_MAX;
+    for (slong rows = 1; rows <= 5; rows += 2) {
+        slong width = request.halved ? 2 * FQF_TRANSFORM_LEAST_WIDTH : FQF_TRANSFORM_LEAST_WIDTH;
+        while (rows * width < request.period)
+            width *= 2;
+        if (width <= WORD(1) << FQF_TRANSFORM_WIDTH_BITS)
+            size = fqf_min(size, rows * width);
+    }
+    if (size == WORD_MAX)
+        fqf_heap_exhausted(ring->heap, sizeof(double) * (size_t)request.period);
+    double overlap = (double)request.overlap;
+    double products = 0;
+    slong primes = fqf_prime_channels_for(ring, overlap * (double)request.sums, &products);
+    return make_shape(size, primes, fqf_max(request.sums, (slong)fmin(products / overlap, 0x1p40)));
+}
+
+fqf_shape fqf_prime_half_shape(fqf_ring *ring, const fqf_shape *shape)
+{
+    (void)ring;
+    return make_shape(shape->size / 2, primes_of(shape), shape->capacity);
+}
+
+/* One transform, forward or inverse, as its threads see it. */
+typedef struct {
+    const fqf_kernels *kernels;
+    const fqf_prime_channel *channels;
+    const fqf_prime_basis *basis;
+    const fqf_shape *shape;
+    void *data;
+    char *scratch;
+    size_t scratch_bytes;
+    slong from, count; /* the coefficients converted */
+    const fqf_word *input;
+    fqf_word *output;
+    const fqf_product_sum *sum;
+} transform_job;
+
+static transform_job start_job(fqf_ring *ring, const fqf_shape *shape, int threads)
+{
+    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, primes_of(shape));
+    fqf_prime_prepare_roots(ring, primes_of(shape), width_of(shape));
+    size_t bytes = fqf_residue_scratch_bytes(&basis->residues);
+    return (transform_job){.kernels = ring->kernels,
+                           .channels = fqf_prime_of(ring)->channels,
+                           .basis = basis,
+                           .shape = shape,
+                           .scratch = fqf_alloc(ring->heap, (size_t)threads, bytes),
+                           .scratch_bytes = bytes};
+}
+
+static int threads_for(const fqf_ring *ring, const fqf_shape *shape)
+{
+    return fqf_prime_threads(ring, 4 * shape->size * primes_of(shape));
+}
+
+static void forward_share(void *argument, fqf_thread thread)
+{
+    const transform_job *job = argument;
+    const fqf_shape *shape = job->shape;
+    const fqf_residue_basis *basis = &job->basis->residues;
+    fqf_range numbers = fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK);
+    fqf_residues out = {transform_of(shape, job->data, 0) + numbers.first, shape->size + PADDING,
+                        1};
+    job->kernels->residue->split(basis, out, job->input + numbers.first * basis->limbs,
+                                 numbers.end - numbers.first,
+                                 job->scratch + (size_t)thread.index * job->scratch_bytes);
+    fqf_thread_barrier(thread);
+    fqf_range primes = fqf_thread_share(thread, primes_of(shape), 1);
+    for (slong i = primes.first; i < primes.end; i++)
+        job->kernels->transform->forward(&job->channels[i].kernel,
+                                         transform_of(shape, job->data, i), rows_of(shape),
+                                         width_of(shape), job->count);
+}
+
+void fqf_prime_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a, slong length)
+{
+    int threads = threads_for(ring, &spectrum->shape);
+    transform_job job = start_job(ring, &spectrum->shape, threads);
+    job.data = spectrum->data;
+    job.input = a;
+    job.count = length;
+    fqf_parallel(threads, forward_share, &job);
+    fqf_free(ring->heap, job.scratch);
+}
+
+/* Of a spectrum with twice the width, the first half of the row is what counts. */
+static double *row_of(const fqf_spectrum *spectrum, slong prime, slong row)
+{
+    return transform_of(&spectrum->shape, spectrum->data, prime) + row * width_of(&spectrum->shape);
+}
+
+static void sum_row(const transform_job *job, double *out, slong prime, slong row, slong width)
+{
+    const fqf_product_sum *sum = job->sum;
+    const double *addend = sum->addend ? row_of(sum->addend, prime, row) : NULL;
+    for (slong done = 0; done < sum->count; done += TERMS_AT_ONCE, addend = out) {
+        const double *left[TERMS_AT_ONCE];
+        const double *right[TERMS_AT_ONCE];
+        slong terms = fqf_min(TERMS_AT_ONCE, sum->count - done);
+        for (slong t = 0; t < terms; t++) {
+            left[t] = row_of(sum->left + done + t, prime, row);
+            right[t] = row_of(sum->right + done + t, prime, row);
+        }
+        job->kernels->transform->dot(&job->channels[prime].kernel, out, addend, left, right, terms,
+                                     width);
+    }
+}
+
+static void inverse_one_prime(const transform_job *job, slong prime)
+{
+    const fqf_shape *shape = job->shape;
+    const fqf_spectrum *keep = job->sum->keep;
+    slong width = width_of(shape);
+    if (job->count == 0) {
+        for (slong row = 0; row < rows_of(shape); row++)
+            sum_row(job, row_of(keep, prime, row), prime, row, width_of(&keep->shape));
+        return;
+    }
+    double *data = transform_of(shape, job->data, prime);
+    for (slong row = 0; row < rows_of(shape); row++) {
+        sum_row(job, data + row * width, prime, row, width);
+        if (keep)
+            memcpy(row_of(keep, prime, row), data + row * width,
+                   sizeof(double) * (size_t)width_of(&keep->shape));
+    }
+    job->kernels->transform->inverse(&job->channels[prime].kernel, data, rows_of(shape), width);
+    /* Coefficient i is now at size - i, for every i. */
+    data[shape->size] = data[0];
+    memset(data - FQF_RESIDUE_BLOCK, 0, sizeof(double) * FQF_RESIDUE_BLOCK);
+}
+
+static void inverse_share(void *argument, fqf_thread thread)
+{
+    const transform_job *job = argument;
+    const fqf_shape *shape = job->shape;
+    const fqf_residue_basis *basis = &job->basis->residues;
+    fqf_range primes = fqf_thread_share(thread, primes_of(shape), 1);
+    for (slong i = primes.first; i < primes.end; i++)
+        inverse_one_prime(job, i);
+    if (job->count == 0)
+        return;
+    fqf_thread_barrier(thread);
+    fqf_range numbers = fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK);
+    fqf_residues in = {transform_of(shape, job->data, 0) + shape->size - job->from - numbers.first,
+                       shape->size + PADDING, -1};
+    job->kernels->residue->join(basis, job->output + numbers.first * basis->limbs, in,
+                                job->basis->scales, numbers.end - numbers.first,
+                                job->scratch + (size_t)thread.index * job->scratch_bytes);
+}
+
+/* The inverse transform leaves a factor of the size, whose inverse is -(prime - 1) / size. */
+static void set_scales(fqf_ring *ring, const fqf_shape *shape)
+{
+    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, primes_of(shape));
+    if (basis->scaled_size == shape->size)
+        return;
+    for (slong i = 0; i < primes_of(shape); i++) {
+        nmod_t modulus = fqf_prime_of(ring)->channels[i].modulus;
+        double cofactor = basis->residues.moduli[i].cofactor_inverse;
+        ulong scale =
+            nmod_mul((ulong)fabs(cofactor), (modulus.n - 1) / (ulong)shape->size, modulus);
+        basis->scales[i] = fqf_prime_centred(scale, modulus.n) * (cofactor < 0 ? 1 : -1);
+    }
+    basis->scaled_size = shape->size;
+}
+
+void fqf_prime_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,
+                       const fqf_product_sum *sum, slong from, slong count)
+{
+    if (count == 0 && !sum->keep)
+        return;
+    int threads = threads_for(ring, shape);
+    transform_job job = start_job(ring, shape, threads);
+    set_scales(ring, shape);
+    job.data = count ? fqf_alloc(ring->heap, shape->bytes, 1) : NULL;
+    job.output = r;
+    job.sum = sum;
+    job.from = from;
+    job.count = count;
+    fqf_parallel(threads, inverse_share, &job);
+    fqf_free(ring->heap, job.data);
+    fqf_free(ring->heap, job.scratch);
+}

@@ -1,0 +1,117 @@
+/* Spectra: the plain form for short operands, and the way to the back end for the others. */
+#include "ring/spectrum.h"
+
+#include <string.h>
+
+#include "ring/backend.h"
+
+/* A plain spectrum is a polynomial's length, then its words. */
+enum { PLAIN_HEADER_WORDS = 8 };
+
+static fqf_poly plain_view(const fqf_spectrum *spectrum)
+{
+    fqf_word *data = spectrum->data;
+    return (fqf_poly){data + PLAIN_HEADER_WORDS, (slong)data[0], 0};
+}
+
+static void plain_set(const fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a)
+{
+    fqf_word *data = spectrum->data;
+    data[0] = (fqf_word)a->length;
+    if (a->length > 0)
+        memcpy(data + PLAIN_HEADER_WORDS, a->words,
+               fqf_ring_words(ring, a->length) * sizeof(fqf_word));
+}
+
+fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request)
+{
+    fqf_thresholds thresholds = ring->backend->thresholds(ring);
+    bool reused = request.halved || request.sums > 1;
+    if (request.overlap >= (reused ? thresholds.prepared : thresholds.transform))
+        return ring->backend->shape(ring, request);
+    slong words = fqf_round_up((slong)fqf_ring_words(ring, request.length), 8) + PLAIN_HEADER_WORDS;
+    return (fqf_shape){.size = request.length,
+                       .plain = true,
+                       .capacity = WORD_MAX,
+                       .bytes = (size_t)words * sizeof(fqf_word)};
+}
+
+fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape)
+{
+    return shape->cyclic ? ring->backend->half_shape(ring, shape) : *shape;
+}
+
+fqf_spectrum fqf_spectrum_alloc(fqf_ring *ring, const fqf_shape *shape)
+{
+    return (fqf_spectrum){*shape, fqf_alloc(ring->heap, shape->bytes, 1)};
+}
+
+void fqf_spectrum_clear(fqf_ring *ring, fqf_spectrum *spectrum)
+{
+    fqf_free(ring->heap, spectrum->data);
+    spectrum->data = NULL;
+}
+
+void fqf_spectrum_set(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a)
+{
+    if (spectrum->shape.plain) {
+        plain_set(ring, spectrum, a);
+        return;
+    }
+    fqf_poly folded = {0};
+    if (a->length > spectrum->shape.size) {
+        fqf_poly_fold(ring, &folded, a, spectrum->shape.size);
+        a = &folded;
+    }
+    const fqf_word zero = 0;
+    ring->backend->forward(ring, spectrum, a->length ? a->words : &zero, a->length);
+    fqf_poly_clear(ring, &folded);
+}
+
+static void plain_sum(fqf_ring *ring, fqf_poly *r, const fqf_product_sum *sum, slong from,
+                      slong count)
+{
+    fqf_poly term = {0};
+    r->length = 0;
+    if (sum->addend) {
+        fqf_poly addend = plain_view(sum->addend);
+        fqf_poly_slice(ring, r, &addend, from, count);
+    }
+    for (slong i = 0; i < sum->count; i++) {
+        fqf_poly a = plain_view(sum->left + i);
+        fqf_poly b = plain_view(sum->right + i);
+        slong length = fqf_min(count, a.length + b.length - 1 - from);
+        if (a.length == 0 || b.length == 0 || length <= 0)
+            continue;
+        fqf_poly *target = r->length ? &term : r;
+        fqf_poly_reserve(ring, target, length);
+        ring->backend->convolve(ring, target->words, a.words, a.length, b.words, b.length, from,
+                                length);
+        target->length = length;
+        fqf_poly_normalise(ring, target);
+        if (target != r)
+            fqf_poly_add(ring, r, r, &term);
+    }
+    fqf_poly_clear(ring, &term);
+}
+
+void fqf_spectrum_sum(fqf_ring *ring, fqf_poly *r, const fqf_shape *shape,
+                      const fqf_product_sum *sum, slong from, slong count)
+{
+    fqf_poly unused = {0};
+    r = r ? r : &unused;
+    count = fqf_max(0, fqf_min(count, shape->size - from));
+    if (shape->plain && sum->keep) {
+        plain_sum(ring, r, sum, 0, shape->size);
+        plain_set(ring, sum->keep, r);
+        fqf_poly_slice(ring, r, r, from, count);
+    } else if (shape->plain) {
+        plain_sum(ring, r, sum, from, count);
+    } else {
+        fqf_poly_reserve(ring, r, count);
+        ring->backend->inverse(ring, r->words, shape, sum, count ? from : 0, count);
+        r->length = count;
+        fqf_poly_normalise(ring, r);
+    }
+    fqf_poly_clear(ring, &unused);
+}
