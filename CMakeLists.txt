@@ -1,23 +1,69 @@
+# Builds the program and the library. Source files are found by their folder.
 cmake_minimum_required(VERSION 3.18)
-project(fqfactor VERSION 0.1.0 LANGUAGES C)
+project(fqfactor VERSION 0.1.0 LANGUAGES C
+        DESCRIPTION "Factors large polynomials over finite fields, alone or across MPI ranks")
+
+option(FQFACTOR_TESTS "Build the tests (needs cmocka and pytest)" OFF)
+option(FQFACTOR_WERROR "Treat warnings as errors" OFF)
+option(FQFACTOR_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+option(FQFACTOR_FUZZ "Build the libFuzzer targets too (needs clang and FQFACTOR_TESTS)" OFF)
 
 set(CMAKE_C_STANDARD 11)
 set(CMAKE_C_STANDARD_REQUIRED ON)
 set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()
 
-find_package(OpenMP REQUIRED)
-find_library(FLINT_LIBRARY flint REQUIRED)
-find_library(GMP_LIBRARY gmp REQUIRED)
+# ---- Dependencies. Add other prefixes with CMAKE_PREFIX_PATH.
 
-include_directories(src)
-add_compile_definitions(_GNU_SOURCE)
+# Defines the target deps::NAME for a library that has no CMake package of its own.
+function(import_library name header)
+  string(TOUPPER ${name} upper)
+  find_path(${upper}_INCLUDE_DIR ${header} REQUIRED)
+  find_library(${upper}_LIBRARY ${name} REQUIRED)
+  add_library(deps::${name} UNKNOWN IMPORTED)
+  set_target_properties(deps::${name} PROPERTIES IMPORTED_LOCATION "${${upper}_LIBRARY}"
+                        INTERFACE_INCLUDE_DIRECTORIES "${${upper}_INCLUDE_DIR}")
+endfunction()
+
+import_library(flint flint/flint.h)
+import_library(gmp gmp.h)
+import_library(xxhash xxhash.h)
+import_library(jansson jansson.h)
+find_package(ZLIB REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS C)
+find_package(MPI 3 REQUIRED COMPONENTS C)
+set(core_dependencies deps::flint deps::gmp deps::xxhash OpenMP::OpenMP_C m)
+
+# ---- Flags
+
+include_directories(src .)
+add_compile_definitions(_GNU_SOURCE FQF_VERSION="${PROJECT_VERSION}")
 # The kernels' error bounds count each rounding, so the compiler must not fuse operations.
 add_compile_options(-Wall -Wextra -ffp-contract=off)
+if(FQFACTOR_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(FQFACTOR_SANITIZE OR FQFACTOR_FUZZ)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all
+                      -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
+# ---- The core: everything from the kernels up to the job layer
+
+file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS
+     src/base/*.c src/kernel/*.c src/ring/*.c src/factor/*.c src/job/*.c)
+list(FILTER core_sources EXCLUDE REGEX "/src/kernel/simd/[^/]*$")
+add_library(core_objects OBJECT ${core_sources})
+target_link_libraries(core_objects PRIVATE ${core_dependencies})
+set(core_objects $<TARGET_OBJECTS:core_objects>)
+
+# src/kernel/simd is compiled once for each instruction set; the program picks one as it starts.
 set(kernel_sets portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND kernel_sets avx2 avx512)
@@ -25,17 +71,50 @@ endif()
 set(flags_avx2 -mavx2 -mfma -mpclmul -mbmi2)
 set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma
     -mavx512vnni -mavx512vbmi -mgfni -mvpclmulqdq)
-
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernel/simd/*.c)
-file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS src/base/*.c src/kernel/*.c src/ring/*.c
-     src/factor/*.c src/job/*.c)
-list(FILTER core_sources EXCLUDE REGEX "/kernel/simd/")
-add_library(fqfactor_core STATIC ${core_sources})
-target_link_libraries(fqfactor_core PUBLIC ${FLINT_LIBRARY} ${GMP_LIBRARY} OpenMP::OpenMP_C m)
 foreach(set IN LISTS kernel_sets)
   string(TOUPPER ${set} upper)
   add_library(kernels_${set} OBJECT ${kernel_sources})
   target_compile_definitions(kernels_${set} PRIVATE FQF_SET_${upper})
   target_compile_options(kernels_${set} PRIVATE ${flags_${set}})
-  target_sources(fqfactor_core PRIVATE $<TARGET_OBJECTS:kernels_${set}>)
+  target_link_libraries(kernels_${set} PRIVATE deps::flint deps::gmp)
+  list(APPEND core_objects $<TARGET_OBJECTS:kernels_${set}>)
 endforeach()
+
+add_library(fqfactor_core STATIC ${core_objects})
+target_link_libraries(fqfactor_core PUBLIC ${core_dependencies})
+
+# Defines a static library of the C files that match, or an empty target if there are none.
+function(add_folder_library name)
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "EXCLUDE" "FILES;LINK")
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${arg_FILES})
+  if(arg_EXCLUDE)
+    list(FILTER sources EXCLUDE REGEX ${arg_EXCLUDE})
+  endif()
+  if(sources)
+    add_library(${name} STATIC ${sources})
+    target_link_libraries(${name} PUBLIC ${arg_LINK})
+  else()
+    add_library(${name} INTERFACE)
+    target_link_libraries(${name} INTERFACE ${arg_LINK})
+  endif()
+endfunction()
+
+# ---- The program
+
+add_folder_library(fqfactor_io FILES src/io/*.c LINK fqfactor_core deps::jansson ZLIB::ZLIB)
+add_folder_library(fqfactor_transport FILES mpi/*.c LINK fqfactor_core MPI::MPI_C)
+
+if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
+  set(has_program ON)
+endif()
+file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+if(has_program)
+  add_executable(fqfactor ${cli_sources})
+  target_link_libraries(fqfactor PRIVATE fqfactor_io fqfactor_transport)
+endif()
+
+if(FQFACTOR_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

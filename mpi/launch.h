@@ -1,0 +1,18 @@
+/* Starting and ending MPI for the program. Callers need not include mpi.h. */
+#ifndef FQF_MPI_LAUNCH_H
+#define FQF_MPI_LAUNCH_H
+
+#include "job/transport.h"
+
+/* Whether mpirun, srun or another launcher started this process. If not, skip MPI altogether. */
+bool fqf_mpi_launched(void);
+
+/* Collective. Starts MPI and joins all ranks; never returns NULL. Only the calling thread may use
+ * the transport. */
+const fqf_transport *fqf_mpi_start(int *argc, char ***argv);
+
+/* Collective. Sends what is queued, drops what was never received, and ends MPI. Write all output
+ * first: once a rank exits with a non-zero status, the launcher kills the others. */
+void fqf_mpi_finish(const fqf_transport *transport);
+
+#endif

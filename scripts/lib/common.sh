@@ -1,0 +1,63 @@
+# shellcheck shell=bash
+# What the scripts share: the Debian packages, their installation, and the CMake build.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
+build_dir=${FQFACTOR_BUILD_DIR:-$root/build}
+jobs=$(nproc 2>/dev/null || echo 2)
+
+# shellcheck disable=SC2034 # each script reads the lists that it needs
+{
+    build_packages=(gcc libc6-dev make cmake pkg-config libgmp-dev libflint-dev libxxhash-dev
+        libjansson-dev zlib1g-dev libopenmpi-dev openmpi-bin)
+    peer_packages=(g++ libntl-dev libpari-dev pari-gp python3 python3-matplotlib)
+    test_packages=("${peer_packages[@]}" libcmocka-dev python3-pytest git dpkg-dev file man-db)
+    lint_packages=(clang-format clang-tidy libomp-dev shellcheck flake8 mypy git)
+    sanitizer_packages=(clang libclang-rt-dev libomp-dev llvm)
+    portability_packages=(clang libomp-dev mpich libmpich-dev gcc-aarch64-linux-gnu
+        libc6-dev-arm64-cross)
+}
+
+say() {
+    echo "$(basename "$0"): $*" >&2
+}
+
+# Installs those of the named Debian packages that are missing. Where it cannot, it names them and
+# goes on, since a cluster's modules may provide the same libraries.
+install_packages() {
+    local package missing=() as_root=()
+    command -v apt-get >/dev/null || return 0
+    local installed
+    installed=$(dpkg-query -W -f '${db:Status-Status} ${Package}\n' "$@" 2>/dev/null || true)
+    for package in "$@"; do
+        [[ $'\n'$installed$'\n' == *$'\n'"installed $package"$'\n'* ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)); then
+        if ! command -v sudo >/dev/null || ! sudo -v 2>/dev/null; then
+            say "cannot install without root or sudo; trying without: ${missing[*]}"
+            return 0
+        fi
+        as_root=(sudo)
+    fi
+    say "installing ${missing[*]}"
+    local apt=("${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get -qq
+        -o DPkg::Lock::Timeout=120)
+    "${apt[@]}" update </dev/null >&2 || say "apt-get update failed; using the old package lists"
+    "${apt[@]}" install -y --no-install-recommends "${missing[@]}" </dev/null >&2
+}
+
+# configure [CMAKE_OPTIONS...]: sets up $build_dir, unless it is set up and no option is given.
+configure() {
+    [[ $# == 0 && (-f $build_dir/Makefile || -f $build_dir/build.ninja) ]] && return 0
+    if ! cmake -S "$root" -B "$build_dir" --log-level=WARNING "$@" </dev/null >&2; then
+        say "CMake could not set up the build. On Debian it needs: ${build_packages[*]}"
+        say "for other systems, see docs/install.md"
+        return 3
+    fi
+}
+
+# build [TARGETS...]: brings $build_dir up to date, with all messages on standard error.
+build() {
+    cmake --build "$build_dir" --parallel "$jobs" ${1:+--target} "$@" </dev/null |
+        sed -uE '/Built target|no work to do|Re-checking globbed/d' >&2
+}

@@ -1,0 +1,99 @@
+# Finds the tests by their file names:
+#   DIR/test_NAME.c    a cmocka program and test DIR_NAME, with the other C files of its folder
+#   DIR/test_NAME.py   a pytest run DIR_NAME_py; cases marked `slow` form DIR_NAME_slow
+#   fuzz/fuzz_NAME.c   a libFuzzer program and a short seeded run, from fuzz/corpus/NAME if present
+
+import_library(cmocka cmocka.h)
+# The system's pytest comes first: that of a personal Python may lack the system's packages.
+find_program(PYTEST NAMES pytest-3 pytest HINTS /usr/bin REQUIRED)
+
+include_directories(.)
+add_compile_definitions(FQF_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+add_folder_library(test_support FILES support/*.c EXCLUDE "/test_[^/]*$"
+                   LINK fqfactor_io deps::cmocka)
+
+# Sets `folder` (ring/prime) and `name` (ring_prime_limbs) for ring/prime/test_limbs.c.
+macro(name_test file)
+  get_filename_component(folder ${file} DIRECTORY)
+  string(REGEX REPLACE "/test_([^/]*)\\.[a-z]+$" "/\\1" name ${file})
+  string(REPLACE "/" "_" name ${name})
+endmacro()
+
+# Sets `helpers` to a library of the folder's C files that are not programs themselves.
+function(folder_helpers folder)
+  string(REPLACE "/" "_" target ${folder}_helpers)
+  if(NOT TARGET ${target})
+    add_folder_library(${target} FILES ${folder}/*.c LINK test_support
+                       EXCLUDE "/(test|fuzz)_[^/]*$|/tests/${folder}/[^/]*/")
+  endif()
+  set(helpers ${target} PARENT_SCOPE)
+endfunction()
+
+file(GLOB_RECURSE c_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.c)
+list(FILTER c_tests EXCLUDE REGEX "^(bench|fuzz|install|mpi)/")
+foreach(file IN LISTS c_tests)
+  name_test(${file})
+  folder_helpers(${folder})
+  add_executable(${name} ${file})
+  target_link_libraries(${name} PRIVATE ${helpers})
+  add_test(NAME ${name} COMMAND ${name})
+endforeach()
+
+set(python_environment
+    FQFACTOR=${PROJECT_BINARY_DIR}/fqfactor FQFACTOR_BUILD_DIR=${PROJECT_BINARY_DIR}
+    FQFACTOR_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)
+if(FQFACTOR_SANITIZE OR FQFACTOR_FUZZ)
+  list(APPEND python_environment FQFACTOR_SANITIZED=1)
+endif()
+
+function(add_python_test name file marks)
+  add_test(NAME ${name} COMMAND ${PYTEST} -m ${marks} ${CMAKE_CURRENT_SOURCE_DIR}/${file})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}" ${ARGN})
+endfunction()
+
+file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
+foreach(file IN LISTS python_tests)
+  name_test(${file})
+  file(READ ${file} text)
+  if(NOT text MATCHES "\npytestmark = pytest.mark.slow")
+    add_python_test(${name}_py ${file} "not slow")
+  endif()
+  if(text MATCHES "pytest.mark.slow")
+    add_python_test(${name}_slow ${file} slow LABELS slow)
+  endif()
+endforeach()
+
+file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+if(FQFACTOR_FUZZ AND fuzzers)
+  # Only the readers are traced: coverage counters in the arithmetic would slow every test.
+  target_compile_options(fqfactor_io PRIVATE -fsanitize=fuzzer-no-link)
+  folder_helpers(fuzz)
+  foreach(file IN LISTS fuzzers)
+    get_filename_component(name ${file} NAME_WE)
+    add_executable(${name} ${file})
+    target_compile_options(${name} PRIVATE -fsanitize=fuzzer)
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+    target_link_libraries(${name} PRIVATE ${helpers})
+    string(REGEX REPLACE "^fuzz_" "${CMAKE_CURRENT_SOURCE_DIR}/fuzz/corpus/" seeds ${name})
+    if(NOT EXISTS ${seeds})
+      set(seeds)
+    endif()
+    # libFuzzer writes to the first folder, so the committed seeds come second.
+    file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/corpus/${name})
+    add_test(NAME ${name} COMMAND ${name} -seed=1 -runs=50000 -max_total_time=15 -max_len=4096
+                                  corpus/${name} ${seeds})
+    set_tests_properties(${name} PROPERTIES LABELS fuzz)
+  endforeach()
+elseif(fuzzers)
+  # Compiled without libFuzzer too, so that the compiler and the linter see them in every build.
+  file(GLOB fuzz_sources CONFIGURE_DEPENDS fuzz/*.c)
+  add_library(fuzz_objects OBJECT ${fuzz_sources})
+  target_link_libraries(fuzz_objects PRIVATE test_support)
+endif()
+
+file(GLOB kernel_benchmark CONFIGURE_DEPENDS bench/kernels.c)
+if(kernel_benchmark)
+  add_executable(bench_kernels ${kernel_benchmark})
+  target_link_libraries(bench_kernels PRIVATE fqfactor_io)
+endif()
