@@ -1,0 +1,86 @@
+/* Joins a mailbox and a node into the transport that the job layer sees. */
+#include "mpi/transport.h"
+
+#include <stdlib.h>
+
+#include "mpi/node.h"
+
+typedef struct {
+    fqf_transport transport;
+    MPI_Comm comm;
+    fqf_mailbox mailbox;
+    fqf_node node;
+} connection;
+
+static fqf_mailbox *mailbox_of(void *context)
+{
+    return &((connection *)context)->mailbox;
+}
+
+static void send_message(void *context, int to, void *bytes, size_t size)
+{
+    fqf_mailbox_send(mailbox_of(context), to, bytes, size);
+}
+
+static bool receive_message(void *context, int *from, void **bytes, size_t *size)
+{
+    return fqf_mailbox_receive(mailbox_of(context), from, bytes, size);
+}
+
+static void pause_rank(void *context, double idle_seconds)
+{
+    fqf_mailbox_pause(mailbox_of(context), idle_seconds);
+}
+
+static void flush_messages(void *context)
+{
+    fqf_mailbox_flush(mailbox_of(context));
+}
+
+/* MPI's collective calls spin, so a rank that comes early first sleeps in a barrier. */
+static fqf_node *node_once_all_arrive(void *context)
+{
+    fqf_mailbox_barrier(mailbox_of(context));
+    return &((connection *)context)->node;
+}
+
+static void share(void *context, size_t wanted, size_t least, fqf_shared_memory *memory)
+{
+    fqf_node_share(node_once_all_arrive(context), wanted, least, memory);
+}
+
+static void unshare_memory(void *context)
+{
+    fqf_node_unshare(node_once_all_arrive(context));
+}
+
+const fqf_transport *fqf_mpi_transport_open(MPI_Comm comm, size_t piece_bytes)
+{
+    connection *self = fqf_mpi_allocate(comm, 1, sizeof(connection));
+    MPI_Comm_dup(comm, &self->comm);
+    /* The caller's communicator may return errors; a job cannot go on without one of its ranks. */
+    MPI_Comm_set_errhandler(self->comm, MPI_ERRORS_ARE_FATAL);
+    fqf_mailbox_init(&self->mailbox, self->comm, piece_bytes);
+    fqf_node_init(&self->node, self->comm);
+    self->transport = (fqf_transport){.rank = self->mailbox.rank,
+                                      .ranks = self->mailbox.ranks,
+                                      .node_of = self->node.node_of,
+                                      .cores = self->node.cores,
+                                      .context = self,
+                                      .send = send_message,
+                                      .receive = receive_message,
+                                      .pause = pause_rank,
+                                      .flush = flush_messages,
+                                      .share = share,
+                                      .unshare = unshare_memory};
+    return &self->transport;
+}
+
+void fqf_mpi_transport_close(const fqf_transport *transport)
+{
+    connection *self = transport->context;
+    fqf_mailbox_clear(&self->mailbox);
+    fqf_node_clear(&self->node);
+    MPI_Comm_free(&self->comm);
+    free(self);
+}

@@ -1,0 +1,15 @@
+/* The job layer's transport over an MPI communicator. */
+#ifndef FQF_MPI_TRANSPORT_H
+#define FQF_MPI_TRANSPORT_H
+
+#include "job/transport.h"
+#include "mpi/mailbox.h"
+
+/* Collective. Works on a duplicate of comm, so the caller's own messages are safe. piece_bytes is
+ * FQF_MPI_PIECE_BYTES or less, and the same on every rank. */
+const fqf_transport *fqf_mpi_transport_open(MPI_Comm comm, size_t piece_bytes);
+
+/* Collective. Sends what is queued, and drops what was never received. */
+void fqf_mpi_transport_close(const fqf_transport *transport);
+
+#endif
