@@ -127,9 +127,7 @@ static void *open_window(fqf_node *node, size_t bytes)
     int unit = 0;
     MPI_Win_allocate_shared(size, 1, MPI_INFO_NULL, node->local, &base, &node->window);
     MPI_Win_shared_query(node->window, 0, &size, &unit, &base);
-    base += -(uintptr_t)base % PAGE_BYTES;
-    madvise(base, bytes, MADV_HUGEPAGE); /* a hint, which most systems ignore for shared memory */
-    return base;
+    return fqf_view_open(&node->view, base + -(uintptr_t)base % PAGE_BYTES, bytes);
 }
 
 void fqf_node_share(fqf_node *node, size_t wanted, size_t least, fqf_shared_memory *memory)
@@ -155,6 +153,7 @@ void fqf_node_share(fqf_node *node, size_t wanted, size_t least, fqf_shared_memo
 
 void fqf_node_unshare(fqf_node *node)
 {
+    fqf_view_close(&node->view);
     if (node->window != MPI_WIN_NULL)
         MPI_Win_free(&node->window);
     node->window = MPI_WIN_NULL;

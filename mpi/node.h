@@ -7,6 +7,7 @@
 #include <mpi.h>
 
 #include "job/transport.h"
+#include "mpi/view.h"
 
 typedef struct {
     MPI_Comm all, local;
@@ -15,6 +16,7 @@ typedef struct {
     int *node_of;  /* for each rank, the lowest rank on its node */
     int *identity; /* for each rank, itself: the domains when nothing is shared */
     MPI_Win window;
+    fqf_view view;
 } fqf_node;
 
 /* These are collective over `all`, and as in fqf_transport. The environment variable

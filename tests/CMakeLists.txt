@@ -40,6 +40,19 @@ foreach(file IN LISTS c_tests)
   add_test(NAME ${name} COMMAND ${name})
 endforeach()
 
+# Runs a program on several ranks; further arguments are properties of the test.
+function(add_mpi_test name ranks command)
+  add_test(NAME ${name} COMMAND ${PROJECT_SOURCE_DIR}/scripts/lib/mpirun-here ${ranks} ${command})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT FQFACTOR_MPIEXEC=${MPIEXEC_EXECUTABLE}
+                       TIMEOUT 300 ${ARGN})
+endfunction()
+
+add_executable(mpi_transport mpi/test_transport.c)
+target_link_libraries(mpi_transport PRIVATE fqfactor_transport deps::cmocka)
+add_mpi_test(mpi_transport_2 2 $<TARGET_FILE:mpi_transport>)
+add_mpi_test(mpi_transport_5 5 $<TARGET_FILE:mpi_transport>)
+add_mpi_test(mpi_transport_huge 2 "$<TARGET_FILE:mpi_transport>;huge" LABELS slow)
+
 set(python_environment
     FQFACTOR=${PROJECT_BINARY_DIR}/fqfactor FQFACTOR_BUILD_DIR=${PROJECT_BINARY_DIR}
     FQFACTOR_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)

@@ -1,0 +1,283 @@
+/* The transport on real ranks. With the argument `huge`, only a message above 2 GB. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <unistd.h>
+
+#include <cmocka.h>
+
+#include "base/clock.h"
+#include "mpi/node.h"
+#include "mpi/transport.h"
+
+#define MEBIBYTE ((size_t)1 << 20)
+
+enum { SMALL_PIECE = 50000 };
+
+static unsigned char pattern(size_t index, int label)
+{
+    return (unsigned char)(index % 251 + (index >> 16) + label);
+}
+
+static void send_pattern(const fqf_transport *transport, int to, size_t size, int label)
+{
+    unsigned char *bytes = malloc(size + 1);
+    for (size_t i = 0; bytes && i < size; i++)
+        bytes[i] = pattern(i, label);
+    assert_non_null(bytes);
+    transport->send(transport->context, to, bytes, size);
+}
+
+static unsigned char *await_message(const fqf_transport *transport, int *from, size_t *size)
+{
+    void *bytes = NULL;
+    double start = fqf_clock();
+    while (!transport->receive(transport->context, from, &bytes, size))
+        transport->pause(transport->context, fqf_clock() - start);
+    return bytes;
+}
+
+static void check_and_free(unsigned char *bytes, size_t size, int label)
+{
+    size_t wrong = 0;
+    for (size_t i = 0; i < size; i++)
+        wrong += bytes[i] != pattern(i, label);
+    free(bytes);
+    assert_int_equal(wrong, 0);
+}
+
+static void expect_pattern(const fqf_transport *transport, int sender, size_t size, int label)
+{
+    int from = -1;
+    size_t received = 0;
+    unsigned char *bytes = await_message(transport, &from, &received);
+    check_and_free(bytes, received, label);
+    assert_int_equal(from, sender);
+    assert_int_equal(received, size);
+}
+
+static int open_transport(void **state)
+{
+    *state = (void *)fqf_mpi_transport_open(MPI_COMM_WORLD, SMALL_PIECE);
+    return 0;
+}
+
+static int close_transport(void **state)
+{
+    fqf_mpi_transport_close(*state);
+    return unsetenv("FQFACTOR_SHM_LIMIT");
+}
+
+/* Every rank writes to every rank and flushes before it reads, and short messages follow long. */
+static void messages_arrive_whole_and_in_order(void **state)
+{
+    const fqf_transport *transport = *state;
+    const size_t piece = SMALL_PIECE;
+    const size_t sizes[] = {40 * piece + 7, 0, 1, piece - 1, piece, 8, piece + 1, 2 * piece, 3};
+    const int count = sizeof sizes / sizeof *sizes;
+    for (int i = 0; i < count; i++)
+        for (int to = 0; to < transport->ranks; to++)
+            send_pattern(transport, to, sizes[i], transport->rank * count + i);
+    transport->flush(transport->context);
+
+    int seen[64] = {0};
+    assert_in_range(transport->ranks, 2, 64);
+    for (int i = 0; i < count * transport->ranks; i++) {
+        int from = -1;
+        size_t size = 0;
+        unsigned char *bytes = await_message(transport, &from, &size);
+        check_and_free(bytes, size, from * count + seen[from]);
+        assert_int_equal(size, sizes[seen[from]++]);
+    }
+}
+
+static void unread_messages_do_not_reach_the_next_transport(void **state)
+{
+    const fqf_transport *old = *state;
+    int next = (old->rank + 1) % old->ranks, previous = (old->rank + old->ranks - 1) % old->ranks;
+    send_pattern(old, next, MEBIBYTE, 1);
+    send_pattern(old, next, 10, 2);
+    close_transport(state);
+    open_transport(state);
+    send_pattern(*state, next, 20, 3);
+    expect_pattern(*state, previous, 20, 3);
+}
+
+static void the_callers_messages_are_left_alone(void **state)
+{
+    const fqf_transport *transport = *state;
+    int sent = 41, received = 0;
+    MPI_Request request;
+    MPI_Isend(&sent, 1, MPI_INT, transport->rank, 0, MPI_COMM_WORLD, &request);
+    send_pattern(transport, transport->rank, 100, 5);
+    expect_pattern(transport, transport->rank, 100, 5);
+    MPI_Recv(&received, 1, MPI_INT, transport->rank, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    assert_int_equal(received, sent);
+}
+
+static struct rusage own_usage(void)
+{
+    struct rusage usage;
+    assert_int_equal(getrusage(RUSAGE_THREAD, &usage), 0);
+    return usage;
+}
+
+/* A sleep is a voluntary context switch; spinning and yielding are not. */
+static void an_idle_rank_sleeps(void **state)
+{
+    const fqf_transport *transport = *state;
+    long before = own_usage().ru_nvcsw;
+    for (int i = 0; i < 20; i++)
+        transport->pause(transport->context, 1.0);
+    assert_true(own_usage().ru_nvcsw - before >= 10);
+}
+
+/* Each rank marks both ends of the memory and tells the next, which must then see the marks. */
+static void check_shared(const fqf_transport *transport, const fqf_shared_memory *memory)
+{
+    int rank = transport->rank, ranks = transport->ranks, previous = (rank + ranks - 1) % ranks;
+    unsigned char *bytes = memory->base;
+    assert_non_null(bytes);
+    assert_int_equal((uintptr_t)bytes % 64, 0);
+    bytes[rank] = bytes[memory->bytes - 1 - rank] = (unsigned char)(rank + 1);
+    send_pattern(transport, (rank + 1) % ranks, 1, 0);
+    expect_pattern(transport, previous, 1, 0);
+    assert_int_equal(bytes[previous], previous + 1);
+    assert_int_equal(bytes[memory->bytes - 1 - previous], previous + 1);
+    for (int i = 0; i < ranks; i++) {
+        assert_int_equal(transport->node_of[i], 0);
+        assert_int_equal(memory->domain_of[i], 0);
+    }
+    transport->unshare(transport->context);
+}
+
+static void memory_is_shared_and_costs_only_what_is_touched(void **state)
+{
+    const fqf_transport *transport = *state;
+    const size_t sizes[] = {1000, 16 * MEBIBYTE + 1};
+    for (int i = 0; i < 2; i++) {
+        fqf_shared_memory memory;
+        long faults = own_usage().ru_minflt;
+        transport->share(transport->context, sizes[i], sizes[i], &memory);
+        assert_int_equal(memory.bytes, sizes[i]);
+        assert_string_equal(memory.notice, "");
+        check_shared(transport, &memory);
+        if (i == 1)
+            assert_in_range(own_usage().ru_minflt - faults, 0, sizes[i] / 4096 / 2);
+    }
+}
+
+/* Only the last rank is short of room, and all must come to the same answer. */
+static fqf_shared_memory share_with_one_mebibyte(const fqf_transport *transport, size_t least)
+{
+    if (transport->rank == transport->ranks - 1)
+        setenv("FQFACTOR_SHM_LIMIT", "1048576", 1);
+    fqf_shared_memory memory;
+    transport->share(transport->context, 8 * MEBIBYTE, least, &memory);
+    assert_int_equal(memory.notice[0] != 0, transport->rank == 0);
+    return memory;
+}
+
+static void little_room_gives_a_smaller_region(void **state)
+{
+    fqf_shared_memory memory = share_with_one_mebibyte(*state, MEBIBYTE);
+    assert_int_equal(memory.bytes, MEBIBYTE);
+    check_shared(*state, &memory);
+}
+
+static void too_little_room_gives_private_copies(void **state)
+{
+    const fqf_transport *transport = *state;
+    fqf_shared_memory memory = share_with_one_mebibyte(transport, MEBIBYTE + 1);
+    assert_null(memory.base);
+    assert_int_equal(memory.bytes, 8 * MEBIBYTE);
+    for (int i = 0; i < transport->ranks; i++)
+        assert_int_equal(memory.domain_of[i], i);
+    transport->unshare(transport->context);
+}
+
+static void more_than_the_machine_has_is_cut_down(void **state)
+{
+    const fqf_transport *transport = *state;
+    const size_t petabyte = (size_t)1 << 50;
+    fqf_shared_memory memory;
+    transport->share(transport->context, petabyte, MEBIBYTE, &memory);
+    assert_in_range(memory.bytes, MEBIBYTE, petabyte - 1);
+    check_shared(transport, &memory);
+}
+
+static void ranks_do_not_oversubscribe(void **state)
+{
+    const fqf_transport *transport = *state;
+    int total = 0, cores = (int)sysconf(_SC_NPROCESSORS_ONLN);
+    MPI_Allreduce(&transport->cores, &total, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
+    assert_true(transport->cores >= 1);
+    assert_in_range(total, 1, cores > transport->ranks ? cores : transport->ranks);
+}
+
+static void cores_are_dealt_by_affinity(void **state)
+{
+    (void)state;
+    const struct {
+        unsigned masks[3];
+        int shares[3];
+    } cases[] = {{{0xff, 0xff, 0xff}, {3, 3, 2}},
+                 {{0x0f, 0xf0, 0x0f}, {2, 4, 2}},
+                 {{0x01, 0x02, 0x04}, {1, 1, 1}},
+                 {{0x03, 0x03, 0x03}, {1, 1, 0}}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        cpu_set_t masks[3];
+        int shares[3] = {0};
+        for (int rank = 0; rank < 3; rank++) {
+            CPU_ZERO(&masks[rank]);
+            for (int core = 0; core < 8; core++)
+                if (cases[i].masks[rank] >> core & 1)
+                    CPU_SET(core, &masks[rank]);
+        }
+        fqf_deal_cores(shares, masks, 3);
+        assert_memory_equal(shares, cases[i].shares, sizeof shares);
+    }
+}
+
+static void a_message_above_two_gigabytes_arrives(void **state)
+{
+    (void)state;
+    const size_t size = 2048 * MEBIBYTE + 12345;
+    const fqf_transport *transport = fqf_mpi_transport_open(MPI_COMM_WORLD, FQF_MPI_PIECE_BYTES);
+    if (transport->rank == 0)
+        send_pattern(transport, 1, size, 9);
+    if (transport->rank == 1)
+        expect_pattern(transport, 0, size, 9);
+    fqf_mpi_transport_close(transport);
+}
+
+#define ON_A_TRANSPORT(test) cmocka_unit_test_setup_teardown(test, open_transport, close_transport)
+
+int main(int argc, char **argv)
+{
+    const struct CMUnitTest huge[] = {cmocka_unit_test(a_message_above_two_gigabytes_arrives)};
+    const struct CMUnitTest tests[] = {
+        ON_A_TRANSPORT(messages_arrive_whole_and_in_order),
+        ON_A_TRANSPORT(unread_messages_do_not_reach_the_next_transport),
+        ON_A_TRANSPORT(the_callers_messages_are_left_alone),
+        ON_A_TRANSPORT(an_idle_rank_sleeps),
+        ON_A_TRANSPORT(memory_is_shared_and_costs_only_what_is_touched),
+        ON_A_TRANSPORT(little_room_gives_a_smaller_region),
+        ON_A_TRANSPORT(too_little_room_gives_private_copies),
+        ON_A_TRANSPORT(more_than_the_machine_has_is_cut_down),
+        ON_A_TRANSPORT(ranks_do_not_oversubscribe),
+        cmocka_unit_test(cores_are_dealt_by_affinity),
+    };
+    /* A rank that went on to its next test after a failure would leave the others waiting. */
+    setenv("CMOCKA_TEST_ABORT", "1", 1);
+    MPI_Init(&argc, &argv);
+    int failed = argc > 1 && strcmp(argv[1], "huge") == 0
+                     ? cmocka_run_group_tests(huge, NULL, NULL)
+                     : cmocka_run_group_tests(tests, NULL, NULL);
+    MPI_Finalize();
+    return failed;
+}
