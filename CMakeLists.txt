@@ -1,5 +1,5 @@
 # Builds the program and the library. Source files are found by their folder.
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(fqfactor VERSION 0.1.0 LANGUAGES C
         DESCRIPTION "Factors large polynomials over finite fields, alone or across MPI ranks")
 
@@ -112,6 +112,13 @@ file(GLOB_RECURSE cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 if(has_program)
   add_executable(fqfactor ${cli_sources})
   target_link_libraries(fqfactor PRIVATE fqfactor_io fqfactor_transport)
+endif()
+
+file(GLOB kernel_benchmark CONFIGURE_DEPENDS tests/bench/kernels.c)
+if(kernel_benchmark)
+  add_executable(bench_kernels ${kernel_benchmark})
+  target_link_libraries(bench_kernels PRIVATE fqfactor_io)
+  set_target_properties(bench_kernels PROPERTIES EXCLUDE_FROM_ALL $<NOT:$<BOOL:${FQFACTOR_TESTS}>>)
 endif()
 
 if(FQFACTOR_TESTS)

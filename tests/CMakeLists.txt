@@ -105,8 +105,6 @@ elseif(fuzzers)
   target_link_libraries(fuzz_objects PRIVATE test_support)
 endif()
 
-file(GLOB kernel_benchmark CONFIGURE_DEPENDS bench/kernels.c)
-if(kernel_benchmark)
-  add_executable(bench_kernels ${kernel_benchmark})
-  target_link_libraries(bench_kernels PRIVATE fqfactor_io)
-endif()
+# scripts/bench builds the peers' drivers itself. This entry gives the linter their flags.
+add_library(bench_drivers OBJECT EXCLUDE_FROM_ALL bench/driver.c bench/flint.c bench/pari.c)
+target_link_libraries(bench_drivers PRIVATE deps::flint)

@@ -1,0 +1,35 @@
+"""The sweep's plot of time against degree."""
+
+from pathlib import Path
+
+from matplotlib.figure import Figure
+
+from .process import Outcome
+
+COLOURS = {"fqfactor": "black", "ntl": "tab:orange", "flint": "tab:blue", "pari": "tab:green"}
+
+
+def plot_sweep(points: list[tuple[int, int, str, Outcome]], labels: dict[str, str],
+               path: Path) -> None:
+    """One panel for each size of prime. Points are bits, degree, program and outcome."""
+    sizes = list(dict.fromkeys(point[0] for point in points))
+    columns = min(len(sizes), 3)
+    rows = -(-len(sizes) // columns)
+    figure = Figure(figsize=(4.2 * columns, 3.6 * rows), layout="constrained")
+    for index, bits in enumerate(sizes):
+        axes = figure.add_subplot(rows, columns, index + 1)
+        for program, label in labels.items():
+            runs = [(degree, outcome) for size, degree, name, outcome in points
+                    if (size, name) == (bits, program)]
+            done = [(degree, run.seconds) for degree, run in runs if run.finished]
+            stopped = [(degree, run.seconds) for degree, run in runs if not run.finished]
+            if done:
+                axes.plot(*zip(*done), "o-", markersize=3, color=COLOURS[program], label=label)
+            if stopped:
+                axes.plot(*zip(*stopped), "^", fillstyle="none", color=COLOURS[program],
+                          label=f"{label}, stopped")
+        axes.set(title="GF(2)" if bits == 1 else f"{bits}-bit prime", xscale="log", yscale="log",
+                 xlabel="degree", ylabel="seconds on one core")
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize="small")
+    figure.savefig(path, dpi=110)
