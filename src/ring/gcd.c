@@ -131,3 +131,14 @@ void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly
     fqf_poly_clear(ring, pair + 1);
     clear_matrix(ring, m);
 }
+
+void fqf_poly_recurrence(fqf_ring *ring, fqf_poly *r, const fqf_poly *terms, slong order)
+{
+    fqf_poly pair[2] = {{0}, *terms};
+    fqf_poly m[4] = {{0}};
+    fqf_poly_set_monomial(ring, pair, 2 * order);
+    half_gcd(ring, m, pair, order);
+    fqf_poly_make_monic(ring, r, m + 3);
+    fqf_poly_clear(ring, pair);
+    clear_matrix(ring, m);
+}

@@ -54,7 +54,8 @@ void fqf_mod_pow_ui(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, 
 /* Part of a power: given r = a^(exponent >> high), makes r = a^(exponent >> low). r is not a. */
 void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
                       const fmpz_t exponent, slong high, slong low);
-/* r = a^(p^times). */
+/* r = a^(p^times). Up to this p, a p-th power is p - 1 reductions of a(x^p). */
+enum { FQF_LARGEST_SPREAD = 7 };
 void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
                                 slong times);
 

@@ -98,7 +98,12 @@ void fqf_poly_invert_series(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slon
 void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, const fqf_poly *a,
                      const fqf_poly *b);
 
-/* The monic greatest common divisor; zero if both are zero (gcd.c). */
+/* Euclid's algorithm (gcd.c). */
+
+/* The monic greatest common divisor; zero if both are zero. */
 void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+/* The minimal polynomial of a linear recurrence of order at most `order`, from its first 2 order
+ * terms. The first term is the coefficient of x^(2 order - 1). */
+void fqf_poly_recurrence(fqf_ring *ring, fqf_poly *r, const fqf_poly *terms, slong order);
 
 #endif

@@ -1,10 +1,7 @@
 /* Powers modulo a prepared polynomial, by sliding windows. */
 #include "ring/modulus.h"
 
-enum {
-    WIDEST_WINDOW = 5,
-    LARGEST_SPREAD = 7 /* up to this p, a^p is cheaper as p - 1 reductions of a(x^p) */
-};
+enum { WIDEST_WINDOW = 5 };
 
 /* The odd powers of a base. Those of a linear base are short, so they are made when needed, and
  * the window is as wide as keeps them so. */
@@ -114,7 +111,7 @@ void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const f
     fqf_ring *ring = modulus->ring;
     fqf_poly_set(ring, r, a);
     for (slong i = 0; i < times && !ring->interrupted; i++) {
-        if (fmpz_cmp_ui(ring->field.p, LARGEST_SPREAD) > 0) {
+        if (fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) > 0) {
             fqf_mod_pow(modulus, r, r, ring->field.p);
             continue;
         }

@@ -1,0 +1,29 @@
+/* A growing array of polynomials, each with a number. */
+#include "factor/bundle.h"
+
+fqf_poly *fqf_bundle_push(const fqf_ring *ring, fqf_bundle *bundle, slong tag)
+{
+    size_t count = (size_t)bundle->count + 1;
+    bundle->polys = fqf_grow(ring->heap, bundle->polys, count, sizeof *bundle->polys);
+    bundle->tags = fqf_grow(ring->heap, bundle->tags, count, sizeof *bundle->tags);
+    bundle->polys[bundle->count] = (fqf_poly){0};
+    bundle->tags[bundle->count] = tag;
+    return bundle->polys + bundle->count++;
+}
+
+void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly, slong tag)
+{
+    fqf_poly_set(ring, fqf_bundle_push(ring, bundle, tag), poly);
+}
+
+void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly, slong tag)
+{
+    fqf_poly_swap(fqf_bundle_push(ring, bundle, tag), poly);
+}
+
+void fqf_bundle_clear(const fqf_ring *ring, fqf_bundle *bundle)
+{
+    fqf_polys_free(ring, bundle->polys, bundle->count);
+    fqf_free(ring->heap, bundle->tags);
+    *bundle = (fqf_bundle){0};
+}

@@ -1,0 +1,101 @@
+/* The cost model, and the choice of a composition's shape. */
+#include "factor/costs.h"
+
+#include <math.h>
+
+static const double touch_per_byte = 0.25; /* the first write to memory */
+static const double read_per_byte = 0.03;  /* reading a table that is too large for the caches */
+static const double cache_bytes = 8e6;
+
+fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_bytes)
+{
+    fqf_shape shape = fqf_modulus_shape(ring, degree);
+    fqf_backend_costs unit = ring->backend->costs(ring, degree);
+    fqf_costs costs = {ring, degree, table_bytes, shape.bytes, .unit = unit};
+    double product = unit.forward + unit.pointwise + unit.inverse;
+    double reduction = sparse ? 0.15 * unit.inverse : product * (shape.cyclic ? 1.58 : 2);
+    costs.sum = unit.inverse * (sparse ? 1.2 : 1) + reduction;
+    costs.square = unit.forward + unit.pointwise + costs.sum;
+    costs.mul = unit.forward + costs.square;
+    costs.prepared = sparse ? costs.square : reduction + unit.pointwise;
+    costs.gcd = 5.5 * product * log2((double)degree + 1);
+    if (fmpz_equal_ui(ring->field.p, 2))
+        costs.square = reduction;
+    double bits = (double)fmpz_bits(ring->field.p) - 1;
+    double products = fmin((double)fmpz_popcnt(ring->field.p) - 1, bits / 4);
+    costs.power_p = fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) <= 0
+                        ? (fmpz_get_d(ring->field.p) - 1) * reduction
+                        : bits * costs.square + (products + 0.5) * costs.prepared;
+    costs.power_q = costs.power_p * (double)ring->field.k;
+    return costs;
+}
+
+fqf_costs fqf_costs_of(const fqf_modulus *modulus, size_t table_bytes)
+{
+    return fqf_costs_for(modulus->ring, modulus->degree, modulus->sparse_powers != NULL,
+                         table_bytes);
+}
+
+fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape,
+                                             slong length)
+{
+    const fqf_backend_costs *unit = &costs->unit;
+    fqf_composition_cost cost = {.shape = shape,
+                                 .bytes = fqf_composition_bytes(costs->ring, costs->degree, shape)};
+    double bytes = (double)cost.bytes;
+    slong blocks = fqf_ceil_div(length, shape.rows);
+    double groups = shape.joins ? (double)fqf_ceil_div(blocks - 1, shape.joins) : 0;
+    cost.fill = (double)shape.rows * (costs->prepared + unit->matrix_pack) +
+                (double)shape.joins * costs->prepared + bytes * touch_per_byte;
+    cost.stream = fmax(0, bytes - cache_bytes) * read_per_byte + costs->sum;
+    cost.apply = (double)length * unit->matrix_row + (double)blocks * unit->matrix_result +
+                 (double)(blocks - 1) * (unit->forward + unit->pointwise) +
+                 (groups - 1) * costs->sum + cost.stream;
+    return cost;
+}
+
+fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong pieces,
+                                          slong length)
+{
+    fqf_composition_cost best =
+        fqf_composition_cost_of(costs, (fqf_composition_shape){1, 1}, length);
+    double least = INFINITY;
+    for (slong blocks = 1; blocks <= length; blocks += 1 + blocks / 5) {
+        slong rows = fqf_ceil_div(length, blocks);
+        slong most_joins = fqf_max(rows < costs->degree, fqf_ceil_div(length, rows) - 1);
+        for (slong joins = most_joins;; joins = fqf_ceil_div(joins, 2)) {
+            fqf_composition_cost cost =
+                fqf_composition_cost_of(costs, (fqf_composition_shape){rows, joins}, length);
+            /* A piece that starts in a high group still pays for the groups below it. */
+            double each = cost.stream + (double)(most_joins / fqf_max(1, joins) - 1) * costs->sum;
+            double total = cost.fill + uses * (cost.apply + (double)(pieces - 1) * each);
+            if (cost.bytes <= costs->table_bytes && total < least) {
+                least = total;
+                best = cost;
+            }
+            if (joins <= 1)
+                break;
+        }
+        if (least < INFINITY && rows < best.shape.rows / 3)
+            break;
+    }
+    return best;
+}
+
+double fqf_compositions_cost(const fqf_costs *costs, double uses)
+{
+    fqf_composition_cost cost = fqf_best_composition(costs, uses, 1, costs->degree);
+    return cost.fill + uses * cost.apply;
+}
+
+void fqf_compose_all(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *polys,
+                     slong count, const fqf_poly *h)
+{
+    slong length = 1;
+    for (slong i = 0; i < count; i++)
+        length = fqf_max(length, polys[i].length);
+    fqf_composition table = fqf_composition_create(
+        modulus, fqf_best_composition(costs, (double)count, 1, length).shape, h);
+    fqf_compose(&table, polys, polys, count);
+    fqf_composition_destroy(&table);
+}

@@ -1,0 +1,44 @@
+/* A model of the time that arithmetic modulo one polynomial takes, in nanoseconds on one core.
+ * It only ever chooses between methods, so its errors cost time and nothing else. */
+#ifndef FQF_FACTOR_COSTS_H
+#define FQF_FACTOR_COSTS_H
+
+#include "ring/backend.h"
+#include "ring/composition.h"
+
+typedef struct {
+    fqf_ring *ring;
+    slong degree;
+    size_t table_bytes; /* the most that one table may take */
+    size_t spectrum_bytes;
+    fqf_backend_costs unit;
+    double sum; /* reducing a sum of products, beyond its pointwise work */
+    double mul, square, prepared, gcd;
+    double power_p, power_q; /* raising to those powers */
+} fqf_costs;
+
+typedef struct {
+    fqf_composition_shape shape;
+    size_t bytes;
+    double fill, apply;
+    double stream; /* the part of `apply` that sharing out by blocks does not divide */
+} fqf_composition_cost;
+
+fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_bytes);
+fqf_costs fqf_costs_of(const fqf_modulus *modulus, size_t table_bytes);
+
+/* The costs of a table of that shape, for arguments of that length. */
+fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape,
+                                             slong length);
+/* The shape that makes fill + uses * apply least within table_bytes, or else the smallest. Each use
+ * is shared out in `pieces`. */
+fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong pieces,
+                                          slong length);
+/* That least cost, for reduced arguments. */
+double fqf_compositions_cost(const fqf_costs *costs, double uses);
+
+/* polys[i] = polys[i](h), through a table made for the purpose. h may be one of them. */
+void fqf_compose_all(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *polys,
+                     slong count, const fqf_poly *h);
+
+#endif

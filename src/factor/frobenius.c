@@ -1,0 +1,197 @@
+/* Powers of the Frobenius map. If h = x^(q^s), then a^(q^s) = a(h). */
+#include "factor/frobenius.h"
+
+#include <math.h>
+
+void fqf_mod_x(const fqf_modulus *modulus, fqf_poly *r)
+{
+    fqf_poly_set_monomial(modulus->ring, r, 1);
+    fqf_mod_reduce(modulus, r, r);
+}
+
+/* r = r^(p^times), given h = x^(p^times): the coefficients are conjugated, and x becomes h. */
+static void raise_twisted(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r,
+                          const fqf_poly *h, slong times)
+{
+    if ((double)times * costs->power_p < fqf_compositions_cost(costs, 1)) {
+        fqf_mod_pow_characteristic(modulus, r, r, times);
+        return;
+    }
+    fqf_poly conjugate = {0};
+    fqf_poly_conjugate(modulus->ring, &conjugate, r, times);
+    fqf_compose_all(modulus, costs, &conjugate, 1, h);
+    fqf_poly_swap(r, &conjugate);
+    fqf_poly_clear(modulus->ring, &conjugate);
+}
+
+void fqf_frobenius_lift(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r)
+{
+    fqf_ring *ring = modulus->ring;
+    slong k = ring->field.k;
+    fqf_poly first = {0};
+    fqf_poly_set(ring, &first, r);
+    for (slong bit = (slong)FLINT_BIT_COUNT((ulong)k) - 2; bit >= 0; bit--) {
+        raise_twisted(modulus, costs, r, r, k >> (bit + 1));
+        if (k >> bit & 1)
+            raise_twisted(modulus, costs, r, &first, 1);
+    }
+    fqf_poly_clear(ring, &first);
+}
+
+void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r)
+{
+    fqf_mod_x(modulus, r);
+    fqf_mod_pow_characteristic(modulus, r, r, 1);
+    fqf_frobenius_lift(modulus, costs, r);
+}
+
+/* Steps by powering, steps through one table, or doubling the stride: the least of the three. */
+typedef enum { BY_POWERING, BY_STEPS, BY_DOUBLING } advance_method;
+
+static double advance_cost(const fqf_costs *costs, slong times, slong stride,
+                           advance_method *method)
+{
+    double powering = (double)times * (double)stride * costs->power_q;
+    double steps = fqf_compositions_cost(costs, (double)times);
+    double doubling = INFINITY;
+    if (times > 2)
+        doubling = fqf_compositions_cost(costs, (double)(1 + times % 2)) +
+                   advance_cost(costs, times / 2, 2 * stride, method);
+    *method = powering <= fmin(steps, doubling) ? BY_POWERING
+              : steps <= doubling               ? BY_STEPS
+                                                : BY_DOUBLING;
+    return fmin(powering, fmin(steps, doubling));
+}
+
+double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride)
+{
+    advance_method method = BY_STEPS;
+    return advance_cost(costs, times, stride, &method);
+}
+
+/* Composes the values whose `left` is odd, or positive, in one batch, and counts that off. */
+static void compose_due(const fqf_composition *table, fqf_poly *values, slong *left, slong count,
+                        slong mask)
+{
+    fqf_ring *ring = table->modulus->ring;
+    fqf_poly *batch = fqf_polys_alloc(ring, count);
+    slong due = 0;
+    for (slong i = 0; i < count; i++)
+        if (left[i] & mask)
+            batch[due++] = values[i];
+    fqf_compose(table, batch, batch, due);
+    for (slong i = count - 1; i >= 0; i--) {
+        if (left[i] & mask) {
+            values[i] = batch[--due];
+            left[i]--;
+        }
+    }
+    fqf_free(ring->heap, batch);
+}
+
+void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *values,
+                           const slong *times, slong count, const fqf_poly *step, slong stride)
+{
+    fqf_ring *ring = modulus->ring;
+    /* The step itself is one more value, so that doubling it joins the batch. */
+    fqf_poly *all = fqf_polys_alloc(ring, count + 1);
+    slong *left = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *left);
+    slong total = 0;
+    for (slong i = 0; i < count; i++) {
+        all[i] = values[i];
+        total += left[i] = times[i];
+    }
+    fqf_poly_set(ring, all + count, step);
+    for (; total > 0 && !ring->interrupted; stride *= 2) {
+        advance_method method = BY_STEPS;
+        advance_cost(costs, total, stride, &method);
+        if (method == BY_POWERING) {
+            for (slong i = 0; i < count; i++)
+                fqf_mod_pow_characteristic(modulus, all + i, all + i,
+                                           left[i] * stride * ring->field.k);
+            break;
+        }
+        slong uses = left[count] = method == BY_DOUBLING;
+        for (slong i = 0; i < count; i++)
+            uses += method == BY_DOUBLING ? left[i] % 2 : left[i];
+        fqf_composition table = fqf_composition_create(
+            modulus, fqf_best_composition(costs, (double)uses, 1, modulus->degree).shape,
+            all + count);
+        for (slong round = 0; round < (method == BY_DOUBLING ? 1 : total); round++)
+            compose_due(&table, all, left, count + 1, method == BY_DOUBLING ? 1 : -1);
+        fqf_composition_destroy(&table);
+        total = 0;
+        for (slong i = 0; i < count; i++)
+            total += left[i] /= 2;
+    }
+    for (slong i = 0; i < count; i++)
+        values[i] = all[i];
+    fqf_poly_clear(ring, all + count);
+    fqf_free(ring->heap, all);
+    fqf_free(ring->heap, left);
+}
+
+/* r = the sum of a^(p^(times * i)) for i < terms. */
+static void trace_by_powering(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                              slong terms, slong times)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly term = {0};
+    fqf_poly_set(ring, &term, a);
+    fqf_poly_set(ring, r, a);
+    for (slong i = 1; i < terms && !ring->interrupted; i++) {
+        fqf_mod_pow_characteristic(modulus, &term, &term, times);
+        fqf_poly_add(ring, r, r, &term);
+    }
+    fqf_poly_clear(ring, &term);
+}
+
+void fqf_characteristic_trace(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                              slong terms)
+{
+    trace_by_powering(modulus, r, a, terms, 1);
+}
+
+/* With T the sum over terms of stride s, T_2m(a) = T'_m(a + a(h)) for the stride 2s, and an odd
+ * count puts a first: T_(2m+1)(a) = a + T'_m((a + a(h))(h)). Doubling pays while the terms left
+ * cost more through one table. */
+void fqf_frobenius_trace(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r,
+                         const fqf_poly *a, slong terms, const fqf_poly *frobenius)
+{
+    fqf_ring *ring = modulus->ring;
+    double doubling = fqf_compositions_cost(costs, 2.5);
+    if ((double)(terms - 1) * costs->power_q <= doubling * log2((double)terms)) {
+        trace_by_powering(modulus, r, a, terms, ring->field.k);
+        return;
+    }
+    fqf_poly pair[2] = {{0}}; /* the next term, and h */
+    fqf_poly previous = {0};
+    fqf_poly_set(ring, pair, a);
+    fqf_poly_set(ring, pair + 1, frobenius);
+    r->length = 0;
+    while (terms > 1 && !ring->interrupted) {
+        bool last = fqf_compositions_cost(costs, (double)terms - 1) <=
+                    doubling + fqf_compositions_cost(costs, (double)(terms / 2) - 1);
+        slong singles = last ? terms - 1 : terms % 2;
+        fqf_composition table = fqf_composition_create(
+            modulus,
+            fqf_best_composition(costs, (double)(last ? singles : singles + 2), 1, modulus->degree)
+                .shape,
+            pair + 1);
+        for (slong i = 0; i < singles; i++, terms--) {
+            fqf_poly_add(ring, r, r, pair);
+            fqf_compose(&table, pair, pair, 1);
+        }
+        if (!last) {
+            fqf_poly_set(ring, &previous, pair);
+            fqf_compose(&table, pair, pair, 2);
+            fqf_poly_add(ring, pair, pair, &previous);
+            terms /= 2;
+        }
+        fqf_composition_destroy(&table);
+    }
+    fqf_poly_add(ring, r, r, pair);
+    fqf_poly_clear(ring, pair);
+    fqf_poly_clear(ring, pair + 1);
+    fqf_poly_clear(ring, &previous);
+}

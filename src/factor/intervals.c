@@ -1,0 +1,71 @@
+/* Telling factors apart by degree. */
+#include "factor/intervals.h"
+
+/* Every degree up to high / 2 has a multiple above it. */
+static slong first_needed(slong low, slong high)
+{
+    return fqf_max(low, high / 2 + 1);
+}
+
+void fqf_interval_multiply(const fqf_modulus *modulus, fqf_poly *r, const fqf_steps *steps,
+                           slong low, slong high)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly difference = {0};
+    for (slong d = first_needed(low, high); d <= high && r->length && !ring->interrupted; d++) {
+        slong j = fqf_ceil_div(d, steps->baby_count);
+        fqf_poly_sub(ring, &difference, steps->giant + j - steps->first_giant,
+                     steps->baby + j * steps->baby_count - d);
+        fqf_mod_mul(modulus, r, r, &difference);
+    }
+    fqf_poly_clear(ring, &difference);
+}
+
+/* A copy modulo a smaller polynomial of the steps that degrees low .. high need. */
+static fqf_poly *reduce_steps(const fqf_modulus *modulus, fqf_steps *steps, slong low, slong high,
+                              slong *count)
+{
+    slong l = steps->baby_count;
+    slong first = fqf_ceil_div(low, l);
+    slong giants = fqf_ceil_div(high, l) - first + 1;
+    *count = l + giants;
+    fqf_poly *copies = fqf_polys_alloc(modulus->ring, *count);
+    for (slong d = low; d <= high && d < low + l; d++) {
+        slong i = fqf_round_up(d, l) - d;
+        fqf_mod_reduce(modulus, copies + i, steps->baby + i);
+    }
+    for (slong j = 0; j < giants; j++)
+        fqf_mod_reduce(modulus, copies + l + j, steps->giant + first + j - steps->first_giant);
+    *steps = (fqf_steps){copies, l, copies + l, first};
+    return copies;
+}
+
+/* By halving the range of degrees, so that the GCDs are few. */
+void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
+                         const fqf_steps *steps, slong low, slong high)
+{
+    slong degree = fqf_poly_degree(g);
+    if (degree == 0 || ring->interrupted)
+        return;
+    if (degree < 2 * low || low == high) {
+        fqf_factors_add(ring, pieces, g, low == high ? low : degree, 1);
+        return;
+    }
+    high = fqf_min(high, degree);
+    slong middle = fqf_min(low + (high - low) / 2, degree / 2);
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, ring, g);
+    fqf_steps reduced = *steps;
+    slong count = 0;
+    fqf_poly *copies = reduce_steps(&modulus, &reduced, low, high, &count);
+    fqf_poly part = {0};
+    fqf_poly_set_monomial(ring, &part, 0);
+    fqf_interval_multiply(&modulus, &part, &reduced, low, middle);
+    fqf_modulus_clear(&modulus);
+    fqf_poly_gcd(ring, &part, g, &part);
+    fqf_split_by_degree(ring, pieces, &part, &reduced, low, middle);
+    fqf_poly_divrem(ring, &part, NULL, g, &part);
+    fqf_split_by_degree(ring, pieces, &part, &reduced, middle + 1, high);
+    fqf_poly_clear(ring, &part);
+    fqf_polys_free(ring, copies, count);
+}

@@ -1,0 +1,44 @@
+/* Splitting a product of irreducibles of one degree by a separator: an element that is, modulo each
+ * factor, a constant of the field. For linear factors x is one; else a trace is.
+ *
+ * Each function appends monic, non-constant parts whose product is the modulus. */
+#ifndef FQF_FACTOR_SEPARATE_H
+#define FQF_FACTOR_SEPARATE_H
+
+#include "factor/bundle.h"
+#include "factor/costs.h"
+
+/* What the splits of one piece share. `root` starts as NULL. */
+typedef struct {
+    fqf_ring *ring;
+    slong degree; /* of the factors */
+    fqf_random random;
+    size_t table_bytes;
+    fqf_word *root; /* of unity, of order root_order */
+    ulong root_order;
+} fqf_separation;
+
+void fqf_separation_clear(fqf_separation *separation);
+
+/* Appends gcd(g, a) and the rest of g, each unless it is 1. */
+void fqf_split_by_gcd(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *g, const fqf_poly *a);
+
+/* How many classes a split by powering should make of that many factors: a smooth divisor of q - 1,
+ * or 2 in characteristic 2. */
+ulong fqf_best_ways(const fqf_costs *costs, slong factors);
+
+/* Splits by the class of separator + c, for a random c, among the ways-th powers; in characteristic
+ * 2 by the trace of c * separator. ways is 2, or comes from fqf_best_ways. */
+void fqf_split_by_power(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
+                        const fqf_poly *separator, ulong ways);
+
+/* The polynomial whose roots are the separator's values, of which there are at most `most`. Each
+ * value is missed with probability 1 / q. */
+void fqf_separator_values(fqf_separation *separation, fqf_poly *r, const fqf_modulus *modulus,
+                          const fqf_poly *separator, slong most);
+
+/* Splits g by the separator's value, given x - value for `count` values. */
+void fqf_split_by_values(fqf_separation *separation, fqf_bundle *parts, const fqf_poly *g,
+                         const fqf_poly *separator, const fqf_poly *linear, slong count);
+
+#endif

@@ -1,0 +1,122 @@
+/* Trials of Cantor and Zassenhaus. A trace serves all parts of a piece until it is constant on
+ * them, so over a large field one is enough. */
+#include "factor/trial.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+
+/* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
+static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *parts,
+                                        const fqf_modulus *modulus, const fqf_poly *separator,
+                                        slong most)
+{
+    fqf_ring *ring = separation->ring;
+    fqf_poly values = {0};
+    const fqf_poly none = {0};
+    fqf_bundle roots = {0};
+    fqf_separator_values(separation, &values, modulus, separator, most);
+    fqf_separation linear = {ring, 1, fqf_random_seeded(fqf_random_word(&separation->random)),
+                             separation->table_bytes, .root = NULL};
+    if (values.length > 1)
+        fqf_trial(&linear, &roots, &values, &none, &none, (fqf_trial_options){.finish = INFINITY});
+    for (slong i = 0; 2 * i < roots.count; i++)
+        fqf_poly_swap(roots.polys + i, roots.polys + 2 * i);
+    fqf_split_by_values(separation, parts, &modulus->f, separator, roots.polys, roots.count / 2);
+    fqf_separation_clear(&linear);
+    fqf_bundle_clear(ring, &roots);
+    fqf_poly_clear(ring, &values);
+}
+
+static void split_once(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
+                       const fqf_costs *costs, const fqf_poly *separator, bool two_ways)
+{
+    fqf_ring *ring = separation->ring;
+    slong factors = modulus->degree / separation->degree;
+    slong values = fmpz_cmp_si(ring->order, factors) < 0 ? fmpz_get_si(ring->order) : factors;
+    ulong ways = two_ways ? 2 : fqf_best_ways(costs, values);
+    double powering = costs->power_q * (0.7 + log2((double)values) / log2((double)ways));
+    /* The minimal polynomial's own roots cost 1 / degree of that. */
+    double projecting =
+        2.4 * (double)values * costs->prepared + powering / (double)separation->degree;
+    if (!two_ways && fmpz_cmp_ui(ring->order, 16) > 0 && projecting < powering)
+        split_by_minimal_polynomial(separation, parts, modulus, separator, values);
+    else
+        fqf_split_by_power(separation, parts, modulus, separator, ways);
+}
+
+static void new_separator(fqf_separation *separation, fqf_poly *r, const fqf_modulus *modulus,
+                          const fqf_costs *costs, const fqf_poly *frobenius)
+{
+    if (separation->degree == 1) {
+        fqf_mod_x(modulus, r);
+        return;
+    }
+    fqf_poly a = {0};
+    fqf_poly_random(separation->ring, &a, modulus->degree, &separation->random);
+    fqf_frobenius_trace(modulus, costs, r, &a, separation->degree, frobenius);
+    fqf_poly_clear(separation->ring, &a);
+}
+
+static bool has_factor(const fqf_bundle *results)
+{
+    for (slong i = results->count - 2; i >= 0; i -= 2)
+        if (results->tags[i])
+            return true;
+    return false;
+}
+
+static void hand_back(fqf_separation *separation, fqf_bundle *results, const fqf_poly *part,
+                      const fqf_poly *separator)
+{
+    fqf_ring *ring = separation->ring;
+    bool irreducible = fqf_poly_degree(part) <= separation->degree;
+    fqf_bundle_add(ring, results, part, irreducible);
+    fqf_poly *reduced = fqf_bundle_push(ring, results, 0);
+    if (!irreducible)
+        fqf_poly_divrem(ring, NULL, reduced, separator, part);
+}
+
+static bool is_quick(const fqf_separation *separation, const fqf_poly *part, double limit)
+{
+    fqf_costs costs = fqf_costs_for(separation->ring, fqf_poly_degree(part), false, 0);
+    return costs.power_q + costs.gcd + log2((double)separation->degree) * 4 * costs.gcd < limit;
+}
+
+void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
+               const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
+{
+    fqf_ring *ring = separation->ring;
+    if (fqf_poly_degree(piece) <= separation->degree) {
+        hand_back(separation, results, piece, separator);
+        return;
+    }
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, ring, piece);
+    fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
+    fqf_poly own_separator = {0};
+    fqf_poly own_frobenius = {0};
+    fqf_bundle parts = {0};
+    fqf_mod_reduce(&modulus, &own_separator, separator);
+    fqf_mod_reduce(&modulus, &own_frobenius, frobenius);
+    while (parts.count < 2 && !ring->interrupted) {
+        fqf_bundle_clear(ring, &parts);
+        if (own_separator.length <= 1)
+            new_separator(separation, &own_separator, &modulus, &costs, &own_frobenius);
+        if (own_separator.length > 1)
+            split_once(separation, &parts, &modulus, &costs, &own_separator, options.two_ways);
+    }
+    fqf_modulus_clear(&modulus);
+    for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
+        const fqf_poly *part = parts.polys + i;
+        if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
+            !(options.one_factor && has_factor(results)) &&
+            is_quick(separation, part, options.finish))
+            fqf_trial(separation, results, part, &own_separator, &own_frobenius, options);
+        else
+            hand_back(separation, results, part, &own_separator);
+    }
+    fqf_bundle_clear(ring, &parts);
+    fqf_poly_clear(ring, &own_separator);
+    fqf_poly_clear(ring, &own_frobenius);
+}
