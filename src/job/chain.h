@@ -1,0 +1,46 @@
+/* A chain of steps x^(q^(unit * i)), i = 0, 1, 2, ...: the baby steps, or the giant steps.
+ *
+ * Step i + s is step i composed with step s. The stride s doubles until it is the number of lanes;
+ * then all lanes advance through the one shared matrix of that stride. */
+#ifndef FQF_JOB_CHAIN_H
+#define FQF_JOB_CHAIN_H
+
+#include "job/planner.h"
+
+typedef struct {
+    fqf_context *context;
+    slong unit;
+    void (*advanced)(void *owner); /* called when `known` has grown */
+    void *owner;
+
+    /* Each is reduced modulo the modulus of its time, a multiple of the present one. The tags count
+     * the pieces that a step still lacks. */
+    fqf_bundle steps;
+    slong known; /* steps 0 .. known - 1 are all there */
+    slong wanted;
+
+    const fqf_poly *modulus;
+    fqf_costs costs;
+    fqf_chain_plan plan;
+    size_t table_bytes; /* from offset 0 of the table memory */
+    slong stride;
+    fqf_stride_plan stride_plan;
+    fqf_table *table;
+} fqf_chain;
+
+/* Sets up a stopped chain with step 0. Appending to it must go through fqf_chain_append. */
+void fqf_chain_init(fqf_chain *chain, fqf_context *context, slong unit,
+                    void (*advanced)(void *owner), void *owner);
+void fqf_chain_clear(fqf_chain *chain);
+/* Gives a stopped chain its next step. It needs step 1 to start. */
+void fqf_chain_append(fqf_chain *chain, const fqf_poly *step);
+
+/* Goes on from the known steps modulo `modulus`, which must stay as it is until the chain stops. */
+void fqf_chain_start(fqf_chain *chain, const fqf_poly *modulus, const fqf_costs *costs,
+                     const fqf_chain_plan *plan, size_t table_bytes);
+/* Cancels its tasks and releases its table. */
+void fqf_chain_stop(fqf_chain *chain);
+/* Asks a started chain for the steps up to `last`. */
+void fqf_chain_want(fqf_chain *chain, slong last);
+
+#endif

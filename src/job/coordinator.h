@@ -1,0 +1,32 @@
+/* The coordinator: the stages of one command, as a state machine. Results go in through the
+ * scheduler, and tasks come out of it. */
+#ifndef FQF_JOB_COORDINATOR_H
+#define FQF_JOB_COORDINATOR_H
+
+#include "job/context.h"
+#include "job/job.h"
+
+typedef struct fqf_coordinator fqf_coordinator;
+
+/* The table memory that the command wants on a node, given at most resources->table_bytes, and the
+ * least that it can do with. FQF_NO_RESOURCE if even that does not fit. */
+FQF_MUST_USE fqf_status fqf_coordinator_tables(fqf_ring *ring, const fqf_poly *f,
+                                               const fqf_job_options *options,
+                                               const fqf_resources *resources, size_t *wanted,
+                                               size_t *least, fqf_error *error);
+
+/* Submits the first tasks. f is not zero. The arguments outlive the coordinator. */
+fqf_coordinator *fqf_coordinator_start(fqf_context *context, const fqf_poly *f,
+                                       fqf_job_result *result);
+void fqf_coordinator_destroy(fqf_coordinator *coordinator);
+
+/* As fqf_scheduler_next, but a rank that would stay idle may get a spare trial. */
+bool fqf_coordinator_next(fqf_coordinator *coordinator, int rank, fqf_task *task);
+bool fqf_coordinator_is_done(const fqf_coordinator *coordinator);
+/* Sets the phase, the fraction and the degree left. */
+void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progress *progress);
+
+/* Once it is done: puts the result in order, and checks it against the input. */
+FQF_MUST_USE fqf_status fqf_coordinator_conclude(fqf_coordinator *coordinator, fqf_error *error);
+
+#endif

@@ -1,0 +1,350 @@
+/* The distinct-degree stage: baby steps, then giant steps and ranges of degrees side by side.
+ *
+ * Ranges finish in any order and are merged in the order of their degrees, since a range also
+ * catches the divisors of its degrees. The search ends when the cofactor is too small to have two
+ * factors, or passes a test of irreducibility. */
+#include "job/distinct.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+
+/* The stage's own address owns its ranges. These own its other tasks, to be cancelled apart. */
+static void *refinements_of(fqf_distinct *stage)
+{
+    return &stage->refining;
+}
+
+static void *test_of(fqf_distinct *stage)
+{
+    return &stage->tested_degree;
+}
+
+static fqf_distinct *stage_at(void *member, size_t offset)
+{
+    return (fqf_distinct *)(void *)((char *)member - offset);
+}
+
+static fqf_steps steps_of(const fqf_distinct *stage)
+{
+    return (fqf_steps){stage->baby.steps.polys, stage->baby_count, stage->giant.steps.polys, 0};
+}
+
+static fqf_costs costs_of(const fqf_distinct *stage, const fqf_poly *f)
+{
+    fqf_ring *ring = stage->context->ring;
+    return fqf_costs_for(ring, fqf_poly_degree(f), fqf_modulus_is_sparse(ring, f),
+                         stage->context->resources.private_bytes);
+}
+
+/* The last degree that may have to be searched. */
+static slong last_degree(const fqf_distinct *stage)
+{
+    slong last = fqf_min(stage->bound, fqf_poly_degree(&stage->cofactor) / 2);
+    slong limit = stage->context->options->max_degree;
+    return limit ? fqf_min(last, limit) : last;
+}
+
+static void report(fqf_distinct *stage, fqf_poly *product, slong degree)
+{
+    slong limit = stage->context->options->max_degree;
+    stage->sink.found(stage->sink.owner, product, limit && degree > limit ? 0 : degree);
+}
+
+static void drop_ranges(fqf_distinct *stage)
+{
+    fqf_cancel(stage->context->scheduler, stage);
+    fqf_table_release(stage->context->scheduler, &stage->interval);
+    while (stage->open_count > 0)
+        fqf_poly_clear(stage->context->ring, &stage->open[--stage->open_count].split);
+}
+
+static void stop_search(fqf_distinct *stage)
+{
+    drop_ranges(stage);
+    fqf_cancel(stage->context->scheduler, test_of(stage));
+    fqf_chain_clear(&stage->baby);
+    fqf_chain_clear(&stage->giant);
+    stage->searching = false;
+}
+
+/* The last call that any event makes, as the sink may clear the stage. */
+static void finish_if_idle(fqf_distinct *stage)
+{
+    if (!stage->searching && stage->refining == 0)
+        stage->sink.finished(stage->sink.owner);
+}
+
+static void end_search(fqf_distinct *stage, bool irreducible)
+{
+    stop_search(stage);
+    slong degree = fqf_poly_degree(&stage->cofactor);
+    if (degree > 0)
+        report(stage, &stage->cofactor, irreducible ? degree : 0);
+    finish_if_idle(stage);
+}
+
+static void refinement_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    (void)task;
+    fqf_distinct *stage = stage_at(owner, offsetof(fqf_distinct, refining));
+    for (slong i = 0; i < output->count; i++)
+        report(stage, output->polys + i, output->tags[i]);
+    stage->refining--;
+    finish_if_idle(stage);
+}
+
+static void merge_range(fqf_distinct *stage, fqf_open_range *range)
+{
+    fqf_ring *ring = stage->context->ring;
+    fqf_poly *split = &range->split;
+    if (split->length > 1 && range->cofactor_degree != fqf_poly_degree(&stage->cofactor))
+        fqf_poly_gcd(ring, split, &stage->cofactor, split);
+    stage->searched = range->degrees.high;
+    if (split->length == 1)
+        return;
+    fqf_poly_divrem(ring, &stage->cofactor, NULL, &stage->cofactor, split);
+    fqf_cancel(stage->context->scheduler, test_of(stage));
+    if (fqf_poly_degree(split) < 2 * range->degrees.low) {
+        report(stage, split, fqf_poly_degree(split));
+        return;
+    }
+    fqf_steps steps = steps_of(stage);
+    fqf_degree_range degrees = {range->degrees.low, fqf_min(range->degrees.high, stage->bound)};
+    fqf_task task = fqf_refine_task(ring, split, &steps, degrees);
+    stage->refining++;
+    fqf_submit(
+        stage->context->scheduler, &task,
+        (fqf_submission){refinements_of(stage), refinement_finished, FQF_PRIORITY_PIECE + 1, NULL});
+}
+
+static fqf_task interval_task(void *owner, slong slice, slong slices)
+{
+    (void)slices;
+    const fqf_distinct *stage = owner;
+    fqf_steps steps = steps_of(stage);
+    return fqf_interval_task(stage->context->ring, &stage->modulus, &steps, stage->plan.interval,
+                             slice);
+}
+
+/* The giant steps still to come for a random cofactor. Its second largest factor is above the
+ * degrees searched, and so is expected further out than at the start. */
+static slong expected_steps(const fqf_distinct *stage)
+{
+    slong fresh = fqf_expected_search(fqf_poly_degree(&stage->cofactor), stage->context->options);
+    slong last = fqf_min(last_degree(stage), fresh + stage->searched / 2);
+    return fqf_max(1, fqf_ceil_div(fqf_max(0, last - stage->searched), stage->baby_count));
+}
+
+/* Makes the cofactor the modulus. The steps in hand stay valid, and tasks reduce them. */
+static void start_tables(fqf_distinct *stage, const fqf_costs *costs, const fqf_giant_plan *plan)
+{
+    fqf_context *context = stage->context;
+    drop_ranges(stage);
+    fqf_poly_set(context->ring, &stage->modulus, &stage->cofactor);
+    stage->costs = *costs;
+    stage->plan = *plan;
+    fqf_chain_start(&stage->giant, &stage->modulus, costs, &plan->chain, plan->matrix_bytes);
+    if (plan->interval.roots)
+        stage->interval = fqf_table_create(
+            context->scheduler,
+            (fqf_table_request){plan->matrix_bytes, plan->interval_bytes,
+                                fqf_evaluation_parts(plan->interval), stage, interval_task});
+}
+
+/* Starts the giant steps, or moves them to the cofactor if that pays for new tables. */
+static void plan_tables(fqf_distinct *stage, bool first)
+{
+    fqf_context *context = stage->context;
+    slong steps = expected_steps(stage);
+    fqf_costs costs = costs_of(stage, &stage->cofactor);
+    fqf_giant_plan plan =
+        fqf_plan_giant(&costs, &context->resources, context->options, stage->baby_count, steps);
+    /* Ranges under way are lost, and one worker has not begun its tables before the first range. */
+    bool built = stage->searched > stage->baby_count || context->resources.force.workers > 1;
+    double staying = (built ? 0 : stage->plan.setup) + (double)steps * stage->plan.step;
+    if (first || plan.setup + (double)steps * plan.step < (built ? 0.85 : 0.97) * staying)
+        start_tables(stage, &costs, &plan);
+}
+
+static void test_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    (void)task;
+    if (output->count > 0)
+        end_search(stage_at(owner, offsetof(fqf_distinct, tested_degree)), true);
+}
+
+/* A polynomial of degree m with no factor up to degree d < m / 2 is irreducible with probability
+ * about 1.78 d / m. A cofactor is tested once. That is due when it is expected to save more than it
+ * costs, and when waiting for the next factor, which would spare the test, is the dearer bet. */
+static void test_if_due(fqf_distinct *stage)
+{
+    fqf_context *context = stage->context;
+    slong degree = fqf_poly_degree(&stage->cofactor);
+    if (stage->tested_degree == degree || stage->searched == 0 || context->options->max_degree ||
+        context->options->ddf != FQF_DDF_BSGS || stage->bound < degree)
+        return;
+    slong last = stage->giant.known - 1;
+    slong stride = last * stage->baby_count;
+    double chance = 1.78 * (double)stage->searched / (double)degree;
+    double left = (double)(degree / 2 - stage->searched);
+    double gain = chance * fmin(left, (double)stage->searched / 1.5) / (double)stage->baby_count *
+                  stage->plan.step * context->resources.force.workers;
+    fqf_costs costs = costs_of(stage, &stage->cofactor);
+    if (gain < costs.gcd ||
+        gain < fqf_frobenius_advance_cost(&costs, degree / stride * 4 / 3, stride))
+        return;
+    stage->tested_degree = degree;
+    fqf_steps steps = steps_of(stage);
+    fqf_task task =
+        fqf_cofactor_task(context->ring, &stage->cofactor, &steps, last, stage->searched);
+    fqf_submit(context->scheduler, &task,
+               (fqf_submission){test_of(stage), test_finished, FQF_PRIORITY_URGENT + 1, NULL});
+}
+
+static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output);
+
+/* The first range has the baby steps alone, and needs no table. */
+static void hand_out_ranges(fqf_distinct *stage)
+{
+    fqf_context *context = stage->context;
+    slong l = stage->baby_count;
+    slong last_step = fqf_ceil_div(last_degree(stage), l);
+    slong done =
+        (stage->open_count ? stage->open[stage->open_count - 1].degrees.high : stage->searched) / l;
+    /* One worker alternates between steps and ranges. Several keep a range each under way. */
+    while (done < last_step) {
+        slong end = done ? fqf_min(last_step, done + stage->plan.range_steps) : 1;
+        if (end >= stage->giant.known) {
+            if (stage->open_count <= context->resources.force.workers)
+                fqf_chain_want(&stage->giant,
+                               fqf_min(last_step, end + stage->plan.chain.lanes - 1));
+            return;
+        }
+        fqf_degree_range degrees = {done * l + 1, end * l};
+        stage->open = fqf_grow(context->ring->heap, stage->open, (size_t)stage->open_count + 1,
+                               sizeof *stage->open);
+        stage->open[stage->open_count++] =
+            (fqf_open_range){degrees, fqf_poly_degree(&stage->cofactor), {0}};
+        fqf_steps steps = steps_of(stage);
+        fqf_task task =
+            fqf_range_task(context->ring, &stage->modulus, &stage->cofactor, &steps,
+                           done ? stage->plan.interval : (fqf_evaluation_shape){0}, degrees);
+        fqf_submit(context->scheduler, &task,
+                   (fqf_submission){stage, range_finished, FQF_PRIORITY_RANGE + 0.5 / (double)end,
+                                    done ? stage->interval : NULL});
+        done = end;
+    }
+}
+
+/* Only the cofactor's test reads old giant steps, and the classical methods make a great many. */
+static void forget_steps(fqf_distinct *stage, fqf_degree_range degrees)
+{
+    for (slong j = fqf_max(2, degrees.low - 1);
+         stage->context->options->ddf != FQF_DDF_BSGS && j < degrees.high; j++)
+        fqf_poly_clear(stage->context->ring, stage->giant.steps.polys + j);
+}
+
+static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    (void)task;
+    fqf_distinct *stage = owner;
+    for (slong i = 0; i < stage->open_count; i++)
+        if (stage->open[i].degrees.low == output->tags[0])
+            fqf_poly_swap(&stage->open[i].split, output->polys);
+    slong before = stage->cofactor.length;
+    while (stage->open_count > 0 && stage->open[0].split.length > 0) {
+        merge_range(stage, stage->open);
+        forget_steps(stage, stage->open[0].degrees);
+        fqf_poly_clear(stage->context->ring, &stage->open[0].split);
+        stage->open_count--;
+        for (slong i = 0; i < stage->open_count; i++)
+            stage->open[i] = stage->open[i + 1];
+    }
+    if (stage->searched >= last_degree(stage)) {
+        end_search(stage, stage->searched >= fqf_poly_degree(&stage->cofactor) / 2);
+        return;
+    }
+    if (stage->cofactor.length < before)
+        plan_tables(stage, false);
+    test_if_due(stage);
+    hand_out_ranges(stage);
+}
+
+/* If two steps agree, every degree divides their distance, and the search can end there. */
+static void giant_advanced(void *owner)
+{
+    fqf_distinct *stage = owner;
+    slong l = stage->baby_count;
+    while (stage->compared + 1 < stage->giant.known) {
+        const fqf_poly *step = stage->giant.steps.polys + ++stage->compared;
+        for (slong i = 0; i < l; i++)
+            if (fqf_poly_equal(stage->context->ring, step, stage->baby.steps.polys + i))
+                stage->bound = fqf_min(stage->bound, l * stage->compared - i);
+    }
+    hand_out_ranges(stage);
+}
+
+static void baby_advanced(void *owner)
+{
+    fqf_distinct *stage = owner;
+    fqf_context *context = stage->context;
+    const fqf_poly *steps = stage->baby.steps.polys;
+    for (slong i = 1; i < fqf_min(stage->baby.known, stage->baby_count); i++)
+        if (fqf_poly_equal(context->ring, steps + i, steps))
+            stage->baby_count = i;
+    if (stage->baby.known <= stage->baby_count) {
+        fqf_chain_want(&stage->baby, stage->baby_count);
+        return;
+    }
+    fqf_chain_stop(&stage->baby);
+    context->stats->baby_steps = fqf_max(context->stats->baby_steps, stage->baby_count);
+    fqf_chain_init(&stage->giant, context, stage->baby_count, giant_advanced, stage);
+    fqf_chain_append(&stage->giant, steps + stage->baby_count);
+    plan_tables(stage, true);
+    giant_advanced(stage);
+}
+
+void fqf_distinct_start(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
+                        const fqf_poly *frobenius, fqf_distinct_sink sink)
+{
+    fqf_ring *ring = context->ring;
+    *stage = (fqf_distinct){context, sink, .bound = fqf_poly_degree(f), .searching = true};
+    fqf_poly_set(ring, &stage->cofactor, f);
+    fqf_poly_set(ring, &stage->modulus, f);
+    stage->costs = costs_of(stage, f);
+    fqf_distinct_plan plan =
+        fqf_plan_distinct(&stage->costs, &context->resources, context->options);
+    stage->baby_count = plan.baby_steps;
+    fqf_chain_init(&stage->baby, context, 1, baby_advanced, stage);
+    fqf_chain_append(&stage->baby, frobenius);
+    fqf_chain_start(&stage->baby, &stage->modulus, &stage->costs, &plan.baby,
+                    plan.baby.stride.bytes);
+    baby_advanced(stage);
+}
+
+void fqf_distinct_clear(fqf_distinct *stage)
+{
+    if (!stage->context)
+        return;
+    fqf_ring *ring = stage->context->ring;
+    stop_search(stage);
+    fqf_cancel(stage->context->scheduler, refinements_of(stage));
+    fqf_poly_clear(ring, &stage->cofactor);
+    fqf_poly_clear(ring, &stage->modulus);
+    fqf_free(ring->heap, stage->open);
+    *stage = (fqf_distinct){0};
+}
+
+void fqf_distinct_progress(const fqf_distinct *stage, fqf_job_progress *progress)
+{
+    if (stage->searching && !stage->giant.context) {
+        progress->phase = FQF_PHASE_BABY_STEPS;
+        progress->fraction = (double)stage->baby.known / (double)(stage->baby_count + 1);
+        return;
+    }
+    double steps = stage->searching ? (double)(stage->giant.known - 1) : 0;
+    double reached = ((double)stage->searched + steps * (double)stage->baby_count) / 2;
+    progress->phase = FQF_PHASE_DISTINCT_DEGREES;
+    progress->fraction = stage->searching ? fmin(1, reached / (double)last_degree(stage)) : 1;
+}

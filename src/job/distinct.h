@@ -1,0 +1,54 @@
+/* The distinct-degree stage for one square-free polynomial. */
+#ifndef FQF_JOB_DISTINCT_H
+#define FQF_JOB_DISTINCT_H
+
+#include "job/chain.h"
+#include "job/ranges.h"
+
+typedef struct {
+    /* Gets the product of all factors of one degree, or with degree 0 the product of those beyond
+     * the options' max_degree. It may keep the polynomial. */
+    void (*found)(void *owner, fqf_poly *product, slong degree);
+    void (*finished)(void *owner); /* may clear the stage */
+    void *owner;
+} fqf_distinct_sink;
+
+/* A range that has been handed out, and is not merged yet. */
+typedef struct {
+    fqf_degree_range degrees;
+    slong cofactor_degree; /* at that time */
+    fqf_poly split;        /* zero until the result is here */
+} fqf_open_range;
+
+typedef struct {
+    fqf_context *context;
+    fqf_distinct_sink sink;
+
+    fqf_poly cofactor; /* has no factor of degree up to `searched` */
+    slong searched;
+    slong bound; /* no factor has a higher degree */
+    slong baby_count;
+    fqf_chain baby, giant;
+    slong compared; /* the giant steps compared with the baby steps */
+
+    fqf_poly modulus; /* a multiple of the cofactor, for which the tables are made */
+    fqf_costs costs;
+    fqf_giant_plan plan;
+    fqf_table *interval;
+
+    fqf_open_range *open; /* by rising degree */
+    slong open_count;
+    slong refining;      /* tasks under way */
+    slong tested_degree; /* of the cofactor that was last tested */
+    bool searching;
+} fqf_distinct;
+
+/* f is monic, square-free and of degree at least 2. frobenius is x^q modulo a multiple of f. */
+void fqf_distinct_start(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
+                        const fqf_poly *frobenius, fqf_distinct_sink sink);
+/* Also stops it. A stage that is all zero has not started. */
+void fqf_distinct_clear(fqf_distinct *stage);
+/* Sets the phase, and the fraction of the longest search that may be needed. */
+void fqf_distinct_progress(const fqf_distinct *stage, fqf_job_progress *progress);
+
+#endif

@@ -1,0 +1,86 @@
+/* The first step, x^q mod f. */
+#include "job/first_step.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+#include "job/worker.h"
+
+static const double task_length = 2e9; /* nanoseconds */
+
+typedef struct {
+    slong high, low;
+} power_arguments;
+
+/* Input: the modulus and x^(p >> high). Output: x^(p >> low), or x^q if low is 0. */
+void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_ring *ring = worker->ring;
+    power_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
+    fqf_poly *value = task->input.polys + 1;
+    fqf_poly x = {0};
+    fqf_mod_x(modulus, &x);
+    fqf_mod_pow_bits(modulus, value, &x, ring->field.p, arguments.high, arguments.low);
+    if (arguments.low == 0 && ring->field.k > 1) {
+        fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+        fqf_frobenius_lift(modulus, &costs, value);
+    }
+    fqf_bundle_take(ring, output, value, arguments.low);
+    fqf_poly_clear(ring, &x);
+}
+
+static void ask(fqf_first_step *step);
+
+static void power_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    (void)task;
+    fqf_first_step *step = owner;
+    fqf_poly_swap(&step->value, output->polys);
+    step->bits_left = output->tags[0];
+    step->done = step->bits_left == 0;
+    if (step->done)
+        step->finished(step->owner);
+    else
+        ask(step);
+}
+
+static void ask(fqf_first_step *step)
+{
+    fqf_ring *ring = step->context->ring;
+    fqf_costs costs = fqf_costs_for(ring, fqf_poly_degree(&step->modulus), false, 0);
+    double bits = fmin((double)step->bits_left, fmax(16, task_length / costs.square));
+    power_arguments arguments = {step->bits_left, step->bits_left - (slong)bits};
+    fqf_task task = fqf_task_of(FQF_TASK_FROBENIUS, &arguments, sizeof arguments);
+    fqf_bundle_add(ring, &task.input, &step->modulus, 0);
+    fqf_bundle_add(ring, &task.input, &step->value, 0);
+    fqf_submit(step->context->scheduler, &task,
+               (fqf_submission){step, power_finished, FQF_PRIORITY_URGENT, NULL});
+}
+
+void fqf_first_step_start(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                          void (*finished)(void *owner), void *owner)
+{
+    fqf_ring *ring = context->ring;
+    *step = (fqf_first_step){context, finished, owner,
+                             .bits_left = (slong)fmpz_bits(ring->field.p) - 1};
+    fqf_poly_set(ring, &step->modulus, f);
+    fqf_poly_set_monomial(ring, &step->value, 1);
+    ask(step);
+}
+
+void fqf_first_step_clear(fqf_first_step *step)
+{
+    if (!step->context)
+        return;
+    fqf_cancel(step->context->scheduler, step);
+    fqf_poly_clear(step->context->ring, &step->modulus);
+    fqf_poly_clear(step->context->ring, &step->value);
+    *step = (fqf_first_step){0};
+}
+
+double fqf_first_step_fraction(const fqf_first_step *step)
+{
+    return 1 - (double)step->bits_left / (double)fmpz_bits(step->context->ring->field.p);
+}

@@ -1,0 +1,24 @@
+/* The first step, x^q mod f: a chain of squarings, cut into tasks of a few seconds. */
+#ifndef FQF_JOB_FIRST_STEP_H
+#define FQF_JOB_FIRST_STEP_H
+
+#include "job/context.h"
+
+typedef struct {
+    fqf_context *context;
+    void (*finished)(void *owner);
+    void *owner;
+    fqf_poly modulus;
+    fqf_poly value; /* x^(p >> bits_left); x^q once it is done */
+    slong bits_left;
+    bool done;
+} fqf_first_step;
+
+/* f is monic and not constant. */
+void fqf_first_step_start(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                          void (*finished)(void *owner), void *owner);
+/* Also stops it. A step that is all zero has not started. */
+void fqf_first_step_clear(fqf_first_step *step);
+double fqf_first_step_fraction(const fqf_first_step *step);
+
+#endif

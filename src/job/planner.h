@@ -1,0 +1,55 @@
+/* The planner: the numbers of steps, lanes and matrix rows that the cost model predicts are
+ * quickest for a field, a degree, the memory and the workers. */
+#ifndef FQF_JOB_PLANNER_H
+#define FQF_JOB_PLANNER_H
+
+#include "factor/costs.h"
+#include "job/context.h"
+#include "ring/evaluation.h"
+
+/* How one stride of a chain of steps is run. Times are nanoseconds on the clock. */
+typedef struct {
+    bool powering;
+    fqf_composition_shape shape;
+    size_t bytes;
+    slong pieces; /* each composition is shared out in this many tasks */
+    slong run;    /* consecutive steps of a lane in one task */
+    double setup, step;
+} fqf_stride_plan;
+
+typedef struct {
+    slong lanes; /* the stride once doubling has seeded them */
+    fqf_stride_plan stride;
+    double seeding;
+} fqf_chain_plan;
+
+typedef struct {
+    fqf_chain_plan chain;
+    fqf_evaluation_shape interval; /* no roots: one product a degree, and no table */
+    size_t matrix_bytes, interval_bytes;
+    slong range_steps;
+    double setup, step; /* before the first giant step, and for each with its share of a range */
+} fqf_giant_plan;
+
+typedef struct {
+    slong baby_steps;
+    fqf_chain_plan baby;
+    fqf_giant_plan giant;
+    double time; /* for a random polynomial */
+} fqf_distinct_plan;
+
+/* The degree up to which a random polynomial is expected to be searched. */
+slong fqf_expected_search(slong degree, const fqf_job_options *options);
+
+/* One round of doubling: `steps` compositions with one table of at most `bytes`. */
+fqf_stride_plan fqf_plan_round(const fqf_costs *costs, const fqf_resources *resources, slong steps,
+                               size_t bytes);
+fqf_giant_plan fqf_plan_giant(const fqf_costs *costs, const fqf_resources *resources,
+                              const fqf_job_options *options, slong baby_steps, slong giant_steps);
+fqf_distinct_plan fqf_plan_distinct(const fqf_costs *costs, const fqf_resources *resources,
+                                    const fqf_job_options *options);
+
+/* The table memory that the plan uses. */
+size_t fqf_plan_bytes(const fqf_distinct_plan *plan);
+
+#endif

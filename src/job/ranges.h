@@ -1,0 +1,34 @@
+/* The tasks of the distinct-degree stage that read steps: making them, and running them. */
+#ifndef FQF_JOB_RANGES_H
+#define FQF_JOB_RANGES_H
+
+#include "factor/intervals.h"
+#include "job/task.h"
+#include "ring/evaluation.h"
+
+typedef struct {
+    slong low, high;
+} fqf_degree_range;
+
+/* In each function the steps hold every giant step from 0 on that is needed. */
+
+/* Fills one part of the table of the interval polynomial, whose roots are the baby steps. */
+fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_steps *steps,
+                           fqf_evaluation_shape shape, slong part);
+
+/* Gives the factors of `cofactor` whose degrees divide one in the range, as one product, tagged
+ * with the range's first degree. With a table (shape.roots is not 0) the range is whole giant
+ * steps. The cofactor divides the modulus. */
+fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
+                        const fqf_steps *steps, fqf_evaluation_shape shape, fqf_degree_range range);
+
+/* g's factors have their degrees in the range. Gives the product for each degree, tagged by it. */
+fqf_task fqf_refine_task(fqf_ring *ring, const fqf_poly *g, const fqf_steps *steps,
+                         fqf_degree_range range);
+
+/* Tests g, which has no factor of degree up to `searched`, using the giant steps up to `last`.
+ * Gives one polynomial if g is irreducible, and else none. */
+fqf_task fqf_cofactor_task(fqf_ring *ring, const fqf_poly *g, const fqf_steps *steps, slong last,
+                           slong searched);
+
+#endif

@@ -1,0 +1,79 @@
+/* Checking a job's factors, and putting them in order. */
+#include "job/result.h"
+
+#include <stdlib.h>
+
+static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
+                            const fqf_factor_list *beyond, const fqf_poly *monic, bool whole)
+{
+    fqf_poly product = {0};
+    fqf_poly rest = {0};
+    fqf_factors_expand(ring, &product, factors);
+    if (whole) {
+        fqf_factors_expand(ring, &rest, beyond);
+        fqf_poly_mul(ring, &product, &product, &rest);
+        fqf_poly_sub(ring, &rest, monic, &product);
+    } else {
+        fqf_poly_divrem(ring, NULL, &rest, monic, &product);
+    }
+    bool right = rest.length == 0;
+    fqf_poly_clear(ring, &product);
+    fqf_poly_clear(ring, &rest);
+    return right;
+}
+
+static int by_degree(const void *left, const void *right)
+{
+    const fqf_factor_entry *a = left;
+    const fqf_factor_entry *b = right;
+    if (a->degree != b->degree)
+        return a->degree < b->degree ? -1 : 1;
+    return (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
+}
+
+/* x - r and x + r, both ways. */
+static void negate_roots(fqf_ring *ring, fqf_factor_list *factors)
+{
+    fqf_word *c = fqf_elements_alloc(ring, 1);
+    for (slong i = 0; i < factors->count; i++) {
+        fqf_poly_get_coefficient(ring, c, &factors->entries[i].poly, 0);
+        fqf_element_neg(ring, c, c);
+        fqf_poly_set_coefficient(ring, &factors->entries[i].poly, 0, c);
+    }
+    fqf_free(ring->heap, c);
+}
+
+fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
+                               const fqf_job_options *options, const fqf_poly *monic,
+                               const fqf_factor_list *beyond, fqf_error *error)
+{
+    fqf_factor_list *factors = &result->factors;
+    bool roots = options->command == FQF_COMMAND_ROOTS;
+    while (options->one_root && factors->count > 1)
+        fqf_poly_clear(ring, &factors->entries[--factors->count].poly);
+    if (!multiplies_back(ring, factors, beyond, monic, !roots))
+        return fqf_fail(error, FQF_CHECK_FAILED,
+                        "the factors found do not multiply back to the input: this is a fault of "
+                        "fqfactor or of the hardware");
+    for (slong i = 0; i < beyond->count; i++)
+        result->cofactor_degree +=
+            fqf_poly_degree(&beyond->entries[i].poly) * beyond->entries[i].multiplicity;
+    if (options->command == FQF_COMMAND_DEGREES && factors->count > 0) {
+        qsort(factors->entries, (size_t)factors->count, sizeof *factors->entries, by_degree);
+        return FQF_OK;
+    }
+    if (roots)
+        negate_roots(ring, factors);
+    fqf_factors_sort(ring, factors);
+    if (roots)
+        negate_roots(ring, factors);
+    return FQF_OK;
+}
+
+void fqf_job_result_clear(const fqf_ring *ring, fqf_job_result *result)
+{
+    fqf_poly_clear(ring, &result->unit);
+    fqf_factors_clear(ring, &result->factors);
+    fqf_free(ring->heap, result->stats.ranks);
+    *result = (fqf_job_result){0};
+}

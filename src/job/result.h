@@ -1,0 +1,13 @@
+/* The last step of a job: checking its factors against the input, and putting them in order. */
+#ifndef FQF_JOB_RESULT_H
+#define FQF_JOB_RESULT_H
+
+#include "job/job.h"
+
+/* The result's factors and those `beyond` max_degree must multiply to the monic input; roots must
+ * divide it. FQF_CHECK_FAILED if they do not. */
+FQF_MUST_USE fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
+                                            const fqf_job_options *options, const fqf_poly *monic,
+                                            const fqf_factor_list *beyond, fqf_error *error);
+
+#endif

@@ -1,0 +1,127 @@
+/* The life of a rank other than 0: take a task, run it, report. */
+#include "base/clock.h"
+#include "job/job.h"
+#include "job/machine.h"
+#include "job/wire.h"
+#include "job/worker.h"
+
+typedef struct {
+    fqf_wire wire;
+    fqf_heap *heap;
+    fqf_field field;
+    fqf_setup setup;
+    fqf_shared_memory memory;
+    fqf_worker worker;
+    slong running; /* the id of the task in hand */
+    double last_poll;
+    bool stopped;
+    fqf_status status;
+    fqf_error error;
+} server;
+
+static void note_stop(server *self, const fqf_message *message)
+{
+    if (message->type == FQF_MESSAGE_STOP) {
+        self->stopped = true;
+        self->status = message->status;
+    }
+}
+
+/* Rank 0 sends no task to a busy rank, so only a cancelling or the end can come. */
+static bool poll_messages(void *context)
+{
+    server *self = context;
+    if (!fqf_poll_is_due(&self->last_poll))
+        return false;
+    int from = 0;
+    const fqf_message *message = fqf_wire_receive(&self->wire, &from);
+    if (!message)
+        return false;
+    note_stop(self, message);
+    return self->stopped || message->task.id == self->running;
+}
+
+static void run_task(server *self, const fqf_message *message)
+{
+    fqf_ring *ring = self->worker.ring;
+    fqf_task task = {.header = message->task};
+    fqf_bundle output = {0};
+    fqf_message_bundle(message, ring, &task.input);
+    fqf_wire_release(&self->wire);
+    self->running = task.header.id;
+    fqf_worker_run(&self->worker, &task, &output);
+    fqf_bundle_clear(ring, &task.input);
+    if (!self->stopped)
+        fqf_wire_send_bundle(
+            &self->wire, 0, &(fqf_message){FQF_MESSAGE_RESULT, .task = task.header}, ring, &output);
+    fqf_bundle_clear(ring, &output);
+}
+
+static fqf_status work(void *argument)
+{
+    server *self = argument;
+    const fqf_kernels *kernels = NULL;
+    fqf_status status = fqf_kernels_select(&kernels, &self->error);
+    if (status != FQF_OK)
+        return status;
+    void *tables =
+        self->memory.base ? self->memory.base : fqf_alloc(self->heap, self->memory.bytes, 1);
+    fqf_worker_init(&self->worker, self->heap, &self->field, kernels, tables,
+                    self->setup.private_bytes);
+    self->worker.shared_bytes = self->memory.base ? self->memory.bytes : 0;
+    fqf_ring *ring = self->worker.ring;
+    ring->threads = self->setup.threads ? self->setup.threads : self->wire.transport->cores;
+    ring->poll = poll_messages;
+    ring->poll_context = self;
+    self->worker.stats.threads = ring->threads;
+    while (!self->stopped) {
+        int from = 0;
+        const fqf_message *message = fqf_wire_wait(&self->wire, &from);
+        note_stop(self, message);
+        if (message->type == FQF_MESSAGE_TASK)
+            run_task(self, message);
+    }
+    return FQF_OK;
+}
+
+/* A rank that fails tells rank 0, which then stops the job in the usual way. */
+static void serve_job(server *self)
+{
+    const fqf_transport *transport = self->wire.transport;
+    double start = fqf_clock();
+    transport->share(transport->context, self->setup.wanted_bytes, self->setup.least_bytes,
+                     &self->memory);
+    self->heap = fqf_heap_create();
+    fqf_status status = self->heap ? fqf_guard(self->heap, work, self, &self->error)
+                                   : fqf_fail(&self->error, FQF_NO_RESOURCE, "not enough memory");
+    fqf_worker_clear(&self->worker);
+    fqf_heap_destroy(self->heap);
+    if (status != FQF_OK)
+        fqf_wire_send(&self->wire, 0,
+                      &(fqf_message){FQF_MESSAGE_FAILURE, status, .error = self->error});
+    for (int from = 0; !self->stopped;)
+        note_stop(self, fqf_wire_wait(&self->wire, &from));
+    fqf_message goodbye = {FQF_MESSAGE_GOODBYE, .stats = self->worker.stats};
+    goodbye.stats.idle_seconds = fqf_clock() - start - goodbye.stats.busy_seconds;
+    goodbye.stats.bytes_sent = self->wire.bytes_sent;
+    goodbye.stats.peak_bytes = fqf_machine_peak_bytes();
+    fqf_wire_send(&self->wire, 0, &goodbye);
+    transport->flush(transport->context);
+    transport->unshare(transport->context);
+}
+
+fqf_status fqf_job_serve(const fqf_transport *transport)
+{
+    server self = {.wire = {.transport = transport}};
+    int from = 0;
+    const fqf_message *message = fqf_wire_wait(&self.wire, &from);
+    note_stop(&self, message);
+    if (!self.stopped) {
+        self.setup = message->setup;
+        fqf_message_field(message, &self.field);
+        serve_job(&self);
+        fqf_field_clear(&self.field);
+    }
+    fqf_wire_release(&self.wire);
+    return self.status;
+}
