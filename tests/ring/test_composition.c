@@ -1,0 +1,77 @@
+/* Modular composition. */
+#include "ring/checks.h"
+#include "ring/composition.h"
+
+/* Some have runs of zero blocks, which are skipped. */
+static fqf_poly *sampled_outer(test_context *t, slong degree, slong count)
+{
+    fqf_word *zero = test_elements(t, 1);
+    fqf_poly *polys = test_polys(t, count);
+    for (slong i = 0; i < count; i++) {
+        test_sample_up_to(t, polys + i, degree);
+        for (slong j = test_between(t, 0, degree); i % 2 && j < test_between(t, 0, 9 * degree); j++)
+            fqf_poly_set_coefficient(t->ring, polys + i, j, zero);
+    }
+    return polys;
+}
+
+/* slices = 0 makes the table in one call. */
+static void check_composition(test_context *t, slong degree, fqf_composition_shape shape,
+                              slong slices, slong count)
+{
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, t->ring, sampled_modulus(t, degree));
+    fqf_poly *h = test_polys(t, 1);
+    test_sample_up_to(t, h, degree);
+    size_t bytes = fqf_composition_bytes(t->ring, degree, shape);
+    fqf_composition composition = slices
+                                      ? fqf_composition_view(&modulus, shape, unset_bytes(t, bytes))
+                                      : fqf_composition_create(&modulus, shape, h);
+    for (slong slice = slices - 1; slice >= 0; slice--)
+        fqf_composition_fill(&composition, h, slice, slices);
+
+    fqf_poly *polys = sampled_outer(t, degree, count);
+    fqf_poly *expected = test_polys(t, count);
+    fqf_poly *results = test_between(t, 0, 1) ? polys : sampled_outer(t, degree, count);
+    for (slong i = 0; i < count; i++)
+        oracle_compose(t, expected + i, polys + i, h, &modulus.f);
+    fqf_compose(&composition, results, polys, count);
+    for (slong i = 0; i < count; i++)
+        test_check_equal(t, results + i, expected + i);
+    if (!slices)
+        fqf_composition_destroy(&composition);
+    fqf_modulus_clear(&modulus);
+}
+
+static void any_shape_in_any_slices(test_context *t)
+{
+    for (slong round = test_scaled(8); round > 0; round--) {
+        slong degree = test_length(t, 10 + test_affordable(t, 120));
+        slong rows = test_length(t, round % 2 ? degree : (degree + 3) / 4);
+        slong joins = test_between(t, 1, fqf_ceil_div(degree, rows));
+        check_composition(t, degree, (fqf_composition_shape){rows, joins}, test_between(t, 0, 7),
+                          test_between(t, 1, 2));
+    }
+}
+
+static void the_whole_matrix(test_context *t)
+{
+    for (slong slices = 0; slices < 4; slices++) {
+        slong degree = slices == 1 ? 1 : test_length(t, 10 + test_affordable(t, 80));
+        check_composition(t, degree, (fqf_composition_shape){degree, 0}, slices, 3 - slices % 2);
+    }
+}
+
+static void more_blocks_than_one_product_takes(test_context *t)
+{
+    check_composition(t, 7, (fqf_composition_shape){1, 2}, 0, 32);
+    check_composition(t, 7, (fqf_composition_shape){2, 1}, 0, 0);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(any_shape_in_any_slices),
+                                       TEST_ON_USUAL_FIELDS(the_whole_matrix),
+                                       TEST_ON_USUAL_FIELDS(more_blocks_than_one_product_takes)};
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
