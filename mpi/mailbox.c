@@ -9,7 +9,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-#include "fqfactor.h"
+#include "fqfactor_status.h"
 
 enum { TAG_WHOLE, TAG_SIZE, TAG_PIECE };
 
