@@ -2,7 +2,7 @@
 #ifndef FQF_BASE_ERROR_H
 #define FQF_BASE_ERROR_H
 
-#include "fqfactor.h"
+#include "fqfactor_status.h"
 
 #define FQF_MUST_USE __attribute__((warn_unused_result))
 
