@@ -17,6 +17,7 @@ typedef struct {
     int rank, ranks;
     const int *node_of; /* for each rank, the lowest rank on its node */
     int cores;          /* this rank's share of the cores that it may run on, at least 1 */
+    bool pooled;        /* the ranks are threads, and a task may use the cores of idle ones */
     void *context;
 
     /* Queues a message of any size, and does not wait for the receiver. Takes over `bytes`, which
