@@ -15,6 +15,14 @@ KERNEL_INLINE ring_of_residues residues_of(const fqf_residue_modulus *modulus)
     return residues_modulo(modulus->modulus, modulus->inverse);
 }
 
+/* There are more rows of residues than the hardware follows, and another core may hold them. */
+KERNEL_INLINE void prefetch_block(fqf_residues residues, long modulus, long j)
+{
+    uintptr_t row = (uintptr_t)(residues.data + modulus * residues.stride);
+    for (long i = 0; i < BLOCK; i += 8) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
+        __builtin_prefetch((const void *)(row + (uintptr_t)(8 * (j + i) * residues.step)));
+}
+
 KERNEL_INLINE words load_numbers(const fqf_word *numbers, long count)
 {
     if (count >= LANES)
@@ -104,6 +112,7 @@ static void split_limbs(basis_ref basis, fqf_residues out, const fqf_word *numbe
             const fqf_residue_modulus modulus = basis->moduli[i];
             ring_of_residues z = residues_of(&modulus);
             wide sums[WAYS];
+            prefetch_block(out, i, j + BLOCK);
             sum_products(sums, block, basis->powers + i * length, length);
             EACH_WAY
             {
@@ -158,6 +167,8 @@ KERNEL_INLINE void join_multipliers(basis_ref basis, digits *multipliers, fqf_re
     for (long i = 0; i < moduli; i++) {
         ring_of_residues z = residues_of(basis->moduli + i);
         reals scale = reals_all(scales[i]);
+        if (moduli > 3)
+            prefetch_block(in, i, j + BLOCK + LANES);
         EACH_WAY
         {
             reals y =

@@ -102,15 +102,14 @@ static void forward_share(void *argument, fqf_thread thread)
 {
     const transform_job *job = argument;
     const fqf_shape *shape = job->shape;
-    const fqf_residue_basis *basis = &job->basis->residues;
-    fqf_range numbers = fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK);
-    fqf_residues out = {transform_of(shape, job->data, 0) + numbers.first, shape->size + PADDING,
-                        1};
-    job->kernels->residue->split(basis, out, job->input + numbers.first * basis->limbs,
-                                 numbers.end - numbers.first,
-                                 job->scratch + (size_t)thread.index * job->scratch_bytes);
-    fqf_thread_barrier(thread);
     fqf_range primes = fqf_thread_share(thread, primes_of(shape), 1);
+    fqf_residue_basis own = job->basis->residues;
+    own.count = primes.end - primes.first;
+    own.moduli += primes.first;
+    own.powers += primes.first * own.digits;
+    fqf_residues out = {transform_of(shape, job->data, primes.first), shape->size + PADDING, 1};
+    job->kernels->residue->split(&own, out, job->input, job->count,
+                                 job->scratch + (size_t)thread.index * job->scratch_bytes);
     for (slong i = primes.first; i < primes.end; i++)
         job->kernels->transform->forward(&job->channels[i].kernel,
                                          transform_of(shape, job->data, i), rows_of(shape),
