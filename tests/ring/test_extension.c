@@ -36,6 +36,69 @@ static void binary_fields(void **state)
     test_run_fields(TEST_FIELDS(fields), check_field);
 }
 
+static void check_extreme_products(test_context *t)
+{
+    fqf_poly *x = test_polys(t, 2);
+    for (int pattern = 0; pattern < TEST_PATTERNS; pattern++) {
+        test_patterned(t, x, 30, (test_pattern)pattern);
+        test_patterned(t, x + 1, 2, TEST_EDGES);
+        check_product(t, x, x + 1);
+    }
+    check_matrix(t, 4, 4, 2);
+}
+
+/* a^2 - c for the first non-square c from `start` on, in steps of `step`. */
+static void run_with_constant(const char *prime, slong start, slong step)
+{
+    fmpz *modulus = _fmpz_vec_init(4);
+    fmpz *p = modulus + 3;
+    test_parse_prime(p, prime);
+    do {
+        fmpz_set_si(modulus, start);
+        fmpz_mod(modulus, modulus, p);
+        start += step;
+    } while (fmpz_jacobi(modulus, p) != -1);
+    fmpz_sub(modulus, p, modulus);
+    fmpz_one(modulus + 2);
+    fqf_field field;
+    fqf_field_init(&field, p, 2, modulus);
+    test_run_kernels(&field, check_extreme_products, NULL);
+    fqf_field_clear(&field);
+    _fmpz_vec_clear(modulus, 4);
+}
+
+/* With p of several limbs, a coefficient of the modulus below 2^30 in size has its own method. */
+static void small_coefficients(void **state)
+{
+    (void)state;
+    const char *primes[] = {">2^64", "<2^128", ">2^128", "2^255-19"};
+    const slong bound = WORD(1) << 30;
+    for (size_t i = 0; i < TEST_COUNT(primes); i++) {
+        for (slong sign = -1; sign <= 1; sign += 2) {
+            run_with_constant(primes[i], 2 * sign, sign);
+            run_with_constant(primes[i], sign * (bound - 1), -sign);
+            run_with_constant(primes[i], sign * bound, sign);
+        }
+    }
+}
+
+/* Enough coefficients for a dense modulus to take them as a matrix, in more than one batch. */
+static void check_long_product(test_context *t)
+{
+    fqf_poly *x = test_polys(t, 2);
+    test_patterned(t, x, 300 + 8192 / t->ring->element_words, TEST_RANDOM);
+    test_patterned(t, x + 1, 5, TEST_RANDOM);
+    check_product(t, x, x + 1);
+}
+
+static void dense_moduli(void **state)
+{
+    (void)state;
+    static const test_field fields[] = {
+        {"7", 6, TEST_DENSE}, {"2^60-93", 7, TEST_DENSE}, {"2^127-1", 4, TEST_DENSE}};
+    test_run_fields(TEST_FIELDS(fields), check_long_product);
+}
+
 static void check_short_operands(test_context *t)
 {
     fqf_poly *x = test_polys(t, 2);
@@ -57,8 +120,9 @@ static void a_huge_degree(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(odd_fields),
-                                       cmocka_unit_test(binary_fields),
-                                       cmocka_unit_test(a_huge_degree)};
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(odd_fields), cmocka_unit_test(binary_fields),
+        cmocka_unit_test(small_coefficients), cmocka_unit_test(dense_moduli),
+        cmocka_unit_test(a_huge_degree)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

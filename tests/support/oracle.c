@@ -1,6 +1,8 @@
 /* FLINT's answers, on our own polynomials. */
 #include "support/oracle.h"
 
+#include <string.h>
+
 #include <flint/fmpz_mod.h>
 #include <flint/fmpz_mod_poly.h>
 #include <flint/fmpz_poly.h>
@@ -281,12 +283,19 @@ bool oracle_is_irreducible(const test_context *t, const fqf_poly *f)
     return irreducible;
 }
 
-static void insert_sorted(const test_context *t, fqf_factor_list *list, fqf_factor_entry entry)
+void oracle_add_factor(const test_context *t, fqf_factor_list *list, const fqf_poly *factor,
+                       slong multiplicity)
 {
-    slong i = list->count++;
-    for (; i > 0 && fqf_poly_compare(t->ring, &list->entries[i - 1].poly, &entry.poly) > 0; i--)
-        list->entries[i] = list->entries[i - 1];
-    list->entries[i] = entry;
+    fqf_factor_entry *entry = list->entries;
+    fqf_factor_entry *end = entry + list->count;
+    while (entry < end && fqf_poly_compare(t->ring, &entry->poly, factor) < 0)
+        entry++;
+    if (entry == end || !fqf_poly_equal(t->ring, &entry->poly, factor)) {
+        memmove(entry + 1, entry, sizeof *entry * (size_t)(end - entry));
+        *entry = (fqf_factor_entry){*factor, fqf_poly_degree(factor), 0};
+        list->count++;
+    }
+    entry->multiplicity += multiplicity;
 }
 
 fqf_factor_list oracle_factor(test_context *t, const fqf_poly *f)
@@ -306,9 +315,8 @@ fqf_factor_list oracle_factor(test_context *t, const fqf_poly *f)
         fq_default_poly_factor_get_poly(a, factors, i, t->oracle->field);
         oracle_unload(t, factor, a);
         oracle_load(t, a, NULL);
-        insert_sorted(t, &list,
-                      (fqf_factor_entry){*factor, fqf_poly_degree(factor),
-                                         fq_default_poly_factor_exp(factors, i, t->oracle->field)});
+        oracle_add_factor(t, &list, factor,
+                          fq_default_poly_factor_exp(factors, i, t->oracle->field));
     }
     fq_default_poly_factor_clear(factors, t->oracle->field);
     fq_default_clear(unit, t->oracle->field);

@@ -49,6 +49,9 @@ void oracle_compose(const test_context *t, fqf_poly *r, const fqf_poly *g, const
                     const fqf_poly *f);
 
 bool oracle_is_irreducible(const test_context *t, const fqf_poly *f);
+/* Puts a view of an irreducible factor in its place in a sorted list that has room for it. */
+void oracle_add_factor(const test_context *t, fqf_factor_list *list, const fqf_poly *factor,
+                       slong multiplicity);
 /* The monic irreducible factors of f, which is not zero, sorted. The list is borrowed from t. */
 fqf_factor_list oracle_factor(test_context *t, const fqf_poly *f);
 

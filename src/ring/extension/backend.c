@@ -15,14 +15,12 @@ static void list_terms(fqf_ring *ring)
 {
     fqf_extension_state *state = fqf_extension_of(ring);
     const slong limbs = ring->limbs;
-    const slong product_weight = limbs == 1 ? 2 : 6 + limbs / 2;
     slong *next = state->terms = fqf_alloc(ring->heap, (size_t)ring->field.k + 1, sizeof(slong));
     for (slong i = ring->field.k - 1; i >= 0; i--) {
         const fqf_word *c = state->top_power + i * limbs;
         if (mpn_zero_p(c, limbs))
             continue;
-        bool unit = mpn_cmp(c, state->one, limbs) == 0 || mpn_cmp(c, state->minus_one, limbs) == 0;
-        state->term_weight += unit ? 1 : product_weight;
+        state->term_weight += fqf_scalar_weight(ring, c);
         *next++ = i;
     }
     *next = -1;
@@ -45,9 +43,9 @@ static void init(fqf_ring *ring)
     state->top_power = fqf_elements_alloc(ring, 1);
     inner->backend->neg(inner, state->top_power, state->modulus.words, k);
     state->one = fqf_elements_alloc(inner, 2);
-    state->minus_one = state->one + ring->limbs;
+    state->p = state->one + ring->limbs;
     state->one[0] = 1;
-    fqf_element_neg(inner, state->minus_one, state->one);
+    fmpz_get_ui_array(state->p, ring->limbs, ring->field.p);
     if (ring->limbs == 1) {
         nmod_init(&state->word, fmpz_get_ui(ring->field.p));
         state->reciprocal = UWORD_MAX / state->word.n;
@@ -61,6 +59,7 @@ static void clear(fqf_ring *ring)
     fqf_conjugation_clear(ring, &state->frobenius);
     fqf_conjugation_clear(ring, &state->conjugation);
     fqf_free(ring->heap, state->high_powers.data);
+    fqf_free(ring->heap, state->high_components);
     fqf_modulus_clear(&state->prepared);
     fqf_free(ring->heap, state->one);
     fqf_free(ring->heap, state->terms);
@@ -70,16 +69,17 @@ static void clear(fqf_ring *ring)
     fqf_free(ring->heap, state);
 }
 
-/* An element is k coefficients of the inner ring, so transforms pay off that much sooner. */
+/* An element is k numbers, so transforms pay off that much sooner. The least values are measured.
+ */
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
     const fqf_ring *inner = fqf_extension_of(ring)->inner;
     const fqf_thresholds prime = inner->backend->thresholds(inner);
     const slong k = ring->field.k;
-    return (fqf_thresholds){.transform = fqf_ceil_div(prime.transform, k),
-                            .prepared = fqf_ceil_div(prime.prepared, k),
-                            .division = fqf_max(2, prime.division / (2 * k)),
-                            .euclid = k < 4 && ring->limbs == 1 ? 7 : 3};
+    return (fqf_thresholds){.transform = fqf_max(4, prime.transform / k),
+                            .prepared = fqf_max(4, prime.prepared / k),
+                            .division = fqf_max(4, prime.division / (3 * k)),
+                            .euclid = k < 4 && ring->limbs == 1 ? 7 : 4};
 }
 
 static fqf_backend_costs costs(fqf_ring *ring, slong length)
@@ -88,7 +88,7 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     const double k = (double)ring->field.k;
     const double n = (double)length;
     const double copy = 0.3 * (double)ring->element_words;
-    const double reduction = fqf_extension_reduce_cost(ring);
+    const double reduction = fqf_extension_reduce_cost(ring, length);
     fqf_shape_request request = {2 * length - 1, 2 * length - 1, length, 2, true};
     fqf_shape shape = fqf_extension_shape(ring, request);
     /* Without a half shape, a third of a modular product's transforms are twice as long. */
@@ -102,7 +102,7 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
         (double)(2 * fqf_extension_of(ring)->term_weight) * k * plane.element / 3;
     return (fqf_backend_costs){.forward = penalty * packed.forward + 2 * n * copy,
                                .pointwise = packed.pointwise,
-                               .inverse = penalty * packed.inverse + n * reduction,
+                               .inverse = penalty * packed.inverse + reduction,
                                .matrix_row = k * k * plane.matrix_row + expansion,
                                .matrix_result = k * plane.matrix_result + 2 * n * copy,
                                .matrix_pack = k * plane.matrix_pack + 2 * n * copy,

@@ -18,15 +18,16 @@ typedef struct {
 typedef struct {
     fqf_ring *inner;
     fqf_poly modulus;
-    fqf_word *top_power;    /* the generator's k-th power */
-    slong *terms;           /* its components that are not zero, descending and ended by -1 */
-    slong term_weight;      /* the additions that one step of long division is worth */
-    fqf_word *one;          /* a number */
-    fqf_word *minus_one;    /* a number */
-    nmod_t word;            /* p, if it has one limb */
-    fqf_word reciprocal;    /* (2^64 - 1) div p, if p has one limb */
-    fqf_modulus prepared;   /* this and what follows is made on first use */
-    fqf_matrix high_powers; /* the generator's powers k .. 2k - 2 */
+    fqf_word *top_power;       /* the generator's k-th power */
+    slong *terms;              /* its components that are not zero, descending and ended by -1 */
+    slong term_weight;         /* the additions that one step of long division is worth */
+    fqf_word *one;             /* a number */
+    fqf_word *p;               /* and the characteristic, in as many limbs */
+    nmod_t word;               /* p, if it has one limb */
+    fqf_word reciprocal;       /* (2^64 - 1) div p, if p has one limb */
+    fqf_modulus prepared;      /* this and what follows is made on first use */
+    fqf_matrix high_powers;    /* the generator's powers k .. 2k - 2 */
+    fqf_word *high_components; /* the same transposed, as k rows of k - 1 numbers */
     fqf_conjugation frobenius, conjugation;
 } fqf_extension_state;
 
@@ -62,6 +63,8 @@ fqf_word *fqf_numbers_alloc(const fqf_ring *ring, slong count);
 fqf_poly fqf_numbers_view(const fqf_ring *ring, fqf_word *numbers, slong count);
 /* Writes a polynomial of the inner ring as an element. */
 void fqf_numbers_store(const fqf_ring *ring, fqf_word *element, const fqf_poly *a);
+/* The additions of numbers that adding a multiple by that scalar is worth. */
+slong fqf_scalar_weight(const fqf_ring *ring, const fqf_word *scalar);
 /* In both, no number of the target is one of the source. */
 void fqf_runs_copy(const fqf_ring *ring, fqf_word *target, const fqf_word *source, fqf_runs runs);
 /* target += scalar * source, for a number `scalar`. */
@@ -76,8 +79,12 @@ const fqf_modulus *fqf_extension_modulus(fqf_ring *ring);
 void fqf_extension_divide(fqf_ring *ring, fqf_word *wide, slong stride, slong count);
 /* r = their remainders, in a row. The wide elements are spoilt. */
 void fqf_extension_reduce(fqf_ring *ring, fqf_word *r, fqf_word *wide, slong stride, slong count);
-/* The nanoseconds that this takes for each of many elements. */
-double fqf_extension_reduce_cost(const fqf_ring *ring);
+/* Its rough nanoseconds. */
+double fqf_extension_reduce_cost(const fqf_ring *ring, slong count);
+
+/* The same two for a modulus of many terms (dense.c). */
+void fqf_dense_reduce(fqf_ring *ring, fqf_word *r, fqf_word *wide, slong stride, slong count);
+double fqf_dense_reduce_cost(const fqf_ring *ring, slong count);
 
 /* The entries of the table in backend.h: product.c, conjugate.c, spectrum.c, matrix.c. */
 

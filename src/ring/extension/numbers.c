@@ -101,14 +101,47 @@ static void add_scaled_words(const fqf_extension_state *state, fqf_word *target,
         operate_on_words(state, SCALE, target, source, scalar, runs);
 }
 
+/* For p of several limbs: the scalar's value in (-2^30, 2^30), or 0 if it has none there. */
+static slong small_value(const fqf_extension_state *state, const fqf_word *scalar)
+{
+    const slong limbs = state->inner->limbs;
+    const fqf_word bound = UWORD(1) << 30;
+    if (scalar[0] < bound && mpn_zero_p(scalar + 1, limbs - 1))
+        return (slong)scalar[0];
+    fqf_word borrow = state->p[0] < scalar[0];
+    for (slong i = 1; i < limbs; i++) {
+        if (state->p[i] - borrow != scalar[i])
+            return 0;
+        borrow = state->p[i] < borrow;
+    }
+    return state->p[0] - scalar[0] < bound ? -(slong)(state->p[0] - scalar[0]) : 0;
+}
+
+/* r += value * a. The sum is below 2^30 p in size, so its quotient by p, taken from the top limbs
+ * in doubles, is right to within 1. `top` is the signed limb above r. */
+static void add_small_multiple(const fqf_word *p, slong limbs, fqf_word *r, const fqf_word *a,
+                               slong value)
+{
+    slong top = value > 0 ? (slong)mpn_addmul_1(r, a, limbs, (fqf_word)value)
+                          : -(slong)mpn_submul_1(r, a, limbs, (fqf_word)-value);
+    if (top < 0)
+        top += (slong)mpn_addmul_1(r, p, limbs, (fqf_word)-value);
+    double sum = (double)top * 0x1p64 + (double)r[limbs - 1] + (double)r[limbs - 2] * 0x1p-64;
+    double divisor = (double)p[limbs - 1] + (double)p[limbs - 2] * 0x1p-64;
+    top -= (slong)mpn_submul_1(r, p, limbs, (fqf_word)(slong)(sum / divisor));
+    if (top < 0)
+        mpn_add_n(r, r, p, limbs);
+    else if (top > 0 || mpn_cmp(r, p, limbs) >= 0)
+        mpn_sub_n(r, r, p, limbs);
+}
+
 static void add_scaled_limbs(const fqf_extension_state *state, fqf_word *target,
                              const fqf_word *source, const fqf_word *scalar, fqf_runs runs)
 {
     fqf_ring *inner = state->inner;
     const slong limbs = inner->limbs;
-    const bool add = mpn_cmp(scalar, state->one, limbs) == 0;
-    const bool subtract = mpn_cmp(scalar, state->minus_one, limbs) == 0;
-    fqf_word *scalars = add || subtract ? NULL : fqf_elements_alloc(inner, 2);
+    const slong value = small_value(state, scalar);
+    fqf_word *scalars = value ? NULL : fqf_elements_alloc(inner, 2);
     if (scalars) {
         scalars[0] = 1;
         fqf_element_set(inner, scalars + limbs, scalar);
@@ -116,14 +149,26 @@ static void add_scaled_limbs(const fqf_extension_state *state, fqf_word *target,
     for (slong i = 0; i < runs.count; i++) {
         fqf_word *r = target + i * runs.target_stride * limbs;
         const fqf_word *vectors[2] = {r, source + i * runs.source_stride * limbs};
-        if (add)
+        if (value == 0)
+            inner->backend->combine(inner, r, vectors, scalars, 2, runs.length);
+        else if (value == 1)
             inner->backend->add(inner, r, r, vectors[1], runs.length);
-        else if (subtract)
+        else if (value == -1)
             inner->backend->sub(inner, r, r, vectors[1], runs.length);
         else
-            inner->backend->combine(inner, r, vectors, scalars, 2, runs.length);
+            for (slong j = 0; j < runs.length * limbs; j += limbs)
+                add_small_multiple(state->p, limbs, r + j, vectors[1] + j, value);
     }
     fqf_free(inner->heap, scalars);
+}
+
+slong fqf_scalar_weight(const fqf_ring *ring, const fqf_word *scalar)
+{
+    const fqf_extension_state *state = fqf_extension_of(ring);
+    if (ring->limbs == 1)
+        return *scalar == 1 || *scalar == state->word.n - 1 ? 1 : state->word.n >> 32 ? 4 : 2;
+    const slong value = small_value(state, scalar);
+    return value == 0 ? 8 + ring->limbs : value == 1 || value == -1 ? 1 : 3;
 }
 
 void fqf_runs_add_scaled(const fqf_ring *ring, fqf_word *target, const fqf_word *source,

@@ -30,7 +30,7 @@ double fqf_extension_product_cost(const fqf_ring *ring)
 {
     const slong many = 256;
     return fmin(direct_cost(ring, many, 1), transform_cost(ring, 3, many)) / (double)many +
-           fqf_extension_reduce_cost(ring);
+           fqf_extension_reduce_cost(ring, many) / (double)many;
 }
 
 /* Two lists of `terms` elements, stored by components: component u of element i is at u terms + i.
