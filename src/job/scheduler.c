@@ -1,6 +1,9 @@
 /* The queue of tasks, the running ones, and the state of the shared tables. */
 #include "job/scheduler.h"
 
+#include "base/clock.h"
+#include "job/timeline.h"
+
 typedef struct {
     slong issued, done;
 } fill_state;
@@ -35,6 +38,7 @@ struct fqf_scheduler {
     slong last_id;
     uint64_t table_bytes;
     int table_copies;
+    fqf_timeline timeline;
 };
 
 fqf_workforce fqf_workforce_of(const fqf_layout *layout)
@@ -57,6 +61,7 @@ fqf_scheduler *fqf_scheduler_create(fqf_ring *ring, const fqf_layout *layout)
     scheduler->ring = ring;
     scheduler->layout = *layout;
     scheduler->running = fqf_alloc_zero(ring->heap, (size_t)layout->ranks, sizeof(running_task));
+    fqf_timeline_init(&scheduler->timeline, ring->heap, layout->ranks);
     return scheduler;
 }
 
@@ -83,6 +88,7 @@ void fqf_scheduler_destroy(fqf_scheduler *scheduler)
     for (slong i = 0; i < scheduler->waiting_count; i++)
         fqf_bundle_clear(scheduler->ring, &scheduler->waiting[i].task.input);
     sweep_tables(scheduler, true);
+    fqf_timeline_clear(&scheduler->timeline);
     fqf_free(heap, scheduler->waiting);
     fqf_free(heap, scheduler->running);
     fqf_free(heap, scheduler);
@@ -169,6 +175,7 @@ static void start(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_submis
         submission.table->running++;
     }
     scheduler->running[rank] = (running_task){task->header, submission, fills, false, false};
+    fqf_timeline_begin(&scheduler->timeline, rank, (int)task->header.kind, fqf_clock());
 }
 
 static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_table *table)
@@ -219,6 +226,7 @@ void fqf_scheduler_finish(fqf_scheduler *scheduler, slong id, fqf_bundle *output
         return;
     running_task entry = scheduler->running[rank];
     scheduler->running[rank] = (running_task){0};
+    fqf_timeline_end(&scheduler->timeline, rank, entry.cancelled, fqf_clock());
     fqf_table *table = entry.submission.table;
     if (table) {
         table->running--;
@@ -254,4 +262,9 @@ void fqf_scheduler_table_use(const fqf_scheduler *scheduler, uint64_t *bytes, in
 {
     *bytes = scheduler->table_bytes;
     *copies = scheduler->table_copies;
+}
+
+void fqf_scheduler_timeline(const fqf_scheduler *scheduler, double origin, fqf_job_stats *stats)
+{
+    fqf_timeline_export(&scheduler->timeline, origin, fqf_clock(), stats);
 }

@@ -6,6 +6,7 @@
 #ifndef FQF_JOB_SCHEDULER_H
 #define FQF_JOB_SCHEDULER_H
 
+#include "job/stats.h"
 #include "job/task.h"
 
 typedef struct fqf_scheduler fqf_scheduler;
@@ -66,5 +67,7 @@ bool fqf_scheduler_is_busy(const fqf_scheduler *scheduler, int rank);
 slong fqf_scheduler_waiting(const fqf_scheduler *scheduler);
 /* The most table memory in use at once, and the most domains that have filled one table. */
 void fqf_scheduler_table_use(const fqf_scheduler *scheduler, uint64_t *bytes, int *copies);
+/* Sets the timeline of a job that began at that reading of fqf_clock. The caller frees it. */
+void fqf_scheduler_timeline(const fqf_scheduler *scheduler, double origin, fqf_job_stats *stats);
 
 #endif

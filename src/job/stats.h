@@ -17,6 +17,15 @@ typedef struct {
     uint64_t peak_bytes; /* resident, with the shared pages that it touched */
 } fqf_rank_stats;
 
+/* A task, from its handing out to its result, in seconds since the job began on rank 0's clock.
+ * In a job of very many tasks, short ones that follow each other on a worker share an entry. */
+typedef struct {
+    int worker; /* a rank, or a thread where one process runs its threads as workers */
+    int kind;
+    bool cancelled;
+    double start, end;
+} fqf_task_span;
+
 typedef struct {
     double seconds;
     double phase_seconds[FQF_PHASES];
@@ -25,6 +34,8 @@ typedef struct {
     int table_copies;
     int rank_count;
     fqf_rank_stats *ranks;
+    slong span_count;
+    fqf_task_span *timeline; /* in order for each worker */
 } fqf_job_stats;
 
 /* A name such as "range" or "trial"; NULL past the last kind. */
