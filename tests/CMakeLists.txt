@@ -1,6 +1,7 @@
 # Finds the tests by their file names:
 #   DIR/test_NAME.c    a cmocka program and test DIR_NAME, with the other C files of its folder
-#   DIR/test_NAME.py   a pytest run DIR_NAME_py; cases marked `slow` form DIR_NAME_slow
+#   DIR/test_NAME.py   a pytest run DIR_NAME_py; cases marked `slow` form DIR_NAME_slow, and a
+#                      file marked `privileged` is DIR_NAME_privileged
 #   fuzz/fuzz_NAME.c   a libFuzzer program and a short seeded run, from fuzz/corpus/NAME if present
 
 import_library(cmocka cmocka.h)
@@ -69,7 +70,11 @@ file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE
 foreach(file IN LISTS python_tests)
   name_test(${file})
   file(READ ${file} text)
-  if(NOT text MATCHES "\npytestmark = pytest.mark.slow")
+  if(text MATCHES "\npytestmark = pytest.mark.privileged")
+    add_python_test(${name}_privileged ${file} privileged LABELS privileged RUN_SERIAL ON
+                    SKIP_REGULAR_EXPRESSION "SKIPPED .*needs ")
+    set_property(TEST ${name}_privileged APPEND PROPERTY LABELS slow)
+  elseif(NOT text MATCHES "\npytestmark = pytest.mark.slow")
     add_python_test(${name}_py ${file} "not slow")
   endif()
   if(text MATCHES "pytest.mark.slow")

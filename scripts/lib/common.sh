@@ -15,6 +15,7 @@ jobs=$(nproc 2>/dev/null || echo 2)
     sanitizer_packages=(clang libclang-rt-dev libomp-dev llvm)
     portability_packages=(clang libomp-dev mpich libmpich-dev gcc-aarch64-linux-gnu
         libc6-dev-arm64-cross)
+    cluster_packages=(slurm-wlm munge libpmix-dev iproute2 util-linux libsimgrid-dev)
 }
 
 say() {
@@ -33,7 +34,7 @@ install_packages() {
     done
     ((${#missing[@]})) || return 0
     if ((EUID != 0)); then
-        if ! command -v sudo >/dev/null || ! sudo -v 2>/dev/null; then
+        if ! command -v sudo >/dev/null || ! { sudo -n true || sudo -v; } 2>/dev/null; then
             say "cannot install without root or sudo; trying without: ${missing[*]}"
             return 0
         fi
@@ -54,6 +55,14 @@ configure() {
         say "for other systems, see docs/install.md"
         return 3
     fi
+}
+
+# Starts ranks with the launcher of the MPI that $build_dir uses, unless the caller has named one.
+use_build_launcher() {
+    local found=
+    [[ ! -f $build_dir/CMakeCache.txt ]] ||
+        found=$(sed -n '/NOTFOUND$/d; s/^MPIEXEC_EXECUTABLE:[A-Z]*=//p' "$build_dir/CMakeCache.txt")
+    export FQFACTOR_MPIEXEC=${FQFACTOR_MPIEXEC:-$found}
 }
 
 # build [TARGETS...]: brings $build_dir up to date, with all messages on standard error.
