@@ -16,7 +16,16 @@ typedef struct {
     slong first, stride, count;
 } step_arguments;
 
-/* Input: the modulus and the step whose powers are the rows. */
+fqf_task fqf_matrix_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *step,
+                         fqf_composition_shape shape, slong slice, slong slices)
+{
+    matrix_arguments arguments = {shape, slice, slices};
+    fqf_task task = fqf_task_of(FQF_TASK_MATRIX, &arguments, sizeof arguments);
+    fqf_bundle_add(ring, &task.input, modulus, 0);
+    fqf_bundle_add(ring, &task.input, step, 0);
+    return task;
+}
+
 void fqf_run_matrix(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     (void)output;
@@ -91,12 +100,8 @@ void fqf_chain_stop(fqf_chain *chain)
 static fqf_task matrix_task(void *owner, slong slice, slong slices)
 {
     const fqf_chain *chain = owner;
-    fqf_ring *ring = chain->context->ring;
-    matrix_arguments arguments = {chain->stride_plan.shape, slice, slices};
-    fqf_task task = fqf_task_of(FQF_TASK_MATRIX, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, chain->modulus, 0);
-    fqf_bundle_add(ring, &task.input, chain->steps.polys + chain->stride, 0);
-    return task;
+    return fqf_matrix_task(chain->context->ring, chain->modulus, chain->steps.polys + chain->stride,
+                           chain->stride_plan.shape, slice, slices);
 }
 
 static void set_stride(fqf_chain *chain, slong stride)
@@ -109,7 +114,7 @@ static void set_stride(fqf_chain *chain, slong stride)
             ? chain->plan.stride
             : fqf_plan_round(&chain->costs, &context->resources, stride, chain->table_bytes);
     const fqf_stride_plan *plan = &chain->stride_plan;
-    if (plan->powering)
+    if (plan->powering || context->whole_matrix)
         return;
     slong slices = fqf_min(context->resources.force.largest_domain,
                            fqf_ceil_div(plan->shape.rows + plan->shape.joins, 4));
@@ -150,6 +155,7 @@ static void ask(fqf_chain *chain, slong index)
                                 fqf_min(plan->run, (chain->wanted - index) / chain->stride + 1)};
     for (slong i = 0; i < arguments.count; i++)
         chain->steps.tags[index + i * chain->stride] = pieces;
+    fqf_table *table = chain->table ? chain->table : chain->context->whole_matrix;
     for (slong piece = 0; piece < pieces; piece++) {
         fqf_task task = fqf_task_of(FQF_TASK_STEP, &arguments, sizeof arguments);
         fqf_bundle_add(ring, &task.input, chain->modulus, 0);
@@ -162,9 +168,8 @@ static void ask(fqf_chain *chain, slong index)
         /* With several workers the chain is what they wait for, and it never runs far ahead. */
         double level =
             chain->context->resources.force.workers > 1 ? FQF_PRIORITY_URGENT : FQF_PRIORITY_STEP;
-        fqf_submit(
-            chain->context->scheduler, &task,
-            (fqf_submission){chain, step_finished, level + 0.5 / (double)index, chain->table});
+        fqf_submit(chain->context->scheduler, &task,
+                   (fqf_submission){chain, step_finished, level + 0.5 / (double)index, table});
     }
 }
 

@@ -28,6 +28,10 @@ typedef struct {
     fqf_table *table;
 } fqf_chain;
 
+/* Fills one slice of the table of the powers of `step`. */
+fqf_task fqf_matrix_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *step,
+                         fqf_composition_shape shape, slong slice, slong slices);
+
 /* Sets up a stopped chain with step 0. Appending to it must go through fqf_chain_append. */
 void fqf_chain_init(fqf_chain *chain, fqf_context *context, slong unit,
                     void (*advanced)(void *owner), void *owner);

@@ -9,6 +9,7 @@ typedef struct {
     fqf_workforce force;
     size_t table_bytes;   /* each domain's memory for shared tables */
     size_t private_bytes; /* what a worker may spend on a table of its own */
+    bool pooled;          /* the workers are threads, and a task alone gets all their cores */
 } fqf_resources;
 
 typedef struct {
@@ -17,6 +18,10 @@ typedef struct {
     const fqf_job_options *options;
     fqf_resources resources;
     fqf_job_stats *stats;
+    /* The whole Frobenius matrix modulo whole_modulus, while a stage keeps it for others; or NULL.
+     */
+    fqf_table *whole_matrix;
+    const fqf_poly *whole_modulus;
 } fqf_context;
 
 /* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. */

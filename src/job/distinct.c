@@ -136,12 +136,17 @@ static slong expected_steps(const fqf_distinct *stage)
     return fqf_max(1, fqf_ceil_div(fqf_max(0, last - stage->searched), stage->baby_count));
 }
 
-/* Makes the cofactor the modulus. The steps in hand stay valid, and tasks reduce them. */
+static const fqf_poly *least_modulus(const fqf_distinct *stage)
+{
+    return stage->context->whole_matrix ? stage->context->whole_modulus : &stage->cofactor;
+}
+
+/* Moves to the least modulus. The steps in hand stay valid, and tasks reduce them. */
 static void start_tables(fqf_distinct *stage, const fqf_costs *costs, const fqf_giant_plan *plan)
 {
     fqf_context *context = stage->context;
     drop_ranges(stage);
-    fqf_poly_set(context->ring, &stage->modulus, &stage->cofactor);
+    fqf_poly_set(context->ring, &stage->modulus, least_modulus(stage));
     stage->costs = *costs;
     stage->plan = *plan;
     fqf_chain_start(&stage->giant, &stage->modulus, costs, &plan->chain, plan->matrix_bytes);
@@ -156,8 +161,10 @@ static void start_tables(fqf_distinct *stage, const fqf_costs *costs, const fqf_
 static void plan_tables(fqf_distinct *stage, bool first)
 {
     fqf_context *context = stage->context;
+    if (context->whole_matrix && !first)
+        return;
     slong steps = expected_steps(stage);
-    fqf_costs costs = costs_of(stage, &stage->cofactor);
+    fqf_costs costs = costs_of(stage, least_modulus(stage));
     fqf_giant_plan plan =
         fqf_plan_giant(&costs, &context->resources, context->options, stage->baby_count, steps);
     /* Ranges under way are lost, and one worker has not begun its tables before the first range. */

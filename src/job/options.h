@@ -45,10 +45,16 @@ typedef struct {
     int threads;   /* a rank; 0: its share of the cores */
     size_t memory; /* bytes a node; 0: from the machine and its cgroup */
 
+    const char *checkpoint;  /* the folder to save in and resume from, made if missing; or NULL */
+    double checkpoint_every; /* seconds; 0: five minutes, or longer if saving would cost over 1% */
+    double time_limit;       /* seconds from the call within which to save and stop; 0: none */
+
     /* Called on rank 0, with `context`. Each may be NULL. */
     void (*progress)(void *context, const fqf_job_progress *progress); /* a few times a second */
     void (*notice)(void *context, const char *message); /* something the user should know */
-    bool (*cancelled)(void *context);                   /* true ends the job with FQF_STOPPED */
+    /* True saves a checkpoint, if there is a folder, and ends the job with FQF_STOPPED. It is asked
+     * thousands of times a second, so it should only read a flag, such as a signal handler's. */
+    bool (*cancelled)(void *context);
     void *context;
 } fqf_job_options;
 
