@@ -10,5 +10,5 @@ fqf_resources fqf_budget(fqf_ring *ring, const fqf_poly *f, const fqf_job_option
     (void)f;
     size_t memory = options->memory ? options->memory : fqf_machine_memory() / 5 * 4;
     fqf_workforce force = fqf_workforce_of(nodes);
-    return (fqf_resources){force, memory / 2, memory / 5 / (size_t)force.largest_domain};
+    return (fqf_resources){force, memory / 2, memory / 5 / (size_t)force.largest_domain, false};
 }
