@@ -27,11 +27,20 @@ typedef struct {
 } fqf_task_span;
 
 typedef struct {
+    slong saved;
+    double seconds;
+    uint64_t bytes; /* of the largest */
+    bool resumed;
+    slong resumed_steps; /* baby and giant steps that the checkpoint held */
+} fqf_checkpoint_stats;
+
+typedef struct {
     double seconds;
     double phase_seconds[FQF_PHASES];
     slong baby_steps, matrix_rows; /* the largest used */
     uint64_t table_bytes;          /* of one copy of the shared tables */
     int table_copies;
+    fqf_checkpoint_stats checkpoints;
     int rank_count;
     fqf_rank_stats *ranks;
     slong span_count;
