@@ -64,7 +64,7 @@ static void blocks_are_aligned_apart_and_zeroed(void **state)
 static fqf_status grow_by_words(void *heap)
 {
     const uint32_t count = MIB;
-    uint32_t *block = NULL;
+    uint32_t *block = fqf_grow(heap, NULL, 1, sizeof *block);
     int moves = 0;
     for (uint32_t i = 0; i < count; i++) {
         uintptr_t before = (uintptr_t)block;

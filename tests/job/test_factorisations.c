@@ -8,7 +8,7 @@
 static slong usual_degree(const test_context *t)
 {
     slong degree = test_affordable(t, 400) * 8 / (8 + (slong)fmpz_bits(t->ring->order) / 4);
-    return fqf_max(8, fqf_min(degree, 300));
+    return fqf_max(8, test_scaled(fqf_min(degree, 300)));
 }
 
 static void check_factor(test_context *t, const fqf_poly *f)

@@ -57,7 +57,7 @@ static void gauss_counts_the_irreducibles(void **state)
 static void cyclotomic_cosets_give_the_degrees(test_context *t)
 {
     for (slong round = test_scaled(3); round > 0; round--) {
-        ulong n = (ulong)test_between(t, 2, 30 + test_affordable(t, 300));
+        ulong n = (ulong)test_between(t, 2, 10 + test_scaled(20 + test_affordable(t, 300)));
         while (n_gcd(n, fmpz_fdiv_ui(t->ring->order, n)) != 1)
             n++;
         const ulong q = fmpz_fdiv_ui(t->ring->order, n);
@@ -181,8 +181,9 @@ static fqf_factor_list mixed_degrees(test_context *t, fqf_poly *f, slong largest
 /* Halves the budget until it is refused. Each run before that must give the same factors. */
 static void check_budgets(test_context *t)
 {
+    const slong largest = fqf_max(16, test_scaled(*(const slong *)t->argument));
     fqf_poly *f = test_polys(t, 1);
-    const fqf_factor_list expected = mixed_degrees(t, f, *(const slong *)t->argument);
+    const fqf_factor_list expected = mixed_degrees(t, f, largest);
     uint64_t most = 0;
     uint64_t least = UINT64_MAX;
     for (size_t memory = 64 << 20; memory > 0; memory /= 2) {

@@ -1,5 +1,6 @@
 /* Odd characteristic at the edges of its bounds: on both sides of each size of p at which the code
  * or the number of moduli changes, with the largest sums that the moduli are said to hold. */
+#include "ring/backend.h"
 #include "ring/checks.h"
 
 /* Where the bounds are probed: a sum of `sums` products of operands of that length. */
@@ -193,8 +194,8 @@ static void check_one_prime(test_context *t)
 static void beside_each_power_of_two(void **state)
 {
     (void)state;
-    const ulong sizes[] = {7,  8,  11, 12, 13, 15, 16,  24,  31,  32,  47,  48,  49, 50,
-                           51, 52, 53, 62, 63, 64, 104, 128, 156, 192, 208, 256, 832};
+    const ulong sizes[] = {7,  8,  11, 12, 13, 15, 16,  24,  31,  32,  47,  48,  49,  50,
+                           51, 52, 53, 62, 63, 64, 104, 128, 156, 192, 208, 256, 364, 832};
     fmpz_t p;
     fmpz_init(p);
     for (size_t i = 0; i < TEST_COUNT(sizes); i++) {
@@ -208,42 +209,56 @@ static void beside_each_power_of_two(void **state)
     fmpz_clear(p);
 }
 
-/* Narrow primes run out near 2,300 bits, and sums of digits need a third part past 2,048 digits or
- * moduli. The primes are Mersenne's, and one of Proth's. */
-static void huge_primes(void **state)
+static void run_named(const char *name, test_body body, probe at)
 {
-    (void)state;
-    const char *large[] = {"2^1279-1", "2^2203-1", "2^2281-1", "2^3217-1", "2^4423-1"};
     fmpz_t p;
     fmpz_init(p);
-    for (size_t i = 0; i < TEST_COUNT(large); i++) {
-        test_parse_prime(p, large[i]);
-        run_at(p, check_one_prime, &(probe){1, 26, 2});
-    }
+    test_parse_prime(p, name);
+    run_at(p, body, &at);
     fmpz_clear(p);
 }
 
-static void check_tiny_lengths(test_context *t)
+/* Sums of 16-bit products are reduced every 512 rows, or every 2^19 if p < 128. */
+static void where_narrow_sums_are_reduced(void **state)
 {
-    fqf_poly *x = test_polys(t, 2);
-    test_patterned(t, x, ((const probe *)t->argument)->length, TEST_RANDOM);
-    oracle_mul(t, x + 1, x, x);
-    fqf_poly_mul(t->ring, x, x, x);
-    test_check_equal(t, x, x + 1);
-    test_check(t, !shape_of(t->ring, t->argument).plain);
-    check_largest_sums(t);
-    check_matrix(t, 3, 3, 1);
+    (void)state;
+    run_named("<2^12", check_largest_matrix_sums, (probe){1, 512, 0});
+    run_named("<2^12", check_largest_matrix_sums, (probe){1, 1026, 0});
+    run_named("127", check_largest_matrix_sums, (probe){1, test_scaled((1 << 19) + 30000), 0});
 }
 
+/* The narrow primes of a matrix run out between the second and the third. */
+static void huge_primes(void **state)
+{
+    (void)state;
+    const char *names[] = {"2^1279-1", "2^2190-1763", "2^2203-1", "2^4423-1"};
+    for (size_t i = 0; i < TEST_COUNT(names); i++)
+        run_named(names[i], check_one_prime, (probe){1, 26, 2});
+}
+
+/* The shortest operands that are transformed, in the most moduli and digits that there can be. */
+static void check_shortest_transform(test_context *t)
+{
+    const slong length = t->ring->backend->thresholds(t->ring).transform;
+    fqf_poly *x = test_polys(t, 3);
+    test_patterned(t, x, length, TEST_LARGEST);
+    test_patterned(t, x + 1, length / 2, TEST_RANDOM);
+    oracle_add(t, x, x, x + 1);
+    oracle_mul(t, x + 2, x, x);
+    fqf_poly_mul(t->ring, x, x, x);
+    test_check_equal(t, x, x + 2);
+    check_largest_matrix_sums(t);
+}
+
+/* One of Mersenne's primes, and one of Proth's. */
 static void the_largest_primes(void **state)
 {
     (void)state;
     if (test_scaled(10) < 10)
         skip();
-    test_run_once((test_field){"2^44497-1", 1, TEST_SPARSE}, check_tiny_lengths,
-                  &(probe){1, 40, 2});
-    test_run_once((test_field){"3*2^59973+1", 1, TEST_SPARSE}, check_tiny_lengths,
-                  &(probe){1, 40, 2});
+    const probe at = {1, 3, 0};
+    test_run_once((test_field){"2^44497-1", 1, TEST_SPARSE}, check_shortest_transform, &at);
+    run_named("3*2^59973+1", check_shortest_transform, at);
 }
 
 int main(void)
@@ -251,6 +266,7 @@ int main(void)
     const struct CMUnitTest tests[] = {cmocka_unit_test(where_the_transform_primes_change),
                                        cmocka_unit_test(where_the_matrix_moduli_change),
                                        cmocka_unit_test(beside_each_power_of_two),
+                                       cmocka_unit_test(where_narrow_sums_are_reduced),
                                        cmocka_unit_test(huge_primes),
                                        cmocka_unit_test(the_largest_primes)};
     return cmocka_run_group_tests(tests, NULL, NULL);

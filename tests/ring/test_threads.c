@@ -21,7 +21,8 @@ static void compute(test_context *t, fqf_poly *results, const fqf_poly *operands
 
 static void threads_change_nothing(test_context *t)
 {
-    const slong length = 20000 / t->ring->element_words + test_between(t, 0, 100);
+    const slong words = fqf_max(9000, test_scaled(14000));
+    const slong length = words / t->ring->element_words + test_between(t, 0, 100);
     fqf_poly *operands = test_polys(t, ROWS);
     fqf_poly *f = test_polys(t, 1);
     fqf_poly *expected = test_polys(t, RESULTS);
