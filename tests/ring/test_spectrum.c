@@ -71,7 +71,8 @@ static void sums_match_flint(test_context *t)
         fqf_shape_request request = sampled_request(t, count, false);
         fqf_shape shape = shape_for(t, request);
         terms x = sampled_terms(t, request, &shape, &shape, count);
-        check_sum(t, &shape, &(fqf_product_sum){x.left, x.right, count, NULL, NULL}, x.sum);
+        check_sum(t, &shape, &(fqf_product_sum){.left = x.left, .right = x.right, .count = count},
+                  x.sum);
     }
 }
 
@@ -86,9 +87,14 @@ static void kept_sums_carry_over_to_the_half_shape(test_context *t)
         terms first = sampled_terms(t, request, &full, &full, 2);
         terms second = sampled_terms(t, request, &full, &half, 2);
         fqf_spectrum kept = spectrum_of(t, &half, NULL);
-        check_sum(t, &full, &(fqf_product_sum){first.left, first.right, 2, NULL, &kept}, first.sum);
+        check_sum(
+            t, &full,
+            &(fqf_product_sum){.left = first.left, .right = first.right, .count = 2, .keep = &kept},
+            first.sum);
         oracle_add(t, second.sum, second.sum, first.sum);
-        check_sum(t, &half, &(fqf_product_sum){second.left, second.right, 2, &kept, NULL},
+        check_sum(t, &half,
+                  &(fqf_product_sum){
+                      .left = second.left, .right = second.right, .count = 2, .addend = &kept},
                   second.sum);
     }
 }
@@ -101,10 +107,20 @@ static void sums_accumulate_without_a_result(test_context *t)
         terms x = sampled_terms(t, request, &shape, &shape, 5);
         fqf_spectrum total = fqf_spectrum_alloc(t->ring, &shape);
         for (slong i = 0; i < 4; i += 2) {
-            fqf_product_sum part = {x.left + i, x.right + i, 2, i ? &total : NULL, &total};
+            fqf_product_sum part = {.left = x.left + i,
+                                    .right = x.right + i,
+                                    .count = 2,
+                                    .addend = i ? &total : NULL,
+                                    .keep = &total};
             fqf_spectrum_sum(t->ring, NULL, &shape, &part, 0, 0);
         }
-        check_sum(t, &shape, &(fqf_product_sum){x.left + 4, x.right + 4, 1, &total, &total}, x.sum);
+        check_sum(t, &shape,
+                  &(fqf_product_sum){.left = x.left + 4,
+                                     .right = x.right + 4,
+                                     .count = 1,
+                                     .addend = &total,
+                                     .keep = &total},
+                  x.sum);
         fqf_spectrum_clear(t->ring, &total);
     }
 }
