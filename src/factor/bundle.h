@@ -2,7 +2,7 @@
 #ifndef FQF_FACTOR_BUNDLE_H
 #define FQF_FACTOR_BUNDLE_H
 
-#include "ring/poly.h"
+#include "factor/factors.h"
 
 /* {0} is the empty bundle. Appending moves the arrays. */
 typedef struct {
@@ -17,6 +17,8 @@ fqf_poly *fqf_bundle_push(const fqf_ring *ring, fqf_bundle *bundle, slong tag);
 void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly, slong tag);
 /* Appends poly itself, and leaves it zero. */
 void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly, slong tag);
+/* Appends the list's polynomials, tagged by multiplicity, and leaves it empty. */
+void fqf_bundle_take_factors(const fqf_ring *ring, fqf_bundle *bundle, fqf_factor_list *list);
 void fqf_bundle_clear(const fqf_ring *ring, fqf_bundle *bundle);
 
 #endif

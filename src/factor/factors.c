@@ -54,6 +54,24 @@ void fqf_factors_sort(const fqf_ring *ring, fqf_factor_list *list)
     fqf_free(ring->heap, space);
 }
 
+fqf_factor_list fqf_factors_ranking(const fqf_ring *ring, const fqf_factor_list *list)
+{
+    fqf_factor_list views = {fqf_alloc(ring->heap, (size_t)list->count, sizeof *views.entries),
+                             list->count};
+    for (slong i = 0; i < list->count; i++)
+        views.entries[i] = (fqf_factor_entry){list->entries[i].poly, i, 1};
+    fqf_factors_sort(ring, &views);
+    return views;
+}
+
+slong fqf_factors_degree(const fqf_factor_list *list, slong most)
+{
+    slong total = 0;
+    for (slong i = 0; i < list->count && total <= most; i++)
+        total += fqf_poly_degree(&list->entries[i].poly) * list->entries[i].multiplicity;
+    return total;
+}
+
 void fqf_factors_expand(fqf_ring *ring, fqf_poly *r, const fqf_factor_list *list)
 {
     fqf_poly *powers = fqf_polys_alloc(ring, list->count);

@@ -38,6 +38,17 @@ void fqf_frobenius_lift(const fqf_modulus *modulus, const fqf_costs *costs, fqf_
     fqf_poly_clear(ring, &first);
 }
 
+void fqf_frobenius_bits(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r, slong high,
+                        slong low)
+{
+    fqf_poly x = {0};
+    fqf_mod_x(modulus, &x);
+    fqf_mod_pow_bits(modulus, r, &x, modulus->ring->field.p, high, low);
+    fqf_poly_clear(modulus->ring, &x);
+    if (low == 0)
+        fqf_frobenius_lift(modulus, costs, r);
+}
+
 void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r)
 {
     fqf_mod_x(modulus, r);
@@ -69,19 +80,18 @@ double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong str
     return advance_cost(costs, times, stride, &method);
 }
 
-/* Composes the values whose `left` is odd, or positive, in one batch, and counts that off. */
-static void compose_due(const fqf_composition *table, fqf_poly *values, slong *left, slong count,
-                        slong mask)
+/* Composes the values whose `left` is positive in one batch, and counts that off. */
+static void compose_due(const fqf_composition *table, fqf_poly *values, slong *left, slong count)
 {
     fqf_ring *ring = table->modulus->ring;
     fqf_poly *batch = fqf_polys_alloc(ring, count);
     slong due = 0;
     for (slong i = 0; i < count; i++)
-        if (left[i] & mask)
+        if (left[i] > 0)
             batch[due++] = values[i];
     fqf_compose(table, batch, batch, due);
     for (slong i = count - 1; i >= 0; i--) {
-        if (left[i] & mask) {
+        if (left[i] > 0) {
             values[i] = batch[--due];
             left[i]--;
         }
@@ -89,46 +99,119 @@ static void compose_due(const fqf_composition *table, fqf_poly *values, slong *l
     fqf_free(ring->heap, batch);
 }
 
+static slong total_times(const fqf_advance *advance)
+{
+    slong total = 0;
+    for (slong i = 0; i < advance->count; i++)
+        total += advance->times[i];
+    return total;
+}
+
+/* Takes at most `most` steps in all. */
+static void advance_by_powering(const fqf_modulus *modulus, const fqf_advance *advance, slong most)
+{
+    for (slong i = advance->count - 1; i >= 0; i--) {
+        slong times = fqf_min(most, advance->times[i]);
+        fqf_mod_pow_characteristic(modulus, advance->values + i, advance->values + i,
+                                   times * *advance->stride * modulus->ring->field.k);
+        advance->times[i] -= times;
+        most -= times;
+    }
+}
+
+/* Finishes through one table, or else halves the times and doubles the stride. Returns the cost. */
+static double advance_by_table(const fqf_modulus *modulus, const fqf_costs *costs,
+                               const fqf_advance *advance, bool doubling)
+{
+    fqf_ring *ring = modulus->ring;
+    slong count = advance->count;
+    /* The step itself is one more value, so that doubling it joins the batch. */
+    fqf_poly *all = fqf_polys_alloc(ring, count + 1);
+    slong *left = fqf_alloc(ring->heap, (size_t)count + 1, sizeof *left);
+    slong uses = left[count] = doubling;
+    slong rounds = 1;
+    all[count] = *advance->step;
+    for (slong i = 0; i < count; i++) {
+        all[i] = advance->values[i];
+        uses += left[i] = doubling ? advance->times[i] % 2 : advance->times[i];
+        rounds = fqf_max(rounds, left[i]);
+        advance->times[i] = doubling ? advance->times[i] / 2 : 0;
+    }
+    fqf_composition_cost cost = fqf_best_composition(costs, (double)uses, 1, modulus->degree);
+    fqf_composition table = fqf_composition_create(modulus, cost.shape, advance->step);
+    for (; rounds > 0 && !ring->interrupted; rounds--)
+        compose_due(&table, all, left, count + 1);
+    fqf_composition_destroy(&table);
+    for (slong i = 0; i < count; i++)
+        advance->values[i] = all[i];
+    *advance->step = all[count];
+    *advance->stride *= 1 + doubling;
+    fqf_free(ring->heap, all);
+    fqf_free(ring->heap, left);
+    return cost.fill + (double)uses * cost.apply;
+}
+
+bool fqf_frobenius_advance_for(const fqf_modulus *modulus, const fqf_costs *costs,
+                               const fqf_advance *advance, double time)
+{
+    slong total = total_times(advance);
+    for (; total > 0 && time > 0 && !modulus->ring->interrupted; total = total_times(advance)) {
+        advance_method method = BY_STEPS;
+        advance_cost(costs, total, *advance->stride, &method);
+        if (method == BY_POWERING) {
+            double each = (double)*advance->stride * costs->power_q;
+            slong steps = (slong)fmin((double)total, ceil(time / each));
+            advance_by_powering(modulus, advance, steps);
+            time -= (double)steps * each;
+        } else {
+            time -= advance_by_table(modulus, costs, advance, method == BY_DOUBLING);
+        }
+    }
+    return total == 0;
+}
+
 void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *values,
                            const slong *times, slong count, const fqf_poly *step, slong stride)
 {
     fqf_ring *ring = modulus->ring;
-    /* The step itself is one more value, so that doubling it joins the batch. */
-    fqf_poly *all = fqf_polys_alloc(ring, count + 1);
-    slong *left = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *left);
-    slong total = 0;
-    for (slong i = 0; i < count; i++) {
-        all[i] = values[i];
-        total += left[i] = times[i];
-    }
-    fqf_poly_set(ring, all + count, step);
-    for (; total > 0 && !ring->interrupted; stride *= 2) {
-        advance_method method = BY_STEPS;
-        advance_cost(costs, total, stride, &method);
-        if (method == BY_POWERING) {
-            for (slong i = 0; i < count; i++)
-                fqf_mod_pow_characteristic(modulus, all + i, all + i,
-                                           left[i] * stride * ring->field.k);
-            break;
-        }
-        slong uses = left[count] = method == BY_DOUBLING;
-        for (slong i = 0; i < count; i++)
-            uses += method == BY_DOUBLING ? left[i] % 2 : left[i];
-        fqf_composition table = fqf_composition_create(
-            modulus, fqf_best_composition(costs, (double)uses, 1, modulus->degree).shape,
-            all + count);
-        for (slong round = 0; round < (method == BY_DOUBLING ? 1 : total); round++)
-            compose_due(&table, all, left, count + 1, method == BY_DOUBLING ? 1 : -1);
-        fqf_composition_destroy(&table);
-        total = 0;
-        for (slong i = 0; i < count; i++)
-            total += left[i] /= 2;
-    }
+    fqf_poly own_step = {0};
+    slong *left = fqf_alloc(ring->heap, (size_t)count, sizeof *left);
     for (slong i = 0; i < count; i++)
-        values[i] = all[i];
-    fqf_poly_clear(ring, all + count);
-    fqf_free(ring->heap, all);
+        left[i] = times[i];
+    fqf_poly_set(ring, &own_step, step);
+    fqf_frobenius_advance_for(modulus, costs,
+                              &(fqf_advance){values, left, count, &own_step, &stride}, INFINITY);
+    fqf_poly_clear(ring, &own_step);
     fqf_free(ring->heap, left);
+}
+
+double fqf_stepper_cost(const fqf_costs *costs, slong uses)
+{
+    return fmin((double)uses * costs->power_q, fqf_compositions_cost(costs, (double)uses));
+}
+
+fqf_stepper fqf_stepper_create(const fqf_modulus *modulus, const fqf_costs *costs,
+                               const fqf_poly *frobenius, slong uses)
+{
+    fqf_stepper stepper = {.modulus = modulus};
+    if (uses > 0 && fqf_compositions_cost(costs, (double)uses) < (double)uses * costs->power_q)
+        stepper.table = fqf_composition_create(
+            modulus, fqf_best_composition(costs, (double)uses, 1, modulus->degree).shape,
+            frobenius);
+    return stepper;
+}
+
+void fqf_stepper_destroy(fqf_stepper *stepper)
+{
+    fqf_composition_destroy(&stepper->table);
+}
+
+void fqf_stepper_advance(const fqf_stepper *stepper, fqf_poly *a)
+{
+    if (stepper->table.modulus)
+        fqf_compose(&stepper->table, a, a, 1);
+    else
+        fqf_mod_pow_characteristic(stepper->modulus, a, a, stepper->modulus->ring->field.k);
 }
 
 /* r = the sum of a^(p^(times * i)) for i < terms. */

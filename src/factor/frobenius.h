@@ -11,14 +11,44 @@ void fqf_mod_x(const fqf_modulus *modulus, fqf_poly *r);
 /* Turns x^p into x^q. */
 void fqf_frobenius_lift(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r);
 
+/* Given r = x^(p >> high), makes r = x^(p >> low), or x^q if low is 0. */
+void fqf_frobenius_bits(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r, slong high,
+                        slong low);
+
 /* r = x^q. */
 void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r);
 
 /* Given step = x^(q^stride), raises each values[i] to the power q^(stride * times[i]). */
 void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *values,
                            const slong *times, slong count, const fqf_poly *step, slong stride);
-/* Its cost for one value. */
+
+/* The arguments of an advance that is under way. All of them change as it goes. */
+typedef struct {
+    fqf_poly *values;
+    slong *times;
+    slong count;
+    fqf_poly *step;
+    slong *stride;
+} fqf_advance;
+
+/* Goes on for about that many nanoseconds, or one table. Returns whether all times are 0. */
+bool fqf_frobenius_advance_for(const fqf_modulus *modulus, const fqf_costs *costs,
+                               const fqf_advance *advance, double time);
+/* The cost of a whole advance of one value. */
 double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride);
+
+/* The map a -> a^q, prepared for about `uses` uses. frobenius is x^q. */
+typedef struct {
+    const fqf_modulus *modulus;
+    fqf_composition table; /* all zero where powering is quicker */
+} fqf_stepper;
+
+fqf_stepper fqf_stepper_create(const fqf_modulus *modulus, const fqf_costs *costs,
+                               const fqf_poly *frobenius, slong uses);
+void fqf_stepper_destroy(fqf_stepper *stepper);
+void fqf_stepper_advance(const fqf_stepper *stepper, fqf_poly *a);
+/* The cost of creating one, and of all its uses. */
+double fqf_stepper_cost(const fqf_costs *costs, slong uses);
 
 /* r = a + a^q + ... + a^(q^(terms - 1)), given frobenius = x^q. r is not a. */
 void fqf_frobenius_trace(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r,

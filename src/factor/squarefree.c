@@ -2,6 +2,8 @@
  * a p-th power. */
 #include "factor/squarefree.h"
 
+#include "factor/sparse.h"
+
 /* If c is a constant times `slope`, gives that constant, which is then an integer below p. */
 static bool constant_ratio(fqf_ring *ring, slong *ratio, const fqf_poly *c, const fqf_poly *slope)
 {
@@ -111,17 +113,31 @@ void fqf_squarefree(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f)
     fqf_poly_clear(ring, &radical);
 }
 
+void fqf_radical(fqf_ring *ring, fqf_poly *r, const fqf_poly *f)
+{
+    fqf_factor_list parts = {0};
+    fqf_squarefree(ring, &parts, f);
+    for (slong i = 0; i < parts.count; i++)
+        parts.entries[i].multiplicity = 1;
+    fqf_factors_expand(ring, r, &parts);
+    fqf_factors_clear(ring, &parts);
+}
+
 /* gcd(f, w^2) doubles each multiplicity in w that f has room for. */
 void fqf_squarefree_within(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f,
                            const fqf_poly *divisor)
 {
     fqf_poly whole = {0};
+    fqf_poly remainder = {0};
     fqf_poly_set(ring, &whole, divisor);
-    for (slong before = 1; before < whole.length && whole.length < f->length;) {
+    for (slong before = 1;
+         before < whole.length && whole.length < f->length && !ring->interrupted;) {
         before = whole.length;
         fqf_poly_mul(ring, &whole, &whole, &whole);
-        fqf_poly_gcd(ring, &whole, f, &whole);
+        fqf_sparse_remainder(ring, &remainder, f, &whole);
+        fqf_poly_gcd(ring, &whole, &whole, &remainder);
     }
+    fqf_poly_clear(ring, &remainder);
     if (whole.length > divisor->length)
         fqf_squarefree(ring, parts, &whole);
     else if (whole.length > 1)

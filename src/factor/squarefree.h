@@ -13,4 +13,7 @@ void fqf_squarefree(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f);
 void fqf_squarefree_within(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f,
                            const fqf_poly *divisor);
 
+/* The product of the distinct irreducible factors of the monic f. r may be f. */
+void fqf_radical(fqf_ring *ring, fqf_poly *r, const fqf_poly *f);
+
 #endif

@@ -1,10 +1,11 @@
-/* Trials of Cantor and Zassenhaus. A trace serves all parts of a piece until it is constant on
+/* Trials of equal-degree splitting. A trace serves all parts of a piece until it is constant on
  * them, so over a large field one is enough. */
 #include "factor/trial.h"
 
 #include <math.h>
 
 #include "factor/frobenius.h"
+#include "factor/shoup.h"
 
 /* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
 static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *parts,
@@ -58,6 +59,50 @@ static void new_separator(fqf_separation *separation, fqf_poly *r, const fqf_mod
     fqf_poly_clear(separation->ring, &a);
 }
 
+/* A random element to the power (q^d - 1) / 2, or in characteristic 2 its trace down to GF(2). */
+static void split_by_character(fqf_separation *separation, fqf_bundle *parts,
+                               const fqf_modulus *modulus)
+{
+    fqf_ring *ring = separation->ring;
+    fqf_poly a = {0};
+    fqf_poly_random(ring, &a, modulus->degree, &separation->random);
+    if (fmpz_is_even(ring->order)) {
+        fqf_characteristic_trace(modulus, &a, &a, ring->field.k * separation->degree);
+    } else {
+        fmpz_t exponent;
+        fmpz_init(exponent);
+        fmpz_pow_ui(exponent, ring->order, (ulong)separation->degree);
+        fmpz_fdiv_q_2exp(exponent, exponent, 1);
+        fqf_mod_pow(modulus, &a, &a, exponent);
+        fmpz_clear(exponent);
+        fqf_poly one = {0};
+        fqf_poly_set_monomial(ring, &one, 0);
+        fqf_poly_sub(ring, &a, &a, &one);
+        fqf_poly_clear(ring, &one);
+    }
+    fqf_split_by_gcd(ring, parts, &modulus->f, &a);
+    fqf_poly_clear(ring, &a);
+}
+
+/* May leave fewer than two parts. Replaces the separator if it is constant. */
+static void attempt(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
+                    fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
+{
+    fqf_costs costs = fqf_costs_of(modulus, separation->table_bytes);
+    if (options.method == FQF_TRIAL_POWER) {
+        split_by_character(separation, parts, modulus);
+    } else if (options.method == FQF_TRIAL_SHOUP) {
+        if (separator->length <= 1)
+            fqf_shoup_separator(modulus, &costs, separator, frobenius, separation->degree);
+        fqf_shoup_split(modulus, parts, separator);
+    } else {
+        if (separator->length <= 1)
+            new_separator(separation, separator, modulus, &costs, frobenius);
+        if (separator->length > 1)
+            split_once(separation, parts, modulus, &costs, separator, options.two_ways);
+    }
+}
+
 static bool has_factor(const fqf_bundle *results)
 {
     for (slong i = results->count - 2; i >= 0; i -= 2)
@@ -77,10 +122,13 @@ static void hand_back(fqf_separation *separation, fqf_bundle *results, const fqf
         fqf_poly_divrem(ring, NULL, reduced, separator, part);
 }
 
-static bool is_quick(const fqf_separation *separation, const fqf_poly *part, double limit)
+static bool is_quick(const fqf_separation *separation, const fqf_poly *part,
+                     fqf_trial_options options)
 {
     fqf_costs costs = fqf_costs_for(separation->ring, fqf_poly_degree(part), false, 0);
-    return costs.power_q + costs.gcd + log2((double)separation->degree) * 4 * costs.gcd < limit;
+    double degree = (double)separation->degree;
+    double powers = options.method == FQF_TRIAL_POWER ? degree : 1;
+    return powers * costs.power_q + (1 + 4 * log2(degree)) * costs.gcd < options.finish;
 }
 
 void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
@@ -93,7 +141,6 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
     }
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, piece);
-    fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
     fqf_poly own_separator = {0};
     fqf_poly own_frobenius = {0};
     fqf_bundle parts = {0};
@@ -101,17 +148,13 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
     fqf_mod_reduce(&modulus, &own_frobenius, frobenius);
     while (parts.count < 2 && !ring->interrupted) {
         fqf_bundle_clear(ring, &parts);
-        if (own_separator.length <= 1)
-            new_separator(separation, &own_separator, &modulus, &costs, &own_frobenius);
-        if (own_separator.length > 1)
-            split_once(separation, &parts, &modulus, &costs, &own_separator, options.two_ways);
+        attempt(separation, &parts, &modulus, &own_separator, &own_frobenius, options);
     }
     fqf_modulus_clear(&modulus);
     for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
         const fqf_poly *part = parts.polys + i;
         if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
-            !(options.one_factor && has_factor(results)) &&
-            is_quick(separation, part, options.finish))
+            !(options.one_factor && has_factor(results)) && is_quick(separation, part, options))
             fqf_trial(separation, results, part, &own_separator, &own_frobenius, options);
         else
             hand_back(separation, results, part, &own_separator);

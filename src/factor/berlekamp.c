@@ -1,0 +1,106 @@
+/* Splitting by the kernel of v -> v^q - v. */
+#include "factor/berlekamp.h"
+
+/* Beyond this order, a power and a GCD for each halving cost less than a GCD for each element. */
+enum { SMALL_FIELD = 32 };
+
+/* The element whose components are the digits of index to the base p. */
+static void numbered_element(fqf_ring *ring, fqf_word *r, ulong index)
+{
+    ulong p = fmpz_get_ui(ring->field.p);
+    for (slong i = 0; i < ring->field.k; i++, index /= p) {
+        fmpz_t digit = {(slong)(index % p)};
+        fqf_element_set_component(ring, r, i, digit);
+    }
+}
+
+static void split_by_every_value(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *g,
+                                 const fqf_poly *v)
+{
+    fqf_word *c = fqf_elements_alloc(ring, 1);
+    fqf_poly rest = {0};
+    fqf_poly part = {0};
+    fqf_poly_set(ring, &rest, g);
+    for (ulong index = 0; rest.length > 1 && fmpz_cmp_ui(ring->order, index) > 0; index++) {
+        numbered_element(ring, c, index);
+        fqf_poly_set_constant(ring, &part, c);
+        fqf_poly_sub(ring, &part, v, &part);
+        fqf_poly_gcd(ring, &part, &rest, &part);
+        if (part.length > 1) {
+            fqf_poly_divrem(ring, &rest, NULL, &rest, &part);
+            fqf_bundle_take(ring, parts, &part, 0);
+        }
+    }
+    fqf_poly_clear(ring, &rest);
+    fqf_poly_clear(ring, &part);
+    fqf_free(ring->heap, c);
+}
+
+static void split_by_random_element(fqf_separation *separation, fqf_bundle *parts,
+                                    const fqf_modulus *modulus, const fqf_bundle *kernel)
+{
+    fqf_ring *ring = separation->ring;
+    fqf_word *c = fqf_elements_alloc(ring, 1);
+    fqf_poly v = {0};
+    while (parts->count < 2 && !ring->interrupted) {
+        fqf_bundle_clear(ring, parts);
+        v.length = 0;
+        for (slong i = 0; i < kernel->count; i++) {
+            fqf_element_random(ring, c, &separation->random);
+            fqf_poly_add_scaled(ring, &v, kernel->polys + i, c, 0);
+        }
+        fqf_split_by_power(separation, parts, modulus, &v, 2);
+    }
+    fqf_poly_clear(ring, &v);
+    fqf_free(ring->heap, c);
+}
+
+/* Appends the elements that are not constant modulo the modulus. */
+static void reduce_kernel(const fqf_modulus *modulus, fqf_bundle *reduced, const fqf_poly *kernel,
+                          slong count)
+{
+    fqf_poly v = {0};
+    for (slong i = 0; i < count; i++) {
+        fqf_mod_reduce(modulus, &v, kernel + i);
+        if (v.length > 1)
+            fqf_bundle_add(modulus->ring, reduced, &v, 0);
+    }
+    fqf_poly_clear(modulus->ring, &v);
+}
+
+static void split(fqf_separation *separation, fqf_bundle *results, const fqf_poly *g,
+                  const fqf_poly *kernel, slong count, fqf_kernel_options options, bool must)
+{
+    fqf_ring *ring = separation->ring;
+    if (fqf_poly_degree(g) < 2 * separation->degree) {
+        fqf_bundle_add(ring, results, g, 0);
+        return;
+    }
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, ring, g);
+    fqf_costs costs = fqf_costs_of(&modulus, 0);
+    fqf_bundle own = {0};
+    fqf_bundle parts = {0};
+    reduce_kernel(&modulus, &own, kernel, count);
+    double cost = costs.power_q + costs.gcd + (double)own.count * costs.mul;
+    if (own.count == 0 || (!must && cost >= options.finish)) {
+        fqf_bundle_add(ring, results, g, own.count);
+        for (slong i = 0; i < own.count; i++)
+            fqf_bundle_take(ring, results, own.polys + i, 0);
+    } else if (options.every_value && fmpz_cmp_ui(ring->order, SMALL_FIELD) <= 0) {
+        split_by_every_value(ring, &parts, g, own.polys);
+    } else {
+        split_by_random_element(separation, &parts, &modulus, &own);
+    }
+    fqf_modulus_clear(&modulus);
+    for (slong i = 0; i < parts.count && !ring->interrupted; i++)
+        split(separation, results, parts.polys + i, own.polys, own.count, options, false);
+    fqf_bundle_clear(ring, &own);
+    fqf_bundle_clear(ring, &parts);
+}
+
+void fqf_split_by_kernel(fqf_separation *separation, fqf_bundle *results, const fqf_poly *g,
+                         const fqf_poly *kernel, slong count, fqf_kernel_options options)
+{
+    split(separation, results, g, kernel, count, options, true);
+}
