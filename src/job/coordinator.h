@@ -5,15 +5,9 @@
 
 #include "job/context.h"
 #include "job/job.h"
+#include "job/needs.h"
 
 typedef struct fqf_coordinator fqf_coordinator;
-
-/* The table memory that the command wants on a node, given at most resources->table_bytes, and the
- * least that it can do with. FQF_NO_RESOURCE if even that does not fit. */
-FQF_MUST_USE fqf_status fqf_coordinator_tables(fqf_ring *ring, const fqf_poly *f,
-                                               const fqf_job_options *options,
-                                               const fqf_resources *resources, size_t *wanted,
-                                               size_t *least, fqf_error *error);
 
 /* Submits the first tasks. f is not zero. The arguments outlive the coordinator. */
 fqf_coordinator *fqf_coordinator_start(fqf_context *context, const fqf_poly *f,

@@ -5,6 +5,7 @@
 #include "job/equal.h"
 
 #include "factor/trial.h"
+#include "job/result.h"
 #include "job/worker.h"
 
 /* A worker goes on splitting parts whose trial takes less than this, in nanoseconds. */
@@ -26,6 +27,14 @@ typedef struct {
     fqf_trial_options options;
 } trial_arguments;
 
+/* The kernel method comes here only with linear factors, where the kernel is the whole algebra. */
+static fqf_trial_method method_of(const fqf_job_options *options)
+{
+    if (options->edf == FQF_EDF_SHOUP)
+        return FQF_TRIAL_SHOUP;
+    return options->edf == FQF_EDF_AUTO && !options->berlekamp ? FQF_TRIAL_TRACE : FQF_TRIAL_POWER;
+}
+
 /* Input: the piece, a separator and x^q. Output: as fqf_trial's. */
 void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
@@ -45,9 +54,10 @@ static void submit_trial(piece *target)
     fqf_equal *stage = target->stage;
     fqf_context *context = stage->context;
     bool spare = target->trials++ > 0;
-    bool one = context->options->one_root;
-    trial_arguments arguments = {
-        target->entry.degree, fqf_random_word(&stage->random), {spare, one, least_trial}};
+    bool one = fqf_wants_one_root(context->options);
+    trial_arguments arguments = {target->entry.degree,
+                                 fqf_random_word(&stage->random),
+                                 {spare, one, least_trial, method_of(context->options)}};
     fqf_task task = fqf_task_of(FQF_TASK_TRIAL, &arguments, sizeof arguments);
     fqf_bundle_add(context->ring, &task.input, &target->entry.poly, 0);
     fqf_bundle_add(context->ring, &task.input, &target->separator, 0);
@@ -75,10 +85,9 @@ static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
     piece *added = fqf_alloc(ring->heap, 1, sizeof *added);
     *added = (piece){stage->pieces, parent, stage, entry, .degree_left = degree, .fresh = true};
     stage->pieces = added;
-    if (entry.degree > 1) {
-        fqf_poly_set(ring, &added->separator, separator);
+    fqf_poly_set(ring, &added->separator, separator);
+    if (entry.degree > 1)
         fqf_poly_divrem(ring, NULL, &added->frobenius, frobenius, &entry.poly);
-    }
     submit_trial(added);
 }
 
@@ -194,9 +203,11 @@ void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *fr
 }
 
 /* A trial that starts long after the first would end when the piece is long gone. And r factors
- * are told apart by about 2 log2(r) splits in two. */
+ * are told apart by about 2 log2(r) splits in two. A deterministic trial would only repeat. */
 bool fqf_equal_spare_trial(fqf_equal *stage)
 {
+    if (method_of(stage->context->options) == FQF_TRIAL_SHOUP)
+        return false;
     piece *best = NULL;
     for (piece *target = stage->pieces; target; target = target->next) {
         slong factors = target->degree_left / target->entry.degree;

@@ -23,7 +23,8 @@ typedef struct {
  * process. The zero polynomial is FQF_BAD_INPUT. result starts as {0} and lives in ring's heap.
  *
  * `verify` reads result's unit, factors and cofactor_degree as the claim, fills in only its stats,
- * and returns FQF_WRONG_RESULT with the fault in error if the claim is false. */
+ * and returns FQF_WRONG_RESULT with the fault in error if the claim is false. A cofactor must have
+ * no factor up to the largest degree listed, nor up to the options' max_degree. */
 FQF_MUST_USE fqf_status fqf_job_run(fqf_ring *ring, const fqf_poly *f,
                                     const fqf_job_options *options, const fqf_transport *transport,
                                     fqf_job_result *result, fqf_error *error);

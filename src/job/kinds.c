@@ -18,7 +18,14 @@ static const struct {
     [FQF_TASK_REFINE] = {"refine", fqf_run_refine},
     [FQF_TASK_COFACTOR] = {"cofactor", fqf_run_cofactor},
     [FQF_TASK_TRIAL] = {"trial", fqf_run_trial},
-    [FQF_TASK_ROOTS] = {"roots", fqf_run_roots},
+    [FQF_TASK_FOLD] = {"fold", fqf_run_fold},
+    [FQF_TASK_SEARCH] = {"search", fqf_run_search},
+    [FQF_TASK_MULTIPLICITIES] = {"multiplicities", fqf_run_multiplicities},
+    [FQF_TASK_RABIN] = {"rabin", fqf_run_rabin},
+    [FQF_TASK_ROWS] = {"rows", fqf_run_rows},
+    [FQF_TASK_PANEL] = {"panel", fqf_run_panel},
+    [FQF_TASK_ELIMINATE] = {"eliminate", fqf_run_eliminate},
+    [FQF_TASK_SPLIT] = {"split", fqf_run_split},
 };
 
 fqf_task_body *fqf_task_body_of(fqf_task_kind kind)

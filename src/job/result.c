@@ -3,18 +3,20 @@
 
 #include <stdlib.h>
 
+#include "factor/sparse.h"
+
 static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
-                            const fqf_factor_list *beyond, const fqf_poly *monic, bool whole)
+                            const fqf_factor_list *beyond, const fqf_poly *monic)
 {
     fqf_poly product = {0};
     fqf_poly rest = {0};
     fqf_factors_expand(ring, &product, factors);
-    if (whole) {
+    if (beyond) {
         fqf_factors_expand(ring, &rest, beyond);
         fqf_poly_mul(ring, &product, &product, &rest);
         fqf_poly_sub(ring, &rest, monic, &product);
     } else {
-        fqf_poly_divrem(ring, NULL, &rest, monic, &product);
+        fqf_sparse_remainder(ring, &rest, monic, &product);
     }
     bool right = rest.length == 0;
     fqf_poly_clear(ring, &product);
@@ -29,6 +31,27 @@ static int by_degree(const void *left, const void *right)
     if (a->degree != b->degree)
         return a->degree < b->degree ? -1 : 1;
     return (a->multiplicity > b->multiplicity) - (a->multiplicity < b->multiplicity);
+}
+
+/* Leaves one entry for each degree and multiplicity, in that order. */
+static void group_by_degree(fqf_ring *ring, fqf_factor_list *factors)
+{
+    fqf_factor_entry *entries = factors->entries;
+    fqf_poly *group = fqf_polys_alloc(ring, factors->count);
+    slong kept = 0;
+    if (factors->count > 0)
+        qsort(entries, (size_t)factors->count, sizeof *entries, by_degree);
+    for (slong first = 0, size = 0; first < factors->count; first += size) {
+        fqf_factor_entry merged = {{0}, entries[first].degree, entries[first].multiplicity};
+        for (size = 0;
+             first + size < factors->count && by_degree(&merged, entries + first + size) == 0;
+             size++)
+            fqf_poly_swap(group + first + size, &entries[first + size].poly);
+        fqf_poly_product(ring, &merged.poly, group + first, size);
+        entries[kept++] = merged;
+    }
+    fqf_polys_free(ring, group, factors->count);
+    factors->count = kept;
 }
 
 /* x - r and x + r, both ways. */
@@ -49,17 +72,17 @@ fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
 {
     fqf_factor_list *factors = &result->factors;
     bool roots = options->command == FQF_COMMAND_ROOTS;
-    while (options->one_root && factors->count > 1)
+    while (fqf_wants_one_root(options) && factors->count > 1)
         fqf_poly_clear(ring, &factors->entries[--factors->count].poly);
-    if (!multiplies_back(ring, factors, beyond, monic, !roots))
+    if (!multiplies_back(ring, factors, beyond, monic))
         return fqf_fail(error, FQF_CHECK_FAILED,
                         "the factors found do not multiply back to the input: this is a fault of "
                         "fqfactor or of the hardware");
-    for (slong i = 0; i < beyond->count; i++)
-        result->cofactor_degree +=
-            fqf_poly_degree(&beyond->entries[i].poly) * beyond->entries[i].multiplicity;
-    if (options->command == FQF_COMMAND_DEGREES && factors->count > 0) {
-        qsort(factors->entries, (size_t)factors->count, sizeof *factors->entries, by_degree);
+    if (!roots)
+        result->cofactor_degree =
+            fqf_poly_degree(monic) - fqf_factors_degree(factors, monic->length);
+    if (options->command == FQF_COMMAND_DEGREES) {
+        group_by_degree(ring, factors);
         return FQF_OK;
     }
     if (roots)
@@ -75,5 +98,6 @@ void fqf_job_result_clear(const fqf_ring *ring, fqf_job_result *result)
     fqf_poly_clear(ring, &result->unit);
     fqf_factors_clear(ring, &result->factors);
     fqf_free(ring->heap, result->stats.ranks);
+    fqf_free(ring->heap, result->stats.timeline);
     *result = (fqf_job_result){0};
 }

@@ -4,8 +4,13 @@
 
 #include "job/job.h"
 
-/* The result's factors and those `beyond` max_degree must multiply to the monic input; roots must
- * divide it. FQF_CHECK_FAILED if they do not. */
+static inline bool fqf_wants_one_root(const fqf_job_options *options)
+{
+    return options->command == FQF_COMMAND_ROOTS && options->one_root;
+}
+
+/* The result's factors and those `beyond` max_degree must multiply to the monic input. If beyond is
+ * NULL, as the rest was never formed, they must divide it. FQF_CHECK_FAILED if they do not. */
 FQF_MUST_USE fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
                                             const fqf_job_options *options, const fqf_poly *monic,
                                             const fqf_factor_list *beyond, fqf_error *error);

@@ -1,0 +1,223 @@
+/* The sieve. Every degree up to D divides one above D / 2, so only those are looked at. */
+#include "job/sieve.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+#include "factor/sparse.h"
+#include "factor/squarefree.h"
+#include "job/worker.h"
+
+enum {
+    FEW_TERMS = 64,
+    FEW_DEGREES = 8, /* baby steps and giant steps gain nothing on so short a search */
+    GCD_SPACING = 8  /* the growth of the degree between looks, where any divisor is enough */
+};
+
+typedef struct {
+    slong done, high; /* the degrees of the step that comes in, and of the one that goes out */
+    slong skipped;    /* degrees up to this stay out of the product */
+} search_arguments;
+
+/* Input: f folded, tagged with the period. Output: a divisor. */
+void fqf_run_fold(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_folded_factors(worker->ring, fqf_bundle_push(worker->ring, output, 0), task->input.polys,
+                       task->input.tags[0]);
+}
+
+/* Input: f, x^q and a step. Output: a square-free divisor, and a later step. */
+void fqf_run_search(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_ring *ring = worker->ring;
+    search_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    fqf_poly *input = task->input.polys;
+    fqf_poly *product = fqf_bundle_push(ring, output, 0);
+    fqf_poly x = {0};
+    fqf_poly difference = {0};
+    fqf_poly_set_monomial(ring, &x, 1);
+    fqf_poly_set_monomial(ring, product, 0);
+    if (arguments.skipped == 0 && arguments.done == 1)
+        fqf_poly_sub(ring, product, input + 1, &x);
+    if (arguments.high > arguments.done) {
+        const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
+        fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+        fqf_stepper stepper =
+            fqf_stepper_create(modulus, &costs, input + 1, arguments.high - arguments.done);
+        for (slong d = arguments.done + 1; d <= arguments.high && !ring->interrupted; d++) {
+            fqf_stepper_advance(&stepper, input + 2);
+            fqf_poly_sub(ring, &difference, input + 2, &x);
+            if (d > arguments.skipped)
+                fqf_mod_mul(modulus, product, product, &difference);
+        }
+        fqf_stepper_destroy(&stepper);
+    }
+    /* The GCD needs as much memory as the prepared modulus holds. */
+    fqf_modulus_clear(&worker->modulus);
+    if (!ring->interrupted)
+        fqf_poly_gcd(ring, product, input, product);
+    if (arguments.high > 1 && !ring->interrupted)
+        fqf_radical(ring, product, product);
+    fqf_bundle_take(ring, output, input + 2, 0);
+    fqf_poly_clear(ring, &x);
+    fqf_poly_clear(ring, &difference);
+}
+
+/* Input: f, and divisors of it. Output: the square-free parts of f that have their factors. */
+void fqf_run_multiplicities(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_ring *ring = worker->ring;
+    fqf_poly *input = task->input.polys;
+    fqf_poly common = {0};
+    fqf_factor_list parts = {0};
+    for (slong i = 2; i < task->input.count; i++) {
+        fqf_poly_gcd(ring, &common, input + 1, input + i);
+        fqf_poly_divrem(ring, input + i, NULL, input + i, &common);
+        fqf_poly_mul(ring, input + 1, input + 1, input + i);
+    }
+    fqf_squarefree_within(ring, &parts, input, input + 1);
+    fqf_bundle_take_factors(ring, output, &parts);
+    fqf_poly_clear(ring, &common);
+}
+
+/* Folding is one pass over f, which is less work than sending f. */
+static void submit_folds(fqf_sieve *sieve, slong reach)
+{
+    fqf_ring *ring = sieve->context->ring;
+    if (fqf_poly_previous_term(ring, sieve->f, 1) < 0)
+        fqf_poly_set_monomial(ring, fqf_bundle_push(ring, &sieve->divisors, 0), 1);
+    for (slong d = 1, size = 1; d <= reach; d++) {
+        size *= fmpz_get_si(ring->order);
+        if (2 * d <= reach && !sieve->request.any)
+            continue;
+        fqf_poly folded = {0};
+        fqf_task task = fqf_task_of(FQF_TASK_FOLD, NULL, 0);
+        fqf_poly_fold(ring, &folded, sieve->f, size - 1);
+        fqf_bundle_add(ring, &task.input, &folded, size - 1);
+        fqf_poly_clear(ring, &folded);
+        double smallness = 0.5 / (double)d;
+        fqf_agenda_add(&sieve->agenda, &task,
+                       FQF_PRIORITY_RANGE + (sieve->request.any ? smallness : 1 - smallness),
+                       false);
+    }
+    sieve->searched = reach;
+}
+
+/* step is x^(q^done). */
+static void submit_search(fqf_sieve *sieve, const fqf_poly *step, slong done)
+{
+    fqf_context *context = sieve->context;
+    fqf_ring *ring = context->ring;
+    fqf_costs costs =
+        fqf_costs_for(ring, fqf_poly_degree(sieve->f), fqf_modulus_is_sparse(ring, sieve->f),
+                      context->resources.private_bytes);
+    slong last = sieve->request.max_degree;
+    double each = fqf_stepper_cost(&costs, last) / (double)last + costs.mul;
+    double affordable = fmax(FEW_DEGREES, fmax(FQF_TASK_LENGTH, 4 * costs.gcd) / each);
+    slong high = (slong)fmin((double)last, (double)done + affordable);
+    if (sieve->request.any)
+        last = high = fqf_min(high, fqf_max(1, GCD_SPACING * sieve->searched));
+    search_arguments arguments = {done, high, fqf_max(sieve->searched, last / 2)};
+    fqf_task task = fqf_task_of(FQF_TASK_SEARCH, &arguments, sizeof arguments);
+    fqf_bundle_add(ring, &task.input, sieve->f, 0);
+    fqf_bundle_add(ring, &task.input, &sieve->first_step.value, 0);
+    fqf_bundle_add(ring, &task.input, step, 0);
+    fqf_agenda_add(&sieve->agenda, &task, FQF_PRIORITY_RANGE, false);
+    sieve->searched = fqf_max(sieve->searched, high);
+}
+
+static void first_step_finished(void *owner)
+{
+    fqf_sieve *sieve = owner;
+    submit_search(sieve, &sieve->first_step.value, 1);
+}
+
+static void submit_multiplicities(fqf_sieve *sieve)
+{
+    fqf_ring *ring = sieve->context->ring;
+    fqf_task task = fqf_task_of(FQF_TASK_MULTIPLICITIES, NULL, 0);
+    fqf_bundle_add(ring, &task.input, sieve->f, 0);
+    for (slong i = 0; i < sieve->divisors.count; i++)
+        fqf_bundle_take(ring, &task.input, sieve->divisors.polys + i, 0);
+    fqf_bundle_clear(ring, &sieve->divisors);
+    fqf_agenda_add(&sieve->agenda, &task, FQF_PRIORITY_URGENT, false);
+}
+
+static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
+{
+    fqf_sieve *sieve = owner;
+    const fqf_sieve_request request = sieve->request;
+    if (task->header.kind == FQF_TASK_MULTIPLICITIES) {
+        request.finished(request.owner, output);
+        return;
+    }
+    if (output->polys[0].length > 1)
+        fqf_bundle_take(sieve->context->ring, &sieve->divisors, output->polys, 0);
+    bool enough = request.any && sieve->divisors.count > 0;
+    if (enough)
+        fqf_agenda_clear(&sieve->agenda);
+    if (sieve->agenda.count > 0)
+        return;
+    if (enough || (sieve->searched == request.max_degree && sieve->divisors.count == 0)) {
+        request.finished(request.owner, &sieve->divisors);
+    } else if (sieve->searched == request.max_degree) {
+        submit_multiplicities(sieve);
+    } else if (task->header.kind == FQF_TASK_FOLD) {
+        fqf_first_step_start(&sieve->first_step, sieve->context, sieve->f, first_step_finished,
+                             sieve);
+    } else {
+        search_arguments arguments;
+        fqf_task_arguments(task, &arguments, sizeof arguments);
+        submit_search(sieve, output->polys + 1, arguments.high);
+    }
+}
+
+slong fqf_sieve_degree(const fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options,
+                       slong *bound)
+{
+    slong degree = fqf_poly_degree(f);
+    bool limited =
+        options->command == FQF_COMMAND_FACTOR || options->command == FQF_COMMAND_DEGREES;
+    slong limit = limited ? options->max_degree : options->command == FQF_COMMAND_ROOTS;
+    bool folds = limit > 0 && limit <= fqf_folding_reach(ring, degree);
+    /* The irreducibles of degree d have at most q^d roots between them. */
+    if (bound)
+        *bound = folds ? fqf_min(degree, 2 * (slong)n_pow(fmpz_get_ui(ring->order), (ulong)limit))
+                       : degree;
+    bool suits = folds || limit <= 1 ||
+                 (limit <= FEW_DEGREES && 2 * limit < degree &&
+                  fqf_count_terms(ring, f, FEW_TERMS) <= FEW_TERMS);
+    return suits ? limit : 0;
+}
+
+void fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
+                     fqf_sieve_request request)
+{
+    *sieve = (fqf_sieve){context, f, request, .agenda = {context, task_finished, sieve, NULL, 0}};
+    slong reach =
+        fqf_folding_reach(context->ring, fqf_poly_degree(f) / (request.any ? GCD_SPACING : 1));
+    if (reach >= request.max_degree || (request.any && reach > 0))
+        submit_folds(sieve, fqf_min(reach, request.max_degree));
+    else
+        fqf_first_step_start(&sieve->first_step, context, f, first_step_finished, sieve);
+}
+
+void fqf_sieve_clear(fqf_sieve *sieve)
+{
+    if (!sieve->context)
+        return;
+    fqf_agenda_clear(&sieve->agenda);
+    fqf_first_step_clear(&sieve->first_step);
+    fqf_bundle_clear(sieve->context->ring, &sieve->divisors);
+    *sieve = (fqf_sieve){0};
+}
+
+void fqf_sieve_progress(const fqf_sieve *sieve, fqf_job_progress *progress)
+{
+    bool powering = sieve->first_step.context && !sieve->first_step.done;
+    slong searched = fqf_max(0, sieve->searched - sieve->agenda.count);
+    progress->phase = powering ? FQF_PHASE_FROBENIUS : FQF_PHASE_DISTINCT_DEGREES;
+    progress->fraction = powering ? fqf_first_step_fraction(&sieve->first_step)
+                                  : (double)searched / (double)sieve->request.max_degree;
+}

@@ -1,0 +1,43 @@
+/* The sieve: the factors of f up to a small degree, with no square-free decomposition of f.
+ *
+ * While q^d is at most f's degree, f is folded modulo x^(q^d - 1) - 1 and all else happens at that
+ * size. Beyond that, it takes one step x^(q^d) and one product modulo f for each degree. */
+#ifndef FQF_JOB_SIEVE_H
+#define FQF_JOB_SIEVE_H
+
+#include "job/agenda.h"
+#include "job/first_step.h"
+
+typedef struct {
+    slong max_degree;
+    bool any; /* one divisor is enough, and its multiplicity is of no interest */
+    /* Gets the square-free parts of the small factors, tagged by multiplicity, or with `any` some
+     * divisors. It may keep the bundle, and may clear the sieve. */
+    void (*finished)(void *owner, fqf_bundle *parts);
+    void *owner;
+} fqf_sieve_request;
+
+typedef struct {
+    fqf_context *context;
+    const fqf_poly *f;
+    fqf_sieve_request request;
+    fqf_agenda agenda;
+    fqf_first_step first_step; /* started only if folding does not reach max_degree */
+    fqf_bundle divisors;       /* square-free; the small factors found so far divide them */
+    slong searched;            /* the degrees that are done once the agenda is empty */
+} fqf_sieve;
+
+/* The degree up to which the command should sieve f in place of decomposing it, or 0. bound may be
+ * NULL; else it gets a bound on the degree of a square-free part that comes of either. */
+slong fqf_sieve_degree(const fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options,
+                       slong *bound);
+
+/* f is monic, not constant, and outlives the sieve. */
+void fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
+                     fqf_sieve_request request);
+/* Also stops it. A sieve that is all zero has not started. */
+void fqf_sieve_clear(fqf_sieve *sieve);
+/* Sets the phase and the fraction. */
+void fqf_sieve_progress(const fqf_sieve *sieve, fqf_job_progress *progress);
+
+#endif
