@@ -69,10 +69,32 @@ static void binomials(test_context *t)
     }
 }
 
+/* The expansion of n / d in 1 / x follows the recurrence d / gcd(n, d), and no shorter one. */
+static void recurrences_are_minimal(test_context *t)
+{
+    fqf_poly *terms = test_polys(t, 1);
+    fqf_poly *common = test_polys(t, 1);
+    fqf_poly *expected = test_polys(t, 1);
+    for (slong round = test_scaled(10); round > 0; round--) {
+        const slong degree = test_length(t, 8 + test_affordable(t, 300));
+        const slong order = degree + (round % 2 ? 0 : test_length(t, 2 * degree));
+        const fqf_poly *denominator = sampled_modulus(t, degree);
+        test_sample_up_to(t, terms, degree);
+        oracle_gcd(t, common, terms, denominator);
+        oracle_divrem(t, expected, NULL, denominator, common);
+        fqf_poly_shift(t->ring, terms, terms, 2 * order);
+        oracle_divrem(t, terms, NULL, terms, denominator);
+        const fqf_poly *a = terms;
+        fqf_poly *r = result_for(t, &a);
+        fqf_poly_recurrence(t->ring, r, a, order);
+        test_check_equal(t, r, expected);
+    }
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(gcds_match_flint),
-                                       TEST_ON_USUAL_FIELDS(abnormal_remainder_sequences),
-                                       TEST_ON_USUAL_FIELDS(binomials)};
+    const struct CMUnitTest tests[] = {
+        TEST_ON_USUAL_FIELDS(gcds_match_flint), TEST_ON_USUAL_FIELDS(abnormal_remainder_sequences),
+        TEST_ON_USUAL_FIELDS(binomials), TEST_ON_USUAL_FIELDS(recurrences_are_minimal)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

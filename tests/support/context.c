@@ -103,6 +103,12 @@ void test_run_fields(test_fields fields, test_body body)
     }
 }
 
+void test_run_primes(const char *const *primes, size_t count, test_body body)
+{
+    for (size_t i = 0; i < count; i++)
+        test_run_fields((test_fields){&(test_field){primes[i], 1, TEST_SPARSE}, 1}, body);
+}
+
 void test_on_usual_fields(void **state)
 {
     test_run_fields(test_usual_fields(), *(test_body *)*state);

@@ -31,15 +31,18 @@ void test_run_once(test_field field, test_body body, const void *argument);
 void test_run_kernels(const fqf_field *field, test_body body, const void *argument);
 /* The same for each field. */
 void test_run_fields(test_fields fields, test_body body);
+/* The same for each prime field; the primes are written as in test_field. */
+void test_run_primes(const char *const *primes, size_t count, test_body body);
 
-/* A cmocka test, named after its body, that runs it on the usual fields. */
-#define TEST_ON_USUAL_FIELDS(body)                                                                 \
+/* A cmocka test named after its body. runner's state points to the body. */
+#define TEST_BODY(body, runner)                                                                    \
     {                                                                                              \
-        .name = #body, .test_func = test_on_usual_fields, .initial_state = &(test_body)            \
+        .name = #body, .test_func = (runner), .initial_state = &(test_body)                        \
         {                                                                                          \
             body                                                                                   \
         }                                                                                          \
     }
+#define TEST_ON_USUAL_FIELDS(body) TEST_BODY(body, test_on_usual_fields)
 void test_on_usual_fields(void **state);
 
 /* Borrowed until the body returns: zeroed bytes aligned to 64, zero elements, zero polynomials. */

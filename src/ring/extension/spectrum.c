@@ -107,11 +107,11 @@ void fqf_extension_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,
     }
     fqf_spectrum addend = sum->addend ? inner_spectrum(sum->addend) : (fqf_spectrum){0};
     fqf_spectrum keep = sum->keep ? inner_spectrum(sum->keep) : (fqf_spectrum){0};
-    fqf_product_sum inner_sum = {.left = left,
-                                 .right = right,
-                                 .count = sum->count,
-                                 .addend = sum->addend ? &addend : NULL,
-                                 .keep = sum->keep ? &keep : NULL};
+    fqf_product_sum inner_sum = *sum;
+    inner_sum.left = left;
+    inner_sum.right = right;
+    inner_sum.addend = sum->addend ? &addend : NULL;
+    inner_sum.keep = sum->keep ? &keep : NULL;
     fqf_shape inner_shape = fqf_extension_inner_shape(shape);
     fqf_word *wide = fqf_numbers_alloc(ring, count * stride + 1);
     inner->backend->inverse(inner, wide, &inner_shape, &inner_sum, from * stride, count * stride);
