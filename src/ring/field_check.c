@@ -1,0 +1,182 @@
+/* Checking the description of a field, and choosing a modulus where none is given. FLINT aborts or
+ * hangs on a composite p or a reducible modulus, so each check relies only on those before it. */
+#include "ring/field_check.h"
+
+#include <string.h>
+
+#include <flint/fmpz_mod.h>
+#include <flint/fmpz_mod_poly.h>
+#include <flint/fmpz_mod_poly_factor.h>
+#include <flint/fq_nmod.h>
+#include <flint/nmod_poly.h>
+#include <flint/nmod_poly_factor.h>
+
+#include "base/random.h"
+
+enum { MOST_BITS_FOR_LUCAS = 8192, TRIAL_DIVISORS = 10000, SIEVED_DEGREES = 12 };
+
+fqf_label fqf_number_label(const fmpz_t number)
+{
+    fqf_label label;
+    char *digits = fmpz_get_str(NULL, 10, number);
+    size_t length = strlen(digits);
+    if (length <= 80)
+        snprintf(label.text, sizeof label.text, "%.80s", digits);
+    else
+        snprintf(label.text, sizeof label.text, "%.20s...%.20s (%zu digits)", digits,
+                 digits + length - 20, length);
+    flint_free(digits);
+    return label;
+}
+
+fqf_label fqf_field_label(const fmpz_t p, slong k)
+{
+    fqf_label label;
+    if (k == 1)
+        snprintf(label.text, sizeof label.text, "GF(%.100s)", fqf_number_label(p).text);
+    else
+        snprintf(label.text, sizeof label.text, "GF(%.100s^%ld)", fqf_number_label(p).text, k);
+    return label;
+}
+
+/* Baillie-PSW, to which no exception is known. Where that would take minutes, one strong test. Its
+ * base depends on p, as whole families (2^n - 1 for base 2) pass for a fixed one. */
+static bool is_prime(const fmpz_t p)
+{
+    if (fmpz_cmp_ui(p, 2) < 0)
+        return false;
+    if (fmpz_bits(p) <= MOST_BITS_FOR_LUCAS)
+        return fmpz_is_probabprime(p);
+    for (ulong divisor = 2; divisor < TRIAL_DIVISORS; divisor++)
+        if (fmpz_fdiv_ui(p, divisor) == 0)
+            return false;
+    fqf_random random = fqf_random_seeded(fmpz_fdiv_ui(p, UWORD_MAX - 58));
+    fmpz_t base;
+    fmpz_init_set_ui(base, fqf_random_word(&random) | 2);
+    bool passes = fmpz_is_strong_probabprime(p, base);
+    fmpz_clear(base);
+    return passes;
+}
+
+fqf_status fqf_field_check_order(const fmpz_t p, slong k, fqf_error *error)
+{
+    slong bits = (slong)fmpz_bits(p);
+    if (bits > FQF_MAX_CHARACTERISTIC_BITS)
+        return fqf_fail(error, FQF_BAD_INPUT, "the characteristic has %ld bits; the limit is %d",
+                        bits, FQF_MAX_CHARACTERISTIC_BITS);
+    if (k < 1 || k > FQF_MAX_EXTENSION_DEGREE)
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "the degree of the extension must be from 1 to the limit of %d",
+                        FQF_MAX_EXTENSION_DEGREE);
+    if (k * (bits - 1) > FQF_MAX_ORDER_BITS)
+        return fqf_fail(error, FQF_BAD_INPUT, "the field's order is above the limit of 2^%ld",
+                        FQF_MAX_ORDER_BITS);
+    if (!is_prime(p))
+        return fqf_fail(error, FQF_BAD_INPUT, "%s is not prime, so it is no field's characteristic",
+                        fqf_number_label(p).text);
+    return FQF_OK;
+}
+
+/* Most reducible candidates of a search end here, for a fraction of the whole test. */
+static bool has_small_factor(const nmod_poly_t f)
+{
+    nmod_poly_t x;
+    nmod_poly_t power;
+    nmod_poly_t common;
+    nmod_poly_init_mod(x, f->mod);
+    nmod_poly_init_mod(power, f->mod);
+    nmod_poly_init_mod(common, f->mod);
+    nmod_poly_set_coeff_ui(x, 1, 1);
+    nmod_poly_set(power, x);
+    for (slong d = 1; d <= SIEVED_DEGREES && 2 * d < f->length && common->length <= 1; d++) {
+        nmod_poly_powmod_ui_binexp(power, power, f->mod.n, f);
+        nmod_poly_sub(common, power, x);
+        nmod_poly_gcd(common, common, f);
+    }
+    bool found = common->length > 1;
+    nmod_poly_clear(x);
+    nmod_poly_clear(power);
+    nmod_poly_clear(common);
+    return found;
+}
+
+static bool is_irreducible_for_word(const fmpz *modulus, ulong p, slong k)
+{
+    nmod_poly_t f;
+    nmod_poly_init(f, p);
+    for (slong i = k; i >= 0; i--)
+        nmod_poly_set_coeff_ui(f, i, fmpz_get_ui(modulus + i));
+    bool irreducible = !has_small_factor(f) && nmod_poly_is_irreducible(f);
+    nmod_poly_clear(f);
+    return irreducible;
+}
+
+static bool is_irreducible(const fmpz *modulus, const fmpz_t p, slong k)
+{
+    if (fmpz_abs_fits_ui(p))
+        return is_irreducible_for_word(modulus, fmpz_get_ui(p), k);
+    fmpz_mod_ctx_t context;
+    fmpz_mod_poly_t f;
+    fmpz_mod_ctx_init(context, p);
+    fmpz_mod_poly_init(f, context);
+    for (slong i = k; i >= 0; i--)
+        fmpz_mod_poly_set_coeff_fmpz(f, i, modulus + i, context);
+    bool irreducible = fmpz_mod_poly_is_irreducible(f, context);
+    fmpz_mod_poly_clear(f, context);
+    fmpz_mod_ctx_clear(context);
+    return irreducible;
+}
+
+fqf_status fqf_field_check_modulus(const fqf_field *field, fqf_error *error)
+{
+    if (field->k == 1)
+        return FQF_OK;
+    if (!field->modulus || !fmpz_is_one(field->modulus + field->k))
+        return fqf_fail(error, FQF_BAD_INPUT, "the modulus must be monic and of degree %ld",
+                        field->k);
+    for (slong i = 0; i < field->k; i++)
+        if (fmpz_sgn(field->modulus + i) < 0 || fmpz_cmp(field->modulus + i, field->p) >= 0)
+            return fqf_fail(error, FQF_BAD_INPUT, "the modulus has a coefficient outside [0, p)");
+    if (!is_irreducible(field->modulus, field->p, field->k))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "the modulus is reducible over %s, so it defines no field",
+                        fqf_field_label(field->p, 1).text);
+    return FQF_OK;
+}
+
+fqf_status fqf_field_check(const fqf_field *field, fqf_error *error)
+{
+    fqf_status status = fqf_field_check_order(field->p, field->k, error);
+    return status == FQF_OK ? fqf_field_check_modulus(field, error) : status;
+}
+
+bool fqf_conway_modulus(fmpz *modulus, const fmpz_t p, slong k)
+{
+    if (fmpz_bits(p) > 30)
+        return false;
+    fmpz prime = *p; /* a small fmpz is its own value; FLINT 3 takes it without const */
+    fq_nmod_ctx_t context;
+    if (!_fq_nmod_ctx_init_conway(context, &prime, k, "a"))
+        return false;
+    for (slong i = 0; i <= k; i++)
+        fmpz_set_ui(modulus + i, nmod_poly_get_coeff_ui(context->modulus, i));
+    fq_nmod_ctx_clear(context);
+    return true;
+}
+
+/* The lower terms are drawn from a set that grows with each attempt, so the search ends. */
+void fqf_searched_modulus(fmpz *modulus, const fmpz_t p, slong k)
+{
+    fqf_random random = fqf_random_seeded(0);
+    _fmpz_vec_zero(modulus, k);
+    fmpz_one(modulus + k);
+    for (ulong bound = 2;; bound++) {
+        slong terms = fqf_min(k, 1 + (slong)FLINT_BIT_COUNT(bound));
+        for (slong i = 0; i < terms; i++) {
+            fmpz_set_ui(modulus + i, fqf_random_word(&random) % bound);
+            fmpz_mod(modulus + i, modulus + i, p);
+        }
+        if (!fmpz_is_zero(modulus) && is_irreducible(modulus, p, k))
+            return;
+    }
+}

@@ -1,0 +1,30 @@
+/* Checking the description of a field, and choosing a modulus where none is given. */
+#ifndef FQF_RING_FIELD_CHECK_H
+#define FQF_RING_FIELD_CHECK_H
+
+#include "ring/field.h"
+
+#define FQF_MAX_EXTENSION_DEGREE 65536
+#define FQF_MAX_ORDER_BITS (WORD(1) << 20)
+
+/* p is prime, k >= 1, and both are within the limits. Failures are FQF_BAD_INPUT. */
+FQF_MUST_USE fqf_status fqf_field_check_order(const fmpz_t p, slong k, fqf_error *error);
+/* The modulus is monic, reduced and irreducible. The order must have passed its check. */
+FQF_MUST_USE fqf_status fqf_field_check_modulus(const fqf_field *field, fqf_error *error);
+/* Both checks. A field that passes is fit for fqf_ring_create. */
+FQF_MUST_USE fqf_status fqf_field_check(const fqf_field *field, fqf_error *error);
+
+/* Each writes k + 1 numbers, for a checked order with k >= 2. The first gives Conway's polynomial,
+ * or false if FLINT does not know it. The second gives an irreducible polynomial with few and small
+ * terms, the same in every release. */
+bool fqf_conway_modulus(fmpz *modulus, const fmpz_t p, slong k);
+void fqf_searched_modulus(fmpz *modulus, const fmpz_t p, slong k);
+
+/* Short texts for messages, with the middle of a long number left out: "91", "GF(3^5)". */
+typedef struct {
+    char text[160];
+} fqf_label;
+fqf_label fqf_number_label(const fmpz_t number);
+fqf_label fqf_field_label(const fmpz_t p, slong k);
+
+#endif
