@@ -12,7 +12,7 @@
 /* The stage's own address owns its ranges. These own its other tasks, to be cancelled apart. */
 static void *refinements_of(fqf_distinct *stage)
 {
-    return &stage->refining;
+    return &stage->unsorted;
 }
 
 static void *test_of(fqf_distinct *stage)
@@ -51,27 +51,27 @@ static void report(fqf_distinct *stage, fqf_poly *product, slong degree)
     stage->sink.found(stage->sink.owner, product, limit && degree > limit ? 0 : degree);
 }
 
-static void drop_ranges(fqf_distinct *stage)
+static void cancel_ranges(fqf_distinct *stage)
 {
     fqf_cancel(stage->context->scheduler, stage);
     fqf_table_release(stage->context->scheduler, &stage->interval);
-    while (stage->open_count > 0)
-        fqf_poly_clear(stage->context->ring, &stage->open[--stage->open_count].split);
 }
 
+/* The steps stay, as a checkpoint needs them for the unsorted ranges. */
 static void stop_search(fqf_distinct *stage)
 {
-    drop_ranges(stage);
+    cancel_ranges(stage);
+    fqf_range_list_clear(stage->context->ring, &stage->open);
     fqf_cancel(stage->context->scheduler, test_of(stage));
-    fqf_chain_clear(&stage->baby);
-    fqf_chain_clear(&stage->giant);
+    if (stage->giant.context)
+        fqf_chain_stop(&stage->giant);
     stage->searching = false;
 }
 
 /* The last call that any event makes, as the sink may clear the stage. */
 static void finish_if_idle(fqf_distinct *stage)
 {
-    if (!stage->searching && stage->refining == 0)
+    if (!stage->searching && stage->unsorted.count == 0)
         stage->sink.finished(stage->sink.owner);
 }
 
@@ -86,12 +86,21 @@ static void end_search(fqf_distinct *stage, bool irreducible)
 
 static void refinement_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    (void)task;
-    fqf_distinct *stage = stage_at(owner, offsetof(fqf_distinct, refining));
+    fqf_distinct *stage = stage_at(owner, offsetof(fqf_distinct, unsorted));
     for (slong i = 0; i < output->count; i++)
         report(stage, output->polys + i, output->tags[i]);
-    stage->refining--;
+    fqf_range_list_remove(stage->context->ring, &stage->unsorted,
+                          fqf_range_list_find(&stage->unsorted, task));
     finish_if_idle(stage);
+}
+
+static void submit_refinement(fqf_distinct *stage, const fqf_open_range *range)
+{
+    fqf_steps steps = steps_of(stage);
+    fqf_task task = fqf_refine_task(stage->context->ring, &range->split, &steps, range->degrees);
+    fqf_submit(
+        stage->context->scheduler, &task,
+        (fqf_submission){refinements_of(stage), refinement_finished, FQF_PRIORITY_PIECE + 1, NULL});
 }
 
 static void merge_range(fqf_distinct *stage, fqf_open_range *range)
@@ -109,13 +118,10 @@ static void merge_range(fqf_distinct *stage, fqf_open_range *range)
         report(stage, split, fqf_poly_degree(split));
         return;
     }
-    fqf_steps steps = steps_of(stage);
     fqf_degree_range degrees = {range->degrees.low, fqf_min(range->degrees.high, stage->bound)};
-    fqf_task task = fqf_refine_task(ring, split, &steps, degrees);
-    stage->refining++;
-    fqf_submit(
-        stage->context->scheduler, &task,
-        (fqf_submission){refinements_of(stage), refinement_finished, FQF_PRIORITY_PIECE + 1, NULL});
+    fqf_open_range *unsorted = fqf_range_list_push(ring, &stage->unsorted, degrees);
+    fqf_poly_swap(&unsorted->split, split);
+    submit_refinement(stage, unsorted);
 }
 
 static fqf_task interval_task(void *owner, slong slice, slong slices)
@@ -136,16 +142,35 @@ static slong expected_steps(const fqf_distinct *stage)
     return fqf_max(1, fqf_ceil_div(fqf_max(0, last - stage->searched), stage->baby_count));
 }
 
+static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output);
+
+/* The first range has the baby steps alone, and needs no table. */
+static void submit_range(fqf_distinct *stage, fqf_open_range *range)
+{
+    fqf_context *context = stage->context;
+    bool first = range->degrees.low == 1;
+    range->cofactor_degree = fqf_poly_degree(&stage->cofactor);
+    fqf_steps steps = steps_of(stage);
+    fqf_task task =
+        fqf_range_task(context->ring, &stage->modulus, &stage->cofactor, &steps,
+                       first ? (fqf_evaluation_shape){0} : stage->plan.interval, range->degrees);
+    double earliness = 0.5 * (double)stage->baby_count / (double)range->degrees.high;
+    fqf_submit(context->scheduler, &task,
+               (fqf_submission){stage, range_finished, FQF_PRIORITY_RANGE + earliness,
+                                first ? NULL : stage->interval});
+}
+
 static const fqf_poly *least_modulus(const fqf_distinct *stage)
 {
     return stage->context->whole_matrix ? stage->context->whole_modulus : &stage->cofactor;
 }
 
-/* Moves to the least modulus. The steps in hand stay valid, and tasks reduce them. */
+/* Moves to the least modulus. The steps in hand stay valid, and tasks reduce them. Open ranges
+ * that lack their result start again. */
 static void start_tables(fqf_distinct *stage, const fqf_costs *costs, const fqf_giant_plan *plan)
 {
     fqf_context *context = stage->context;
-    drop_ranges(stage);
+    cancel_ranges(stage);
     fqf_poly_set(context->ring, &stage->modulus, least_modulus(stage));
     stage->costs = *costs;
     stage->plan = *plan;
@@ -155,6 +180,9 @@ static void start_tables(fqf_distinct *stage, const fqf_costs *costs, const fqf_
             context->scheduler,
             (fqf_table_request){plan->matrix_bytes, plan->interval_bytes,
                                 fqf_evaluation_parts(plan->interval), stage, interval_task});
+    for (slong i = 0; i < stage->open.count; i++)
+        if (stage->open.items[i].split.length == 0)
+            submit_range(stage, stage->open.items + i);
 }
 
 /* Starts the giant steps, or moves them to the cofactor if that pays for new tables. */
@@ -177,8 +205,11 @@ static void plan_tables(fqf_distinct *stage, bool first)
 static void test_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
     (void)task;
+    fqf_distinct *stage = stage_at(owner, offsetof(fqf_distinct, tested_degree));
     if (output->count > 0)
-        end_search(stage_at(owner, offsetof(fqf_distinct, tested_degree)), true);
+        end_search(stage, true);
+    else
+        stage->reducible_degree = stage->tested_degree;
 }
 
 /* A polynomial of degree m with no factor up to degree d < m / 2 is irreducible with probability
@@ -209,65 +240,48 @@ static void test_if_due(fqf_distinct *stage)
                (fqf_submission){test_of(stage), test_finished, FQF_PRIORITY_URGENT + 1, NULL});
 }
 
-static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output);
-
-/* The first range has the baby steps alone, and needs no table. */
 static void hand_out_ranges(fqf_distinct *stage)
 {
     fqf_context *context = stage->context;
     slong l = stage->baby_count;
     slong last_step = fqf_ceil_div(last_degree(stage), l);
-    slong done =
-        (stage->open_count ? stage->open[stage->open_count - 1].degrees.high : stage->searched) / l;
+    fqf_range_list *open = &stage->open;
+    slong done = (open->count ? open->items[open->count - 1].degrees.high : stage->searched) / l;
     /* One worker alternates between steps and ranges. Several keep a range each under way. */
     while (done < last_step) {
         slong end = done ? fqf_min(last_step, done + stage->plan.range_steps) : 1;
         if (end >= stage->giant.known) {
-            if (stage->open_count <= context->resources.force.workers)
+            if (open->count <= context->resources.force.workers)
                 fqf_chain_want(&stage->giant,
                                fqf_min(last_step, end + stage->plan.chain.lanes - 1));
             return;
         }
         fqf_degree_range degrees = {done * l + 1, end * l};
-        stage->open = fqf_grow(context->ring->heap, stage->open, (size_t)stage->open_count + 1,
-                               sizeof *stage->open);
-        stage->open[stage->open_count++] =
-            (fqf_open_range){degrees, fqf_poly_degree(&stage->cofactor), {0}};
-        fqf_steps steps = steps_of(stage);
-        fqf_task task =
-            fqf_range_task(context->ring, &stage->modulus, &stage->cofactor, &steps,
-                           done ? stage->plan.interval : (fqf_evaluation_shape){0}, degrees);
-        fqf_submit(context->scheduler, &task,
-                   (fqf_submission){stage, range_finished, FQF_PRIORITY_RANGE + 0.5 / (double)end,
-                                    done ? stage->interval : NULL});
+        submit_range(stage, fqf_range_list_push(context->ring, open, degrees));
         done = end;
     }
 }
 
 /* Only the cofactor's test reads old giant steps, and the classical methods make a great many. */
-static void forget_steps(fqf_distinct *stage, fqf_degree_range degrees)
+static void forget_steps(fqf_distinct *stage)
 {
-    for (slong j = fqf_max(2, degrees.low - 1);
-         stage->context->options->ddf != FQF_DDF_BSGS && j < degrees.high; j++)
-        fqf_poly_clear(stage->context->ring, stage->giant.steps.polys + j);
+    slong needed = stage->unsorted.count ? stage->unsorted.items->degrees.low : stage->searched;
+    while (stage->context->options->ddf != FQF_DDF_BSGS &&
+           stage->forgotten + 1 < needed / stage->baby_count)
+        fqf_poly_clear(stage->context->ring, stage->giant.steps.polys + ++stage->forgotten);
 }
 
 static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    (void)task;
     fqf_distinct *stage = owner;
-    for (slong i = 0; i < stage->open_count; i++)
-        if (stage->open[i].degrees.low == output->tags[0])
-            fqf_poly_swap(&stage->open[i].split, output->polys);
+    fqf_range_list *open = &stage->open;
+    fqf_poly_swap(&open->items[fqf_range_list_find(open, task)].split, output->polys);
     slong before = stage->cofactor.length;
-    while (stage->open_count > 0 && stage->open[0].split.length > 0) {
-        merge_range(stage, stage->open);
-        forget_steps(stage, stage->open[0].degrees);
-        fqf_poly_clear(stage->context->ring, &stage->open[0].split);
-        stage->open_count--;
-        for (slong i = 0; i < stage->open_count; i++)
-            stage->open[i] = stage->open[i + 1];
+    while (open->count > 0 && open->items->split.length > 0) {
+        merge_range(stage, open->items);
+        fqf_range_list_remove(stage->context->ring, open, 0);
     }
+    forget_steps(stage);
     if (stage->searched >= last_degree(stage)) {
         end_search(stage, stage->searched >= fqf_poly_degree(&stage->cofactor) / 2);
         return;
@@ -292,6 +306,15 @@ static void giant_advanced(void *owner)
     hand_out_ranges(stage);
 }
 
+void fqf_distinct_set_baby_count(fqf_distinct *stage, slong count)
+{
+    fqf_context *context = stage->context;
+    stage->baby_count = count;
+    fqf_chain_stop(&stage->baby);
+    context->stats->baby_steps = fqf_max(context->stats->baby_steps, count);
+    fqf_chain_init(&stage->giant, context, count, giant_advanced, stage);
+}
+
 static void baby_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
@@ -304,30 +327,56 @@ static void baby_advanced(void *owner)
         fqf_chain_want(&stage->baby, stage->baby_count);
         return;
     }
-    fqf_chain_stop(&stage->baby);
-    context->stats->baby_steps = fqf_max(context->stats->baby_steps, stage->baby_count);
-    fqf_chain_init(&stage->giant, context, stage->baby_count, giant_advanced, stage);
+    fqf_distinct_set_baby_count(stage, stage->baby_count);
     fqf_chain_append(&stage->giant, steps + stage->baby_count);
     plan_tables(stage, true);
     giant_advanced(stage);
 }
 
-void fqf_distinct_start(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
-                        const fqf_poly *frobenius, fqf_distinct_sink sink)
+void fqf_distinct_init(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
+                       const fqf_poly *frobenius, fqf_distinct_sink sink)
 {
-    fqf_ring *ring = context->ring;
-    *stage = (fqf_distinct){context, sink, .bound = fqf_poly_degree(f), .searching = true};
-    fqf_poly_set(ring, &stage->cofactor, f);
-    fqf_poly_set(ring, &stage->modulus, f);
-    stage->costs = costs_of(stage, f);
-    fqf_distinct_plan plan =
-        fqf_plan_distinct(&stage->costs, &context->resources, context->options);
-    stage->baby_count = plan.baby_steps;
+    *stage = (fqf_distinct){context, sink, .bound = fqf_poly_degree(f), .forgotten = 1,
+                            .searching = true};
+    fqf_poly_set(context->ring, &stage->cofactor, f);
     fqf_chain_init(&stage->baby, context, 1, baby_advanced, stage);
     fqf_chain_append(&stage->baby, frobenius);
+}
+
+/* A checkpoint from other ranks may hold more baby steps than this plan wants. */
+static void run_baby_steps(fqf_distinct *stage)
+{
+    fqf_context *context = stage->context;
+    fqf_poly_set(context->ring, &stage->modulus, &stage->cofactor);
+    stage->costs = costs_of(stage, &stage->modulus);
+    fqf_distinct_plan plan =
+        fqf_plan_distinct(&stage->costs, &context->resources, context->options);
+    stage->baby_count = fqf_max(plan.baby_steps, stage->baby.known - 1);
     fqf_chain_start(&stage->baby, &stage->modulus, &stage->costs, &plan.baby,
                     plan.baby.stride.bytes);
     baby_advanced(stage);
+}
+
+void fqf_distinct_run(fqf_distinct *stage)
+{
+    for (slong i = 0; i < stage->unsorted.count; i++)
+        submit_refinement(stage, stage->unsorted.items + i);
+    if (!stage->giant.context) {
+        run_baby_steps(stage);
+    } else if (stage->searched >= last_degree(stage)) {
+        end_search(stage, stage->searched >= fqf_poly_degree(&stage->cofactor) / 2);
+    } else {
+        plan_tables(stage, true);
+        test_if_due(stage);
+        hand_out_ranges(stage);
+    }
+}
+
+void fqf_distinct_start(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
+                        const fqf_poly *frobenius, fqf_distinct_sink sink)
+{
+    fqf_distinct_init(stage, context, f, frobenius, sink);
+    fqf_distinct_run(stage);
 }
 
 void fqf_distinct_clear(fqf_distinct *stage)
@@ -339,7 +388,9 @@ void fqf_distinct_clear(fqf_distinct *stage)
     fqf_cancel(stage->context->scheduler, refinements_of(stage));
     fqf_poly_clear(ring, &stage->cofactor);
     fqf_poly_clear(ring, &stage->modulus);
-    fqf_free(ring->heap, stage->open);
+    fqf_range_list_clear(ring, &stage->unsorted);
+    fqf_chain_clear(&stage->baby);
+    fqf_chain_clear(&stage->giant);
     *stage = (fqf_distinct){0};
 }
 

@@ -13,13 +13,6 @@ typedef struct {
     void *owner;
 } fqf_distinct_sink;
 
-/* A range that has been handed out, and is not merged yet. */
-typedef struct {
-    fqf_degree_range degrees;
-    slong cofactor_degree; /* at that time */
-    fqf_poly split;        /* zero until the result is here */
-} fqf_open_range;
-
 typedef struct {
     fqf_context *context;
     fqf_distinct_sink sink;
@@ -36,16 +29,23 @@ typedef struct {
     fqf_giant_plan plan;
     fqf_table *interval;
 
-    fqf_open_range *open; /* by rising degree */
-    slong open_count;
-    slong refining;      /* tasks under way */
-    slong tested_degree; /* of the cofactor that was last tested */
+    fqf_range_list open;     /* handed out, and not merged yet */
+    fqf_range_list unsorted; /* merged, with factors that are still to be told apart by degree */
+    slong forgotten;         /* the giant steps from 2 up to this are gone */
+    slong tested_degree;     /* of the cofactor whose test was last begun */
+    slong reducible_degree;  /* and last failed */
     bool searching;
 } fqf_distinct;
 
 /* f is monic, square-free and of degree at least 2. frobenius is x^q modulo a multiple of f. */
 void fqf_distinct_start(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
                         const fqf_poly *frobenius, fqf_distinct_sink sink);
+/* The same in two halves, between which a checkpoint may be restored. */
+void fqf_distinct_init(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
+                       const fqf_poly *frobenius, fqf_distinct_sink sink);
+void fqf_distinct_run(fqf_distinct *stage);
+/* Ends the baby steps, and sets up an empty chain of giant steps. */
+void fqf_distinct_set_baby_count(fqf_distinct *stage, slong count);
 /* Also stops it. A stage that is all zero has not started. */
 void fqf_distinct_clear(fqf_distinct *stage);
 /* Sets the phase, and the fraction of the longest search that may be needed. */

@@ -15,6 +15,39 @@ typedef struct {
     fqf_evaluation_shape shape;
 } range_arguments;
 
+fqf_open_range *fqf_range_list_push(const fqf_ring *ring, fqf_range_list *list,
+                                    fqf_degree_range degrees)
+{
+    list->items = fqf_grow(ring->heap, list->items, (size_t)list->count + 1, sizeof *list->items);
+    list->items[list->count] = (fqf_open_range){.degrees = degrees};
+    return list->items + list->count++;
+}
+
+void fqf_range_list_remove(const fqf_ring *ring, fqf_range_list *list, slong index)
+{
+    fqf_poly_clear(ring, &list->items[index].split);
+    for (list->count--; index < list->count; index++)
+        list->items[index] = list->items[index + 1];
+}
+
+void fqf_range_list_clear(const fqf_ring *ring, fqf_range_list *list)
+{
+    while (list->count > 0)
+        fqf_range_list_remove(ring, list, list->count - 1);
+    fqf_free(ring->heap, list->items);
+    list->items = NULL;
+}
+
+slong fqf_range_list_find(const fqf_range_list *list, const fqf_task *task)
+{
+    range_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    slong index = 0;
+    while (list->items[index].degrees.low != arguments.range.low)
+        index++;
+    return index;
+}
+
 fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_steps *steps,
                            fqf_evaluation_shape shape, slong part)
 {

@@ -10,6 +10,26 @@ typedef struct {
     slong low, high;
 } fqf_degree_range;
 
+/* A range, and the product of the factors that it has caught. */
+typedef struct {
+    fqf_degree_range degrees;
+    slong cofactor_degree; /* when it was handed out */
+    fqf_poly split;        /* zero until the result is here */
+} fqf_open_range;
+
+/* By rising degree. {0} is the empty list. */
+typedef struct {
+    fqf_open_range *items;
+    slong count;
+} fqf_range_list;
+
+fqf_open_range *fqf_range_list_push(const fqf_ring *ring, fqf_range_list *list,
+                                    fqf_degree_range degrees);
+void fqf_range_list_remove(const fqf_ring *ring, fqf_range_list *list, slong index);
+void fqf_range_list_clear(const fqf_ring *ring, fqf_range_list *list);
+/* The index of the range that a task of fqf_range_task or fqf_refine_task was made for. */
+slong fqf_range_list_find(const fqf_range_list *list, const fqf_task *task);
+
 /* In each function the steps hold every giant step from 0 on that is needed. */
 
 /* Fills one part of the table of the interval polynomial, whose roots are the baby steps. */

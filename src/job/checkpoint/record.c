@@ -1,0 +1,207 @@
+/* Writing and reading records. A file is little-endian words, in runs: each run is hashed with the
+ * hash so far as its seed, and each record ends with that hash. */
+#include "job/checkpoint/record.h"
+
+#include <string.h>
+#include <xxhash.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "words are written as they are held");
+
+enum { FORMAT = 1 };
+static const char magic[8] = {'F', 'Q', 'F', 'C', 'H', 'K', 'P', 'T'};
+
+/* The fewest numbers and polynomials of each type. A later version may append more. */
+static const struct {
+    slong numbers, polys;
+} least[FQF_RECORD_TYPES] = {
+    [FQF_RECORD_FIELD] = {3, 0},  [FQF_RECORD_JOB] = {9, 0},         [FQF_RECORD_POWER] = {1, 1},
+    [FQF_RECORD_FACTOR] = {2, 1}, [FQF_RECORD_PIECE] = {2, 3},       [FQF_RECORD_SEARCH] = {3, 1},
+    [FQF_RECORD_RANGE] = {2, 1},  [FQF_RECORD_GIANT_STEPS] = {0, 1}, [FQF_RECORD_UNSORTED] = {2, 1},
+    [FQF_RECORD_SIEVE] = {2, 1},  [FQF_RECORD_PROOF] = {2, 0},       [FQF_RECORD_RABIN] = {3, 3},
+};
+
+static void write_run(fqf_record_writer *writer, const void *words, size_t count)
+{
+    if (count == 0 || ferror(writer->file))
+        return;
+    writer->checksum = XXH64(words, count * sizeof(fqf_word), writer->checksum);
+    fwrite(words, sizeof(fqf_word), count, writer->file);
+}
+
+fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file)
+{
+    fqf_record_writer writer = {ring, file, 0};
+    fqf_word opening[2] = {0, FORMAT};
+    memcpy(opening, magic, sizeof magic);
+    write_run(&writer, opening, 2);
+    fwrite(&writer.checksum, sizeof writer.checksum, 1, file);
+    return writer;
+}
+
+void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                      slong number_count, const fqf_poly *polys, slong poly_count)
+{
+    write_run(writer, (const slong[]){type, number_count, poly_count}, 3);
+    write_run(writer, numbers, (size_t)number_count);
+    for (slong i = 0; i < poly_count; i++) {
+        write_run(writer, &polys[i].length, 1);
+        write_run(writer, polys[i].words, fqf_ring_words(writer->ring, polys[i].length));
+    }
+    fwrite(&writer->checksum, sizeof writer->checksum, 1, writer->file);
+}
+
+static bool require(fqf_record_reader *reader, bool condition, fqf_records_state otherwise)
+{
+    if (!condition && reader->state == FQF_RECORDS_GOOD)
+        reader->state = otherwise;
+    return reader->state == FQF_RECORDS_GOOD;
+}
+
+static bool has_words(fqf_record_reader *reader, uint64_t count)
+{
+    return require(reader, count <= reader->words_left, FQF_RECORDS_DAMAGED);
+}
+
+static bool read_words(fqf_record_reader *reader, void *words, size_t count)
+{
+    if (!has_words(reader, count))
+        return false;
+    reader->words_left -= count;
+    return require(reader, fread(words, sizeof(fqf_word), count, reader->file) == count,
+                   FQF_RECORDS_UNREADABLE);
+}
+
+static bool read_run(fqf_record_reader *reader, void *words, size_t count)
+{
+    if (count > 0 && read_words(reader, words, count))
+        reader->checksum = XXH64(words, count * sizeof(fqf_word), reader->checksum);
+    return reader->state == FQF_RECORDS_GOOD;
+}
+
+static bool read_checksum(fqf_record_reader *reader)
+{
+    uint64_t stored = 0;
+    return read_words(reader, &stored, 1) &&
+           require(reader, stored == reader->checksum, FQF_RECORDS_DAMAGED);
+}
+
+fqf_record_reader fqf_record_reader_start(const fqf_ring *ring, FILE *file, uint64_t bytes)
+{
+    fqf_record_reader reader = {ring, file, 0, bytes / sizeof(fqf_word), FQF_RECORDS_GOOD};
+    fqf_word opening[2] = {0};
+    if (read_run(&reader, opening, 2) && read_checksum(&reader)) {
+        require(&reader, memcmp(opening, magic, sizeof magic) == 0, FQF_RECORDS_DAMAGED);
+        require(&reader, opening[1] == FORMAT, FQF_RECORDS_NEWER);
+    }
+    return reader;
+}
+
+/* Whether the bits of `words` from `used` to the end of that word are zero. */
+static bool ends_clean(const fqf_word *words, slong used)
+{
+    return used % 64 == 0 || words[used / 64] >> (used % 64) == 0;
+}
+
+static bool is_canonical(const fqf_ring *ring, const fqf_poly *a)
+{
+    if (ring->bit_packed && !ends_clean(a->words, a->length))
+        return false;
+    bool binary = fmpz_equal_ui(ring->field.p, 2);
+    bool reduced = true;
+    fqf_word *p = fqf_alloc(ring->heap, (size_t)ring->limbs, sizeof *p);
+    fmpz_get_ui_array(p, ring->limbs, ring->field.p);
+    slong words = ring->bit_packed ? 0 : a->length * ring->element_words;
+    for (slong i = 0; i < words && reduced; i += binary ? ring->element_words : ring->limbs)
+        reduced = binary ? ends_clean(a->words + i, ring->field.k)
+                         : mpn_cmp(a->words + i, p, ring->limbs) < 0;
+    fqf_free(ring->heap, p);
+    return reduced && fqf_poly_previous_term(ring, a, a->length) == a->length - 1;
+}
+
+static bool read_poly(fqf_record_reader *reader, fqf_poly *a)
+{
+    const fqf_ring *ring = reader->ring;
+    slong length = 0;
+    if (!read_run(reader, &length, 1) ||
+        !require(reader, fqf_is_between(length, 0, FQF_MAX_DEGREE + 1), FQF_RECORDS_DAMAGED) ||
+        !has_words(reader, fqf_ring_words(ring, length)))
+        return false;
+    if (length == 0)
+        return true;
+    fqf_poly_reserve(ring, a, length);
+    a->length = length;
+    return read_run(reader, a->words, fqf_ring_words(ring, length)) &&
+           require(reader, is_canonical(ring, a), FQF_RECORDS_DAMAGED);
+}
+
+static void clear_record(const fqf_ring *ring, fqf_record *record)
+{
+    fqf_free(ring->heap, record->numbers);
+    fqf_polys_free(ring, record->polys, record->poly_count);
+}
+
+/* Gives the type, which may be one that this version does not know. */
+static fqf_word read_any(fqf_record_reader *reader, fqf_record *record)
+{
+    const fqf_ring *ring = reader->ring;
+    fqf_word head[3] = {0};
+    if (!read_run(reader, head, 3) || !has_words(reader, head[1]) || !has_words(reader, head[2]))
+        return FQF_RECORD_END;
+    record->number_count = (slong)head[1];
+    record->numbers = fqf_alloc_zero(ring->heap, head[1], sizeof(slong));
+    record->polys = fqf_polys_alloc(ring, (slong)head[2]);
+    bool good = read_run(reader, record->numbers, head[1]);
+    while (good && record->poly_count < (slong)head[2])
+        good = read_poly(reader, record->polys + record->poly_count++);
+    read_checksum(reader);
+    return head[0];
+}
+
+bool fqf_record_read(fqf_record_reader *reader, fqf_records *records)
+{
+    const fqf_ring *ring = reader->ring;
+    fqf_record record = {0};
+    fqf_word type = FQF_RECORD_END;
+    do {
+        clear_record(ring, &record);
+        record = (fqf_record){0};
+        type = read_any(reader, &record);
+    } while (type >= FQF_RECORD_FIRST_OPTIONAL && reader->state == FQF_RECORDS_GOOD);
+    if (!require(reader, type < FQF_RECORD_TYPES, FQF_RECORDS_NEWER) || type == FQF_RECORD_END ||
+        !require(reader,
+                 record.number_count >= least[type].numbers &&
+                     record.poly_count >= least[type].polys,
+                 FQF_RECORDS_DAMAGED)) {
+        clear_record(ring, &record);
+        return false;
+    }
+    record.type = (fqf_record_type)type;
+    records->items =
+        fqf_grow(ring->heap, records->items, (size_t)records->count + 1, sizeof record);
+    records->items[records->count++] = record;
+    return true;
+}
+
+void fqf_records_clear(const fqf_ring *ring, fqf_records *records)
+{
+    for (slong i = 0; i < records->count; i++)
+        clear_record(ring, records->items + i);
+    fqf_free(ring->heap, records->items);
+    *records = (fqf_records){0};
+}
+
+fqf_record *fqf_records_next(const fqf_records *records, fqf_record_type type,
+                             const fqf_record *after)
+{
+    for (slong i = after ? after - records->items + 1 : 0; i < records->count; i++)
+        if (records->items[i].type == type)
+            return records->items + i;
+    return NULL;
+}
+
+bool fqf_record_is_monic(const fqf_ring *ring, const fqf_poly *a)
+{
+    return a->length > 0 &&
+           (ring->bit_packed ||
+            fqf_element_is_one(ring, a->words + fqf_poly_degree(a) * ring->element_words));
+}

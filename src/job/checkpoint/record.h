@@ -1,0 +1,94 @@
+/* The records of a checkpoint, in format 1 (docs/checkpoints.md).
+ *
+ * A record is one mathematical fact: a type, some numbers and some polynomials. Released types keep
+ * their values and their meaning for ever. */
+#ifndef FQF_JOB_CHECKPOINT_RECORD_H
+#define FQF_JOB_CHECKPOINT_RECORD_H
+
+#include "ring/poly.h"
+
+typedef enum {
+    FQF_RECORD_END = 0,
+    FQF_RECORD_FIELD = 1,
+    FQF_RECORD_JOB = 2,
+    FQF_RECORD_POWER = 3,
+    FQF_RECORD_PARTS = 4,
+    FQF_RECORD_FACTOR = 5,
+    FQF_RECORD_PIECE = 6,
+    FQF_RECORD_BABY_STEPS = 7,
+    FQF_RECORD_GIANT_STEPS = 8,
+    FQF_RECORD_SEARCH = 9,
+    FQF_RECORD_RANGE = 10,
+    FQF_RECORD_UNSORTED = 11,
+    FQF_RECORD_SIEVE = 12,
+    FQF_RECORD_PROOF = 13,
+    FQF_RECORD_RABIN = 14,
+    FQF_RECORD_TYPES,
+    FQF_RECORD_FIRST_OPTIONAL = 1000 /* a reader skips the types from here on that it lacks */
+} fqf_record_type;
+
+typedef struct {
+    fqf_record_type type;
+    slong *numbers;
+    slong number_count;
+    fqf_poly *polys;
+    slong poly_count;
+} fqf_record;
+
+/* {0} is the empty list. Those who resume from it may take its polynomials. */
+typedef struct {
+    fqf_record *items;
+    slong count;
+} fqf_records;
+
+/* Errors are left in the stream's indicator. Writing allocates nothing. */
+typedef struct {
+    const fqf_ring *ring;
+    FILE *file;
+    uint64_t checksum;
+} fqf_record_writer;
+
+/* Writes the opening of a file. Its last record must be FQF_RECORD_END. */
+fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file);
+void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                      slong number_count, const fqf_poly *polys, slong poly_count);
+
+typedef enum {
+    FQF_RECORDS_GOOD,
+    FQF_RECORDS_DAMAGED,
+    FQF_RECORDS_NEWER, /* sound, but it needs a later version of the program */
+    FQF_RECORDS_UNREADABLE
+} fqf_records_state;
+
+typedef struct {
+    const fqf_ring *ring;
+    FILE *file;
+    uint64_t checksum;
+    uint64_t words_left; /* bounds every allocation */
+    fqf_records_state state;
+} fqf_record_reader;
+
+/* Reads the opening of a file of that size. */
+fqf_record_reader fqf_record_reader_start(const fqf_ring *ring, FILE *file, uint64_t bytes);
+/* Appends the next record, which has at least the members that its type needs, and polynomials
+ * over the ring's field. False at the end, or if the reader's state is no longer good. */
+bool fqf_record_read(fqf_record_reader *reader, fqf_records *records);
+
+void fqf_records_clear(const fqf_ring *ring, fqf_records *records);
+/* The first record of that type after `after`, or from the start if that is NULL; else NULL. */
+fqf_record *fqf_records_next(const fqf_records *records, fqf_record_type type,
+                             const fqf_record *after);
+
+#define FQF_FOR_RECORDS(record, records, type)                                                     \
+    for (fqf_record * (record) = fqf_records_next(records, type, NULL); (record);                  \
+         (record) = fqf_records_next(records, type, record))
+
+/* For those who check what they resume from. */
+bool fqf_record_is_monic(const fqf_ring *ring, const fqf_poly *a);
+
+static inline bool fqf_is_between(slong value, slong least, slong most)
+{
+    return least <= value && value <= most;
+}
+
+#endif

@@ -1,0 +1,13 @@
+/* The records of the distinct-degree stage: steps, the cofactor, and ranges. */
+#ifndef FQF_JOB_CHECKPOINT_SEARCH_H
+#define FQF_JOB_CHECKPOINT_SEARCH_H
+
+#include "job/checkpoint/record.h"
+#include "job/distinct.h"
+
+void fqf_distinct_save(const fqf_distinct *stage, fqf_record_writer *writer);
+/* Between fqf_distinct_init and fqf_distinct_run: moves the stage on to where the records say, if
+ * they speak of it. False if they contradict each other. */
+bool fqf_distinct_restore(fqf_distinct *stage, fqf_records *records);
+
+#endif
