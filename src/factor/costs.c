@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-static const double touch_per_byte = 0.25; /* the first write to memory */
+static const double touch_per_byte = 0.35; /* the first write to memory */
 static const double read_per_byte = 0.03;  /* reading a table that is too large for the caches */
 static const double cache_bytes = 8e6;
 

@@ -12,6 +12,7 @@ typedef struct {
     int lanes; /* 64-bit lanes of a vector */
     const struct fqf_transform_kernels *transform;
     const struct fqf_residue_kernels *residue;
+    const struct fqf_montgomery_kernels *montgomery;
     const struct fqf_matrix_kernels *matrix;
     const struct fqf_binary_kernels *binary;
 } fqf_kernels;

@@ -18,6 +18,16 @@ typedef union {
     double real;
 } fqf_digit;
 
+static inline uint64_t fqf_digit_of(const fqf_word *number, long limbs, long index)
+{
+    long limb = index * FQF_DIGIT_BITS / 64;
+    fqf_double_word window = limb < limbs ? number[limb] : 0;
+    if (limb + 1 < limbs)
+        window |= (fqf_double_word)number[limb + 1] << 64;
+    return (uint64_t)(window >> (index * FQF_DIGIT_BITS % 64)) << (64 - FQF_DIGIT_BITS) >>
+           (64 - FQF_DIGIT_BITS);
+}
+
 typedef struct {
     double modulus, inverse;
     double radix, radix_squared; /* 2^52 and 2^104, at most modulus / 2 in size */
@@ -27,7 +37,7 @@ typedef struct {
 typedef struct {
     long limbs, digits; /* of p, in 64 and in 52 bits */
     const fqf_word *p;
-    uint64_t *p_digits;
+    const uint64_t *p_digits;
     fqf_digit montgomery; /* -1 / p mod 2^52 */
     long steps;           /* of Montgomery reduction: 1 for up to 3 moduli, else 2 */
 
@@ -63,7 +73,7 @@ typedef struct fqf_residue_kernels {
 /* The scratch space of either kernel, aligned to 64. */
 static inline size_t fqf_residue_scratch_bytes(const fqf_residue_basis *basis)
 {
-    return (size_t)(basis->count + 3 * basis->digits + 8) * FQF_RESIDUE_BLOCK * sizeof(uint64_t);
+    return (size_t)(basis->count + 2 * basis->digits + 8) * FQF_RESIDUE_BLOCK * sizeof(uint64_t);
 }
 
 #endif

@@ -29,6 +29,11 @@ typedef struct {
     slong euclid;    /* the largest `drop` for `euclid_short` */
 } fqf_thresholds;
 
+/* r = the sum of scalars[t] * vectors[t], for 1 <= terms <= FQF_COMBINE_TERMS. The scalars are
+ * elements in a row, outside r. r may be any of the vectors, but not overlap one in part. */
+typedef void fqf_combination(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
+                             const fqf_word *scalars, int terms, slong count);
+
 typedef struct fqf_backend {
     /* Sets up and releases ring->state; the ring's other members are ready. */
     void (*init)(fqf_ring *ring);
@@ -40,10 +45,9 @@ typedef struct fqf_backend {
     void (*add)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
     void (*sub)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
     void (*neg)(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count);
-    /* r = the sum of scalars[t] * vectors[t], for 1 <= terms <= FQF_COMBINE_TERMS. The scalars are
-     * elements in a row, outside r. r may be any of the vectors, but not overlap one in part. */
-    void (*combine)(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
-                    const fqf_word *scalars, int terms, slong count);
+    fqf_combination *combine;
+    /* NULL, or a quicker `combine` whose results are all off by one non-zero factor. */
+    fqf_combination *combine_up_to_unit;
     /* The inverse of one non-zero element. r may be a. */
     void (*invert)(fqf_ring *ring, fqf_word *r, const fqf_word *a);
     /* Raises each coefficient to the power p^times, in place, for 0 < times < k. */

@@ -49,7 +49,7 @@ static void remainder_of(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const f
         fqf_spectrum right = fqf_spectrum_alloc(ring, &shape);
         fqf_spectrum_set(ring, &left, quotient);
         fqf_spectrum_set(ring, &right, b);
-        fqf_product_sum sum = {.left = &left, .right = &right, .count = 1};
+        fqf_product_sum sum = {.left = &left, .right = &right, .count = 1, .spent = left.data};
         fqf_spectrum_sum(ring, &product, &shape, &sum, 0, degree);
         fqf_spectrum_clear(ring, &left);
         fqf_spectrum_clear(ring, &right);

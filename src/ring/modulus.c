@@ -114,27 +114,35 @@ static void reduce_sparse(const fqf_modulus *modulus, fqf_poly *r)
     fqf_free(ring->heap, c);
 }
 
-/* r = (a * factor) div x^from. */
+/* r = (a * factor) div x^from. `spent` is a's data if a is no longer needed, and else NULL. */
 static void high_product(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *a,
-                         const fqf_spectrum *factor, slong from)
+                         const fqf_spectrum *factor, slong from, void *spent)
 {
-    fqf_product_sum product = {.left = a, .right = factor, .count = 1};
+    fqf_product_sum product = {.left = a, .right = factor, .count = 1, .spent = spent};
     fqf_spectrum_sum(modulus->ring, r, &modulus->full, &product, from,
                      2 * modulus->degree - 1 - from);
 }
 
-/* r = (addend - (r x^n div f) * f) mod x^n, in the half shape. addend may be NULL. */
-static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *addend)
+/* r = (addend - (r x^n div f) * f) mod x^n, in the half shape. space has the full shape's size.
+ * Either of them may be NULL. */
+static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *addend,
+                              void *space)
 {
     fqf_ring *ring = modulus->ring;
-    fqf_spectrum high = spectrum_of(ring, &modulus->full, r);
-    high_product(modulus, r, &high, &modulus->reciprocal, modulus->degree - 1);
-    /* The half shape fits in the same memory, which is in cache. */
+    void *own = space ? NULL : fqf_alloc(ring->heap, modulus->full.bytes, 1);
+    fqf_spectrum high = {modulus->full, space ? space : own};
+    fqf_spectrum_set(ring, &high, r);
+    high_product(modulus, r, &high, &modulus->reciprocal, modulus->degree - 1, high.data);
+    /* One thread reuses memory that is in its cache. With more, that would move between them. */
     fqf_spectrum quotient = {modulus->half, high.data};
+    if (ring->threads > 1)
+        quotient = fqf_spectrum_alloc(ring, &modulus->half);
     fqf_spectrum_set(ring, &quotient, r);
-    fqf_product_sum rest = {&quotient, &modulus->negated, 1, addend, NULL};
+    fqf_product_sum rest = {&quotient, &modulus->negated, 1, addend, NULL, quotient.data};
     fqf_spectrum_sum(ring, r, &modulus->half, &rest, 0, modulus->degree);
-    fqf_spectrum_clear(ring, &high);
+    if (quotient.data != high.data)
+        fqf_spectrum_clear(ring, &quotient);
+    fqf_free(ring->heap, own);
 }
 
 /* For at most 2n coefficients. */
@@ -145,7 +153,7 @@ static void reduce_window(const fqf_modulus *modulus, fqf_poly *r)
     fqf_poly high = {0};
     fqf_poly_slice(ring, &high, r, degree, degree);
     if (high.length > 0) {
-        subtract_multiple(modulus, &high, NULL);
+        subtract_multiple(modulus, &high, NULL, NULL);
         if (modulus->half.cyclic)
             fqf_poly_fold(ring, r, r, modulus->half.size);
         fqf_poly_slice(ring, r, r, 0, degree);
@@ -200,7 +208,7 @@ static void finish_sum(const fqf_modulus *modulus, fqf_poly *r, fqf_product_sum 
         fqf_spectrum low = fqf_spectrum_alloc(ring, &modulus->half);
         sum.keep = &low;
         fqf_spectrum_sum(ring, r, &modulus->full, &sum, degree, degree - 1);
-        subtract_multiple(modulus, r, &low);
+        subtract_multiple(modulus, r, &low, sum.spent);
         fqf_spectrum_clear(ring, &low);
     }
     fqf_ring_poll(ring);
@@ -224,8 +232,9 @@ static void sum_products(const fqf_modulus *modulus, fqf_poly *r, const fqf_spec
                 batch[i] = fqf_spectrum_alloc(ring, &modulus->full);
             fqf_spectrum_set(ring, batch + i, polys + done + i);
         }
-        fqf_product_sum sum = {spectra ? spectra + done : batch, right + done, taken,
-                               held ? &total : NULL, NULL};
+        fqf_product_sum sum = {
+            spectra ? spectra + done : batch, right + done, taken, held ? &total : NULL, NULL,
+            spectra ? NULL : batch[0].data};
         done += taken;
         held += taken;
         if (done == count) {
@@ -272,7 +281,9 @@ void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, con
     } else {
         fqf_spectrum left = spectrum_of(ring, &modulus->full, a);
         fqf_spectrum right = a == b ? (fqf_spectrum){0} : spectrum_of(ring, &modulus->full, b);
-        fqf_mod_sum(modulus, r, &left, a == b ? &left : &right, 1);
+        fqf_product_sum product = {
+            .left = &left, .right = a == b ? &left : &right, .count = 1, .spent = left.data};
+        finish_sum(modulus, r, product, &(fqf_poly){0});
         fqf_spectrum_clear(ring, &left);
         fqf_spectrum_clear(ring, &right);
     }
@@ -285,7 +296,8 @@ void fqf_multiplier_init(fqf_multiplier *multiplier, const fqf_modulus *modulus,
     if (modulus->sparse_powers)
         return;
     fqf_poly quotient = {0};
-    high_product(modulus, &quotient, &multiplier->value, &modulus->reciprocal, modulus->degree);
+    high_product(modulus, &quotient, &multiplier->value, &modulus->reciprocal, modulus->degree,
+                 NULL);
     multiplier->quotient = spectrum_of(ring, &modulus->full, &quotient);
     fqf_poly_clear(ring, &quotient);
 }
@@ -304,12 +316,12 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
         fqf_mod_sum(modulus, r, a, &multiplier->value, 1);
         return;
     }
-    high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1);
-    fqf_spectrum left[2] = {*a, spectrum_of(ring, &modulus->half, r)};
-    fqf_spectrum right[2] = {multiplier->value, modulus->negated};
-    fqf_product_sum rest = {.left = left, .right = right, .count = 2};
+    high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1, NULL);
+    fqf_spectrum left[2] = {spectrum_of(ring, &modulus->half, r), *a};
+    fqf_spectrum right[2] = {modulus->negated, multiplier->value};
+    fqf_product_sum rest = {.left = left, .right = right, .count = 2, .spent = left[0].data};
     fqf_spectrum_sum(ring, r, &modulus->half, &rest, 0, modulus->degree);
-    fqf_spectrum_clear(ring, left + 1);
+    fqf_spectrum_clear(ring, left);
     fqf_ring_poll(ring);
 }
 

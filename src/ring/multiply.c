@@ -32,7 +32,8 @@ static void multiply_slice(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const
         right = fqf_spectrum_alloc(ring, &shape);
         fqf_spectrum_set(ring, &right, b);
     }
-    fqf_product_sum product = {.left = &left, .right = a == b ? &left : &right, .count = 1};
+    fqf_product_sum product = {
+        .left = &left, .right = a == b ? &left : &right, .count = 1, .spent = left.data};
     fqf_spectrum_sum(ring, r, &shape, &product, from, count);
     fqf_spectrum_clear(ring, &left);
     fqf_spectrum_clear(ring, &right);

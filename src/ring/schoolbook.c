@@ -46,6 +46,10 @@ static void combine_rows(euclid_state *state, slong shift, int terms)
 {
     fqf_ring *ring = state->ring;
     const slong width = ring->element_words;
+    /* Rows are scaled anyway, so a constant factor does no harm. */
+    const fqf_backend *backend = ring->backend;
+    fqf_combination *combine =
+        backend->combine_up_to_unit ? backend->combine_up_to_unit : backend->combine;
     const slong progress = state->start - state->lower.degree;
     for (int part = 0; part < 3; part++) {
         slong from = part ? 0 : fqf_max(0, state->start - 2 * state->drop + progress);
@@ -55,8 +59,7 @@ static void combine_rows(euclid_state *state, slong shift, int terms)
         const fqf_word *vectors[3] = {target + from * width, other + (from - shift) * width,
                                       other + (from - shift + 1) * width};
         if (end > from)
-            ring->backend->combine(ring, target + from * width, vectors, state->scalars, terms,
-                                   end - from);
+            combine(ring, target + from * width, vectors, state->scalars, terms, end - from);
     }
     state->upper.degree -= terms - 1;
     memset(state->upper.remainder + (state->upper.degree + 1) * width, 0,

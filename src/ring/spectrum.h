@@ -39,6 +39,9 @@ typedef struct {
     slong count;
     const fqf_spectrum *addend; /* NULL, or what an earlier sum kept */
     fqf_spectrum *keep;         /* NULL, or receives this sum in its own shape; may be addend */
+    /* NULL, or the data of the addend or of left[0], if that has the sum's shape, is in no other
+     * product and is no longer needed. Working in it keeps a large product in cache. */
+    void *spent;
 } fqf_product_sum;
 
 fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request);

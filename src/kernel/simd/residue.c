@@ -2,11 +2,8 @@
  * constant matrix with a block of numbers. */
 #include "kernel/residue.h"
 
-#include "kernel/simd/digits.h"
-
-#define WAYS 4L /* vectors in a block: eight independent sums keep the multipliers busy */
-#define BLOCK (WAYS * LANES)
-#define EACH_WAY UNROLLED for (long w = 0; w < WAYS; w++)
+#define WAYS 4L /* eight independent sums keep the multipliers busy */
+#include "kernel/simd/numbers.h"
 
 typedef const fqf_residue_basis *basis_ref;
 
@@ -21,23 +18,6 @@ KERNEL_INLINE void prefetch_block(fqf_residues residues, long modulus, long j)
     uintptr_t row = (uintptr_t)(residues.data + modulus * residues.stride);
     for (long i = 0; i < BLOCK; i += 8) /* NOLINTNEXTLINE(performance-no-int-to-ptr) */
         __builtin_prefetch((const void *)(row + (uintptr_t)(8 * (j + i) * residues.step)));
-}
-
-KERNEL_INLINE words load_numbers(const fqf_word *numbers, long count)
-{
-    if (count >= LANES)
-        return words_load(numbers);
-    fqf_word padded[LANES] = {0};
-    memcpy(padded, numbers, sizeof(fqf_word) * (size_t)count);
-    return words_load(padded);
-}
-
-KERNEL_INLINE void store_numbers(fqf_word *numbers, words v, long count)
-{
-    if (count >= LANES)
-        words_store(numbers, v);
-    else if (count > 0)
-        memcpy(numbers, &v, sizeof(fqf_word) * (size_t)count);
 }
 
 /* The centred number is high + low, with high a multiple of 2^47 and 0 <= low < 2^47. */
@@ -63,30 +43,6 @@ static void split_words(basis_ref basis, fqf_residues out, const fqf_word *numbe
     }
 }
 
-/* Turns a block of numbers into rows of digits. `rows` is space for limbs + 1 rows of words. */
-KERNEL_INLINE void load_digits(basis_ref basis, digits *out, const fqf_word *numbers, long count,
-                               fqf_word *rows)
-{
-    const long limbs = basis->limbs;
-    if (count < BLOCK)
-        memset(rows, 0, sizeof(fqf_word) * (size_t)(limbs * BLOCK));
-    for (long limb = 0; limb < limbs; limb++) {
-        _Pragma("GCC unroll 4") for (long j = 0; j < count; j++) rows[limb * BLOCK + j] =
-            numbers[j * limbs + limb];
-    }
-    memset(rows + limbs * BLOCK, 0, sizeof(fqf_word) * BLOCK);
-    for (long d = 0; d < basis->digits; d++) {
-        const fqf_word *row = rows + d * FQF_DIGIT_BITS / 64 * BLOCK;
-        long shift = d * FQF_DIGIT_BITS % 64;
-        EACH_WAY
-        {
-            words above = words_load(row + BLOCK + w * LANES) << 1 << (63 - shift);
-            out[d * WAYS + w] =
-                digits_of((words_load(row + w * LANES) >> shift | above) & DIGIT_MASK);
-        }
-    }
-}
-
 /* sums[w] = the sum over i < count of block[i][w] * constants[i], not finished. */
 KERNEL_INLINE void sum_products(wide sums[WAYS], const digits *block, const fqf_digit *constants,
                                 long count)
@@ -105,9 +61,9 @@ static void split_limbs(basis_ref basis, fqf_residues out, const fqf_word *numbe
 {
     const long length = basis->digits;
     digits *block = scratch;
-    fqf_word *rows = (fqf_word *)scratch + length * BLOCK;
+    words *rows = (words *)scratch + length * WAYS;
     for (long j = 0; j < count; j += BLOCK) {
-        load_digits(basis, block, numbers + j * basis->limbs, fqf_min(count - j, BLOCK), rows);
+        load_digits(block, length, numbers + j * basis->limbs, basis->limbs, count - j, rows);
         for (long i = 0; i < basis->count; i++) {
             const fqf_residue_modulus modulus = basis->moduli[i];
             ring_of_residues z = residues_of(&modulus);
@@ -212,42 +168,6 @@ KERNEL_INLINE void join_columns(basis_ref basis, words *result, digits *multipli
     EACH_WAY result[(length - 1) * WAYS + w] += carry[w] << FQF_DIGIT_BITS;
 }
 
-/* Subtracts p where the number is not below it. */
-KERNEL_INLINE void subtract_once(basis_ref basis, words *number, long length)
-{
-    words borrow[WAYS];
-    words keep[WAYS];
-    EACH_WAY borrow[w] = words_all(0);
-    for (long d = 0; d < length; d++)
-        EACH_WAY borrow[w] = (number[d * WAYS + w] - basis->p_digits[d] - borrow[w]) >> 63;
-    EACH_WAY
-    {
-        keep[w] = borrow[w] - 1;
-        borrow[w] = words_all(0);
-    }
-    for (long d = 0; d < length; d++) {
-        EACH_WAY
-        {
-            words digit = number[d * WAYS + w] - (keep[w] & basis->p_digits[d]) - borrow[w];
-            borrow[w] = digit >> 63;
-            number[d * WAYS + w] = digit & DIGIT_MASK;
-        }
-    }
-}
-
-/* Limb `limb` of one vector of numbers, which draws on up to three digits. */
-KERNEL_INLINE words limb_of_digits(const words *number, long length, long limb)
-{
-    long d = 64 * limb / FQF_DIGIT_BITS;
-    long shift = 64 * limb % FQF_DIGIT_BITS;
-    words result = number[d * WAYS] >> shift;
-    if (d + 1 < length)
-        result |= number[(d + 1) * WAYS] << (FQF_DIGIT_BITS - shift);
-    if (d + 2 < length && 2L * FQF_DIGIT_BITS - shift < 64)
-        result |= number[(d + 2) * WAYS] << (2L * FQF_DIGIT_BITS - shift);
-    return result;
-}
-
 KERNEL_INLINE void join_blocks(basis_ref shared, fqf_word *numbers, fqf_residues in,
                                const double *scales, long count, void *scratch, long moduli,
                                long limbs, long length, long steps)
@@ -258,21 +178,8 @@ KERNEL_INLINE void join_blocks(basis_ref shared, fqf_word *numbers, fqf_residues
     for (long j = 0; j < count; j += BLOCK) {
         join_multipliers(&basis, multipliers, in, scales, j, moduli);
         join_columns(&basis, result, multipliers, moduli, length, steps);
-        subtract_once(&basis, result, length);
-        if (limbs == 1) {
-            EACH_WAY store_numbers(numbers + j + w * LANES, limb_of_digits(result + w, length, 0),
-                                   count - j - w * LANES);
-            continue;
-        }
-        fqf_word *rows = (fqf_word *)(result + length * WAYS);
-        for (long limb = 0; limb < limbs; limb++)
-            EACH_WAY words_store(rows + limb * BLOCK + w * LANES,
-                                 limb_of_digits(result + w, length, limb));
-        long left = fqf_min(count - j, BLOCK);
-        for (long limb = 0; limb < limbs; limb++) {
-            _Pragma("GCC unroll 4") for (long i = 0; i < left; i++)
-                numbers[(j + i) * limbs + limb] = rows[limb * BLOCK + i];
-        }
+        subtract_once(result, basis.p_digits, length);
+        store_digits(numbers + j * limbs, limbs, count - j, result, length);
     }
 }
 

@@ -10,6 +10,7 @@ static void init(fqf_ring *ring)
     state->p = fqf_elements_alloc(ring, 1);
     state->scratch = fqf_elements_alloc(ring, FQF_PRIME_SCRATCH + 8);
     fmpz_get_ui_array(state->p, ring->limbs, ring->field.p);
+    fqf_prime_montgomery_init(ring);
     if (ring->limbs == 1) {
         nmod_init(&state->word, state->p[0]);
         state->square_bits = 2 * log2((double)(state->p[0] >> 1));
@@ -24,19 +25,28 @@ static void clear(fqf_ring *ring)
 {
     fqf_prime_state *state = fqf_prime_of(ring);
     fqf_prime_moduli_clear(ring);
+    fqf_prime_montgomery_clear(ring);
     fqf_free(ring->heap, state->p);
     fqf_free(ring->heap, state->scratch);
     fqf_free(ring->heap, state);
 }
 
+/* Without vectors, or on very long numbers, GMP's products are the quicker. */
+static bool uses_montgomery(const fqf_ring *ring)
+{
+    return ring->kernels->lanes > 1 && ring->limbs <= 16L * ring->kernels->lanes;
+}
+
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
-    slong slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2 : 8;
+    slong slowness = ring->kernels->lanes == 8 ? 2 : ring->kernels->lanes == 4 ? 3 : 12;
+    slong euclid = fqf_prime_of(ring)->montgomery.digits == 1 ? 63 : 31;
     if (ring->limbs == 1)
-        return (fqf_thresholds){12 * slowness, 6 * slowness, 48 * slowness, 15};
-    slong growth = 1 + ring->limbs / 128;
-    return (fqf_thresholds){4 * slowness * growth, 3 * slowness * growth, 16 * slowness * growth,
-                            7};
+        return (fqf_thresholds){7 * slowness, 5 * slowness, 24 * slowness, euclid};
+    /* GMP's products are subquadratic in the limbs, and the conversions are not. */
+    slowness *= 1 + ring->limbs / 128;
+    return (fqf_thresholds){4 * slowness, 3 * slowness, 8 * slowness,
+                            uses_montgomery(ring) && ring->limbs < 32 ? euclid : 15};
 }
 
 /* Fitted to the AVX-512 kernels; the others are slower by about the same factor throughout. */
@@ -83,10 +93,27 @@ static void neg(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count)
     scalars_of(ring)->neg(ring, r, a, count);
 }
 
+static void combine_up_to_unit(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
+                               const fqf_word *scalars, int terms, slong count)
+{
+    const fqf_prime_state *state = fqf_prime_of(ring);
+    if (uses_montgomery(ring))
+        ring->kernels->montgomery->combine(&state->montgomery, r, vectors, scalars, terms, count,
+                                           state->montgomery_scratch);
+    else
+        scalars_of(ring)->combine(ring, r, vectors, scalars, terms, count);
+}
+
 static void combine(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
                     const fqf_word *scalars, int terms, slong count)
 {
-    scalars_of(ring)->combine(ring, r, vectors, scalars, terms, count);
+    if (count < 8 || !uses_montgomery(ring)) {
+        scalars_of(ring)->combine(ring, r, vectors, scalars, terms, count);
+        return;
+    }
+    fqf_word *radix = fqf_prime_of(ring)->radix;
+    scalars_of(ring)->combine(ring, radix + ring->limbs, &scalars, radix, 1, terms);
+    combine_up_to_unit(ring, r, vectors, radix + ring->limbs, terms, count);
 }
 
 static void invert(fqf_ring *ring, fqf_word *r, const fqf_word *a)
@@ -113,6 +140,7 @@ const fqf_backend fqf_prime_backend = {.init = init,
                                        .sub = sub,
                                        .neg = neg,
                                        .combine = combine,
+                                       .combine_up_to_unit = combine_up_to_unit,
                                        .invert = invert,
                                        .convolve = convolve,
                                        .divide_short = fqf_schoolbook_divide,

@@ -8,15 +8,6 @@ double fqf_prime_centred(ulong a, ulong modulus)
     return a > modulus / 2 ? -(double)(modulus - a) : (double)a;
 }
 
-static ulong digit_of(const fqf_word *number, slong limbs, slong index)
-{
-    slong limb = index * FQF_DIGIT_BITS / 64;
-    fqf_double_word window = limb < limbs ? number[limb] : 0;
-    if (limb + 1 < limbs)
-        window |= (fqf_double_word)number[limb + 1] << 64;
-    return (ulong)(window >> (index * FQF_DIGIT_BITS % 64)) & digit_mask;
-}
-
 /* Writes number * 2^(52 shift) down one column of the cofactors. */
 static void set_column(fqf_ring *ring, fqf_residue_basis *basis, slong column, const fmpz_t number,
                        slong shift)
@@ -25,7 +16,7 @@ static void set_column(fqf_ring *ring, fqf_residue_basis *basis, slong column, c
     fmpz_get_ui_array(limbs, basis->limbs, number);
     for (slong d = 0; d < basis->digits + basis->steps; d++)
         basis->cofactors[d * (basis->count + 3) + column] = ring->kernels->residue->encode(
-            d < shift ? 0 : digit_of(limbs, basis->limbs, d - shift));
+            d < shift ? 0 : fqf_digit_of(limbs, basis->limbs, d - shift));
 }
 
 static void set_modulus(fqf_ring *ring, fqf_residue_basis *basis, slong i, ulong m,
@@ -65,10 +56,6 @@ static void set_constants(fqf_ring *ring, fqf_residue_basis *basis, const ulong 
     }
     set_column(ring, basis, basis->count + 1, p, 0);
     set_column(ring, basis, basis->count + 2, p, 1);
-    for (slong d = 0; d < basis->digits; d++)
-        basis->p_digits[d] = digit_of(basis->p, basis->limbs, d);
-    ulong inverse = n_invmod(basis->p_digits[0], digit_mask + 1);
-    basis->montgomery = ring->kernels->residue->encode((0 - inverse) & digit_mask);
     fmpz_clear(product);
     fmpz_clear(t);
 }
@@ -76,6 +63,7 @@ static void set_constants(fqf_ring *ring, fqf_residue_basis *basis, const ulong 
 fqf_prime_basis *fqf_prime_basis_create(fqf_ring *ring, const ulong *moduli, slong count)
 {
     fqf_heap *heap = ring->heap;
+    const fqf_montgomery_form *montgomery = &fqf_prime_of(ring)->montgomery;
     slong digits = fqf_ceil_div((slong)fmpz_bits(ring->field.p), FQF_DIGIT_BITS);
     slong steps = count <= 3 ? 1 : 2;
     fqf_prime_basis *basis = fqf_alloc_zero(heap, 1, sizeof *basis);
@@ -83,7 +71,8 @@ fqf_prime_basis *fqf_prime_basis_create(fqf_ring *ring, const ulong *moduli, slo
         .limbs = ring->limbs,
         .digits = digits,
         .p = fqf_prime_of(ring)->p,
-        .p_digits = fqf_alloc(heap, (size_t)digits, sizeof(uint64_t)),
+        .p_digits = montgomery->p_digits,
+        .montgomery = montgomery->inverse,
         .steps = steps,
         .count = count,
         .moduli = fqf_alloc(heap, (size_t)count, sizeof(fqf_residue_modulus)),
@@ -102,13 +91,40 @@ fqf_prime_basis *fqf_prime_basis_create(fqf_ring *ring, const ulong *moduli, slo
 
 void fqf_prime_basis_destroy(fqf_ring *ring, fqf_prime_basis *basis)
 {
-    void *blocks[] = {basis->residues.p_digits,
-                      basis->residues.moduli,
-                      basis->residues.powers,
-                      basis->residues.cofactors,
-                      basis->scales,
-                      basis->matrix,
-                      basis};
+    void *blocks[] = {basis->residues.moduli, basis->residues.powers, basis->residues.cofactors,
+                      basis->scales,          basis->matrix,          basis};
     for (size_t i = 0; i < sizeof blocks / sizeof *blocks; i++)
         fqf_free(ring->heap, blocks[i]);
+}
+
+void fqf_prime_montgomery_init(fqf_ring *ring)
+{
+    fqf_prime_state *state = fqf_prime_of(ring);
+    fqf_montgomery_form *form = &state->montgomery;
+    form->limbs = ring->limbs;
+    form->digits = fqf_ceil_div((slong)fmpz_bits(ring->field.p) + 2, FQF_DIGIT_BITS);
+    form->p_digits = fqf_alloc(ring->heap, (size_t)form->digits, sizeof *form->p_digits);
+    form->p_encoded = fqf_alloc(ring->heap, (size_t)form->digits, sizeof *form->p_encoded);
+    for (slong d = 0; d < form->digits; d++) {
+        form->p_digits[d] = fqf_digit_of(state->p, ring->limbs, d);
+        form->p_encoded[d] = ring->kernels->residue->encode(form->p_digits[d]);
+    }
+    ulong inverse = n_invmod(form->p_digits[0], digit_mask + 1);
+    form->inverse = ring->kernels->residue->encode((0 - inverse) & digit_mask);
+    state->montgomery_scratch = fqf_alloc(ring->heap, fqf_montgomery_scratch_bytes(form), 1);
+    fmpz_t radix;
+    fmpz_init_set_ui(radix, 1);
+    fmpz_mul_2exp(radix, radix, (ulong)(FQF_DIGIT_BITS * form->digits));
+    state->radix = fqf_elements_alloc(ring, 1 + FQF_COMBINE_TERMS);
+    fqf_element_set_component(ring, state->radix, 0, radix);
+    fmpz_clear(radix);
+}
+
+void fqf_prime_montgomery_clear(fqf_ring *ring)
+{
+    fqf_prime_state *state = fqf_prime_of(ring);
+    fqf_free(ring->heap, state->montgomery.p_digits);
+    fqf_free(ring->heap, state->montgomery.p_encoded);
+    fqf_free(ring->heap, state->montgomery_scratch);
+    fqf_free(ring->heap, state->radix);
 }

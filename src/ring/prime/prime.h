@@ -3,6 +3,7 @@
 #define FQF_RING_PRIME_PRIME_H
 
 #include "kernel/matrix.h"
+#include "kernel/montgomery.h"
 #include "kernel/residue.h"
 #include "kernel/transform.h"
 #include "ring/backend.h"
@@ -30,6 +31,10 @@ typedef struct {
     nmod_t word;        /* p, if it has one limb */
     double square_bits; /* log2 of the largest product of two numbers, as `split` takes them */
     fqf_word *scratch;  /* for one sum of products: FQF_PRIME_SCRATCH limbs of p, and 8 words */
+
+    fqf_montgomery_form montgomery;
+    void *montgomery_scratch;
+    fqf_word *radix; /* R mod p, then space for the scalars of `combine` times that */
 
     fqf_prime_channel *channels;
     slong channel_count;
@@ -67,6 +72,8 @@ void fqf_prime_moduli_clear(fqf_ring *ring);
 
 fqf_prime_basis *fqf_prime_basis_create(fqf_ring *ring, const ulong *moduli, slong count);
 void fqf_prime_basis_destroy(fqf_ring *ring, fqf_prime_basis *basis);
+void fqf_prime_montgomery_init(fqf_ring *ring);
+void fqf_prime_montgomery_clear(fqf_ring *ring);
 /* The residue of a that is least in size. */
 double fqf_prime_centred(ulong a, ulong modulus);
 
@@ -76,8 +83,7 @@ typedef struct {
     void (*add)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
     void (*sub)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
     void (*neg)(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count);
-    void (*combine)(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
-                    const fqf_word *scalars, int terms, slong count);
+    fqf_combination *combine;
     void (*invert)(fqf_ring *ring, fqf_word *r, const fqf_word *a);
     /* r = the sum of a[i] * b[-i] for i < count. */
     void (*dot)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);

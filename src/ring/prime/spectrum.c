@@ -216,12 +216,13 @@ void fqf_prime_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,
     int threads = threads_for(ring, shape);
     transform_job job = start_job(ring, shape, threads);
     set_scales(ring, shape);
-    job.data = count ? fqf_alloc(ring->heap, shape->bytes, 1) : NULL;
+    void *own = count && !sum->spent ? fqf_alloc(ring->heap, shape->bytes, 1) : NULL;
+    job.data = own ? own : sum->spent;
     job.output = r;
     job.sum = sum;
     job.from = from;
     job.count = count;
     fqf_parallel(threads, inverse_share, &job);
-    fqf_free(ring->heap, job.data);
+    fqf_free(ring->heap, own);
     fqf_free(ring->heap, job.scratch);
 }
