@@ -44,7 +44,7 @@ static fqf_thresholds thresholds(const fqf_ring *ring)
     if (ring->limbs == 1)
         return (fqf_thresholds){7 * slowness, 5 * slowness, 24 * slowness, euclid};
     /* GMP's products are subquadratic in the limbs, and the conversions are not. */
-    slowness *= 1 + ring->limbs / 128;
+    slowness *= 1 + ring->limbs / 512;
     return (fqf_thresholds){4 * slowness, 3 * slowness, 8 * slowness,
                             uses_montgomery(ring) && ring->limbs < 32 ? euclid : 15};
 }
