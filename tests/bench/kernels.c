@@ -132,8 +132,8 @@ static void apply_matrix(bench *self)
     fqf_matrix_apply(self->ring, self->results, &self->matrix, self->vectors, MATRIX_VECTORS);
 }
 
-/* An instruction on 16-bit pairs does four times the multiply-adds of an FMA, at the same rate, so
- * the share of the peak compares instructions. The time includes the conversions. */
+/* An instruction on small integers takes as many bytes of entries as an FMA does, so the share of
+ * the peak compares instructions. The time includes the conversions. */
 static void time_matrix(bench *self)
 {
     fqf_ring *ring = self->ring;
@@ -150,16 +150,16 @@ static void time_matrix(bench *self)
         fqf_poly_random(ring, self->vectors + i, MATRIX_ROWS, &self->random);
     double products = (double)(MATRIX_ROWS * columns * MATRIX_VECTORS);
     double rate = products / best_seconds(apply_matrix, self);
-    double narrow = rate * (double)fqf_prime_matrix_entry_bytes(ring, MATRIX_ROWS) / 2;
+    double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, MATRIX_ROWS);
     printf("matrix_60_bits %.1f G multiply-adds/s\n", rate / 1e9);
-    printf("matrix_16_bits %.1f G multiply-adds/s\n", narrow / 1e9);
+    printf("matrix_entry %.0f bytes\n", entry_bytes);
 #if defined(__x86_64__)
     if (self->kernels->lanes > 1) {
         double peak = (double)PEAK_ROUNDS * PEAK_CHAINS * self->kernels->lanes /
                       best_seconds(fused_multiply_adds, self);
         printf("fma_peak %.1f G multiply-adds/s\n", peak / 1e9);
         printf("matrix_share_of_peak %.0f %% of the FMA instruction rate\n",
-               100 * narrow / 4 / peak);
+               100 * rate * entry_bytes / 8 / peak);
     }
 #endif
 }

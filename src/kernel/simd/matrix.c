@@ -1,39 +1,57 @@
 /* The modular matrix product.
  *
- * A narrow panel is ordered by prime, strip of STRIP columns, pair of rows, column, and row of the
- * pair: the order in which a tile reads it. A narrow vector is ordered by prime. */
+ * A cell is 32 bits: the entries of two rows, or the bytes of four. A narrow panel is ordered by
+ * prime, strip of STRIP columns, cell down the rows, and column: the order in which a tile reads
+ * it. A narrow vector is ordered by prime. */
 #include "kernel/matrix.h"
 
-#include "kernel/simd/vector.h"
+#include "kernel/simd/numbers.h"
 
-/* `pairs` holds PAIR_LANES pairs of 16-bit entries, or as many 32-bit sums. */
+/* `cells` holds CELL_LANES cells, or as many 32-bit sums. */
 #if LANES > 1
-#define PAIR_LANES (2 * LANES)
-typedef int32_t pairs __attribute__((vector_size(8 * LANES)));
-typedef int32_t half_pairs __attribute__((vector_size(4 * LANES)));
+#define CELL_LANES (2 * LANES)
+typedef int32_t cells __attribute__((vector_size(8 * LANES)));
+typedef int32_t half_cells __attribute__((vector_size(4 * LANES)));
 #define CONVERT(v, type) __builtin_convertvector(v, type)
 #else
-#define PAIR_LANES 1L
-typedef int32_t pairs;
-typedef int32_t half_pairs;
+#define CELL_LANES 1L
+typedef int32_t cells;
+typedef int32_t half_cells;
 #define CONVERT(v, type) ((type)(v))
 #endif
 
 /* A tile of sums fills three quarters of the registers. */
 #define TILE_HEIGHT 6L
 #define TILE_WIDTH (LANES == 8 ? 4L : 2L)
-#define STRIP (TILE_WIDTH * PAIR_LANES)
+#define STRIP (TILE_WIDTH * CELL_LANES)
+
+#define HAS_BYTES (LANES == 8)
 
 typedef const fqf_matrix_modulus *modulus_ref;
 
-KERNEL_INLINE pairs add_pair_products(pairs sum, pairs a, pairs b)
+KERNEL_INLINE bool is_bytes(modulus_ref modulus)
 {
+    return HAS_BYTES && modulus->bytes;
+}
+
+KERNEL_INLINE long cells_in(modulus_ref modulus, long entries)
+{
+    return is_bytes(modulus) ? entries / 4 : entries / 2;
+}
+
+/* Bytes of `a` are unsigned, and everything else is signed. */
+KERNEL_INLINE cells add_cell_products(cells sum, cells a, cells b, bool bytes)
+{
+    (void)bytes;
 #if LANES == 8
     /* Written out: around the intrinsic, GCC copies every accumulator in every round. */
-    __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
+    if (bytes)
+        __asm__("vpdpbusd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
+    else
+        __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     return sum;
 #elif LANES == 4
-    return sum + (pairs)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+    return sum + (cells)_mm256_madd_epi16((__m256i)a, (__m256i)b);
 #else
     int16_t x[2];
     int16_t y[2];
@@ -48,6 +66,24 @@ KERNEL_INLINE ring_of_residues residues_of(double m)
     return residues_modulo(m, 1 / m);
 }
 
+/* Stores the low bits of two rows' residues, in one vector of columns. */
+KERNEL_INLINE void store_rows(modulus_ref modulus, int32_t *out, long row, words first,
+                              words second)
+{
+#if HAS_BYTES
+    if (modulus->bytes) {
+        half_cells both = CONVERT((first & 0xff) | (second & 0xff) << 8, half_cells);
+        _mm256_mask_storeu_epi16(out, row % 4 ? 0xaaaa : 0x5555, (__m256i)(both | both << 16));
+        return;
+    }
+#endif
+    (void)modulus;
+    (void)row;
+    words low = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? first : second;
+    half_cells both = CONVERT((low & 0xffff) | ((first ^ second ^ low) & 0xffff) << 16, half_cells);
+    memcpy(out, &both, sizeof both);
+}
+
 static void pack_rows(modulus_ref modulus, void *panel, long rows, long row, const double *residues)
 {
     if (modulus->primes == 0) {
@@ -57,106 +93,105 @@ static void pack_rows(modulus_ref modulus, void *panel, long rows, long row, con
                         reduce(reals_load(residues + j), z));
         return;
     }
-    const bool little_endian = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__;
+    long depth = cells_in(modulus, rows);
     for (long k = 0; k < modulus->primes; k++) {
         ring_of_residues z = residues_of(modulus->prime[k]);
-        int32_t *out = (int32_t *)panel + (k * rows * FQF_PANEL_COLUMNS + row * STRIP) / 2;
-        for (long j = 0; j < FQF_PANEL_COLUMNS; j += LANES) {
-            words first = bits_of(reduce(reals_load(residues + j), z) + ROUNDER) & 0xffff;
-            words second =
-                bits_of(reduce(reals_load(residues + FQF_PANEL_COLUMNS + j), z) + ROUNDER) & 0xffff;
-            half_pairs packed =
-                CONVERT(little_endian ? first | second << 16 : second | first << 16, half_pairs);
-            memcpy(out + j / STRIP * STRIP * (rows / 2) + j % STRIP, &packed, sizeof packed);
-        }
+        int32_t *out =
+            (int32_t *)panel + k * depth * FQF_PANEL_COLUMNS + cells_in(modulus, row) * STRIP;
+        for (long j = 0; j < FQF_PANEL_COLUMNS; j += LANES)
+            store_rows(modulus, out + j / STRIP * STRIP * depth + j % STRIP, row,
+                       bits_of(reduce(reals_load(residues + j), z) + ROUNDER),
+                       bits_of(reduce(reals_load(residues + FQF_PANEL_COLUMNS + j), z) + ROUNDER));
     }
-}
-
-static double nearest_residue(double a, double m, double inverse)
-{
-    return a - (a * inverse + ROUNDER - ROUNDER) * m;
 }
 
 /* The factor of the Chinese remainder theorem goes into the vector, which is the small operand. */
 static void pack_vector(modulus_ref modulus, void *vector, const double *residues, long length)
 {
-    for (long j = 0; j < length && modulus->primes == 0; j++)
-        ((double *)vector)[j] = residues[j];
+    if (modulus->primes == 0)
+        memcpy(vector, residues, sizeof(double) * (size_t)length);
+    const bool bytes = is_bytes(modulus);
     for (long k = 0; k < modulus->primes; k++) {
-        double prime = modulus->prime[k];
-        double inverse = 1 / prime;
+        ring_of_residues z = residues_of(modulus->prime[k]);
         double factor = modulus->cofactor_inverse[k];
-        int16_t *out = (int16_t *)vector + k * length;
-        for (long j = 0; j < length; j++)
-            out[j] = (int16_t)nearest_residue(nearest_residue(residues[j], prime, inverse) * factor,
-                                              prime, inverse);
+        for (long j = 0; j < length; j += LANES) {
+            long count = length - j < LANES ? length - j : LANES;
+            reals value = reals_of_bits(load_numbers(residues + j, count));
+            value = reduce(reduce(value, z) * factor, z);
+            uint64_t entries[LANES];
+            words_store(entries, bits_of((bytes ? raise_negative(value, z.m) : value) + ROUNDER));
+            for (long i = 0; i < count && bytes; i++)
+                ((uint8_t *)vector)[k * length + j + i] = (uint8_t)entries[i];
+            for (long i = 0; i < count && !bytes; i++)
+                ((uint16_t *)vector)[k * length + j + i] = (uint16_t)entries[i];
+        }
     }
 }
 
 /* Where a tile reads, and what it prefetches meanwhile. */
 typedef struct {
-    const int16_t *vectors;
+    const int32_t *vectors;
     long vector_stride;
-    const int16_t *strip;
-    long length;
+    const int32_t *strip;
+    long depth;
     uintptr_t ahead, ahead_step;
 } tile_input;
 
-KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long height)
+KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long height, bool bytes)
 {
-    pairs tile[TILE_HEIGHT][TILE_WIDTH];
+    cells tile[TILE_HEIGHT][TILE_WIDTH];
     UNROLLED
     for (long i = 0; i < height; i++) {
         UNROLLED
         for (long j = 0; j < TILE_WIDTH; j++)
-            tile[i][j] = (pairs){0};
+            tile[i][j] = (cells){0};
     }
     uintptr_t ahead = in->ahead;
-    for (long row = 0; row < in->length; row += 2, ahead += in->ahead_step) {
+    for (long down = 0; down < in->depth; down++, ahead += in->ahead_step) {
         __builtin_prefetch((const void *)ahead, 0, 2); /* NOLINT(performance-no-int-to-ptr) */
-        pairs entries[TILE_WIDTH];
+        cells entries[TILE_WIDTH];
         UNROLLED
         for (long j = 0; j < TILE_WIDTH; j++)
-            memcpy(entries + j, in->strip + row * STRIP + 2 * j * PAIR_LANES, sizeof(pairs));
+            memcpy(entries + j, in->strip + down * STRIP + j * CELL_LANES, sizeof(cells));
         UNROLLED
         for (long i = 0; i < height; i++) {
-            int32_t pair = 0;
-            memcpy(&pair, in->vectors + i * in->vector_stride + row, sizeof pair);
+            int32_t cell = 0;
+            memcpy(&cell, in->vectors + i * in->vector_stride + down, sizeof cell);
             UNROLLED
             for (long j = 0; j < TILE_WIDTH; j++)
-                tile[i][j] = add_pair_products(tile[i][j], pair + (pairs){0}, entries[j]);
+                tile[i][j] = add_cell_products(tile[i][j], cell + (cells){0}, entries[j], bytes);
         }
     }
     UNROLLED
     for (long i = 0; i < height; i++) {
         UNROLLED
         for (long j = 0; j < TILE_WIDTH; j++) {
-            pairs sum = tile[i][j];
-            memcpy(sums + i * STRIP + j * PAIR_LANES, &sum, sizeof sum);
+            cells sum = tile[i][j];
+            memcpy(sums + i * STRIP + j * CELL_LANES, &sum, sizeof sum);
         }
     }
 }
 
-static void multiply_any_tile(int32_t *sums, const tile_input *in, long height)
+KERNEL_INLINE void multiply_any_tile(int32_t *sums, const tile_input *in, long height, bool bytes)
 {
     switch (height) {
     case 1:
-        multiply_tile(sums, in, 1);
+        multiply_tile(sums, in, 1, bytes);
         break;
     case 2:
-        multiply_tile(sums, in, 2);
+        multiply_tile(sums, in, 2, bytes);
         break;
     case 3:
-        multiply_tile(sums, in, 3);
+        multiply_tile(sums, in, 3, bytes);
         break;
     case 4:
-        multiply_tile(sums, in, 4);
+        multiply_tile(sums, in, 4, bytes);
         break;
     case 5:
-        multiply_tile(sums, in, 5);
+        multiply_tile(sums, in, 5, bytes);
         break;
     default:
-        multiply_tile(sums, in, TILE_HEIGHT);
+        multiply_tile(sums, in, TILE_HEIGHT, bytes);
     }
 }
 
@@ -166,7 +201,7 @@ KERNEL_INLINE void add_tile(double *results, const int32_t *sums, long height,
 {
     for (long i = 0; i < height; i++) {
         for (long j = 0; j < STRIP; j += LANES) {
-            half_pairs sum;
+            half_cells sum;
             memcpy(&sum, sums + i * STRIP + j, sizeof sum);
             double *at = results + i * FQF_PANEL_COLUMNS + j;
             reals_store(at,
@@ -175,37 +210,41 @@ KERNEL_INLINE void add_tile(double *results, const int32_t *sums, long height,
     }
 }
 
-/* Rows from .. from + length - 1, for one prime. The first tile brings the strip into cache for the
- * others, and all of them share the prefetching of the next one. */
+/* Some cells down a panel of that depth, for one prime. The first tile brings the strip into cache
+ * for the others, and all of them share the prefetching of the next one. */
 static void multiply_span(modulus_ref modulus, long k, double *results, tile_input in, long count,
-                          long rows)
+                          long depth)
 {
     ring_of_residues prime = residues_of(modulus->prime[k]);
     reals cofactor = reals_all(modulus->modulus / modulus->prime[k]);
     long tiles = (count + TILE_HEIGHT - 1) / TILE_HEIGHT;
-    const int16_t *vectors = in.vectors;
+    const int32_t *vectors = in.vectors;
     in.ahead_step = (uintptr_t)((4 * STRIP + tiles - 1) / tiles);
     for (long column = 0; column < FQF_PANEL_COLUMNS; column += STRIP) {
-        in.ahead = (uintptr_t)in.strip + (uintptr_t)(2 * rows * STRIP);
+        in.ahead = (uintptr_t)in.strip + (uintptr_t)(4 * depth * STRIP);
         for (long tile = 0, first = 0; tile < tiles; tile++) {
             long height = (count - first) / (tiles - tile);
             _Alignas(64) int32_t sums[TILE_HEIGHT * STRIP];
             in.vectors = vectors + first * in.vector_stride;
-            multiply_any_tile(sums, &in, height);
+            if (is_bytes(modulus))
+                multiply_any_tile(sums, &in, height, true);
+            else
+                multiply_any_tile(sums, &in, height, false);
             add_tile(results + first * FQF_PANEL_COLUMNS + column, sums, height, prime, cofactor);
-            in.ahead += in.ahead_step * (uintptr_t)(in.length / 2);
+            in.ahead += in.ahead_step * (uintptr_t)in.depth;
             first += height;
         }
         if (column + STRIP < FQF_PANEL_COLUMNS)
-            in.strip += rows * STRIP;
+            in.strip += depth * STRIP;
     }
 }
 
-/* Entries are at most (prime + 1) / 2 <= 2047 in size, and 512 * 2047^2 < 2^31. */
-static void multiply_narrow(modulus_ref modulus, double *results, const int16_t *vectors,
-                            long count, long length, const int16_t *panel, long rows)
+/* Entries are at most (prime + 1) / 2 <= 2047 in size, and 2 * 256 * 2047^2 < 2^31. Modulo up to
+ * 256, a cell adds at most 4 * 255 * 128 < 2^17. */
+static void multiply_narrow(modulus_ref modulus, double *results, const int32_t *vectors,
+                            long count, long length, const int32_t *panel, long depth)
 {
-    const long span = modulus->prime[0] < 128 ? 1 << 19 : 512;
+    const long span = modulus->prime[0] <= FQF_BYTE_LIMIT ? 1 << 14 : 256;
     ring_of_residues z = residues_of(modulus->modulus);
     memset(results, 0, sizeof(double) * (size_t)(count * FQF_PANEL_COLUMNS));
     long terms = 0;
@@ -213,9 +252,9 @@ static void multiply_narrow(modulus_ref modulus, double *results, const int16_t 
         for (long from = 0; from < length; from += span) {
             tile_input in = {.vectors = vectors + k * length + from,
                              .vector_stride = modulus->primes * length,
-                             .strip = panel + k * rows * FQF_PANEL_COLUMNS + from * STRIP,
-                             .length = length - from < span ? length - from : span};
-            multiply_span(modulus, k, results, in, count, rows);
+                             .strip = panel + k * depth * FQF_PANEL_COLUMNS + from * STRIP,
+                             .depth = length - from < span ? length - from : span};
+            multiply_span(modulus, k, results, in, count, depth);
             /* At most 13 terms of 2^47 pile up. */
             if (++terms % 12 == 0)
                 for (long j = 0; j < count * FQF_PANEL_COLUMNS; j += LANES)
@@ -252,9 +291,10 @@ static void multiply(modulus_ref modulus, double *results, const void *vectors, 
                      long length, const void *panel, long rows)
 {
     if (modulus->primes)
-        multiply_narrow(modulus, results, vectors, count, length, panel, rows);
+        multiply_narrow(modulus, results, vectors, count, cells_in(modulus, length), panel,
+                        cells_in(modulus, rows));
     else
         multiply_wide(modulus, results, vectors, count, length, panel);
 }
 
-const fqf_matrix_kernels KERNEL(matrix) = {pack_rows, pack_vector, multiply};
+const fqf_matrix_kernels KERNEL(matrix) = {HAS_BYTES, pack_rows, pack_vector, multiply};

@@ -12,7 +12,7 @@
 #define EACH_WAY UNROLLED for (long w = 0; w < WAYS; w++)
 
 /* One vector of numbers of one limb, of which only the first `count` exist. */
-KERNEL_INLINE words load_numbers(const fqf_word *numbers, long count)
+KERNEL_INLINE words load_numbers(const void *numbers, long count)
 {
     if (count >= LANES)
         return words_load(numbers);

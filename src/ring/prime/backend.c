@@ -61,8 +61,9 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     double digits = ceil((double)fmpz_bits(ring->field.p) / FQF_DIGIT_BITS);
     double transform = slowness * points * 0.055 * log2((double)shape.size) + 60 * primes;
     double conversion = slowness * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
-    double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, 256);
-    double wide = fqf_prime_matrix_basis(ring, 256)->key > 0 ? 3 : 1;
+    slong rows = fqf_min(length, 3 * (slong)sqrt(n));
+    double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, rows);
+    double wide = fqf_prime_matrix_is_wide(ring, rows) ? 3 : 1;
     double limbs = (double)ring->limbs;
     return (fqf_backend_costs){.forward = transform + 0.7 * conversion + 100,
                                .pointwise = points * fmax(0.35, 0.1 * slowness) + 10 * primes,

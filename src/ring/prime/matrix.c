@@ -8,11 +8,6 @@ enum {
     WORK_BETWEEN_POLLS = 1 << 26
 }; /* bytes of entries times vectors: about half a millisecond */
 
-static slong even(slong rows)
-{
-    return fqf_round_up(rows, 2);
-}
-
 static slong panels_of(slong columns)
 {
     return fqf_ceil_div(columns, FQF_PANEL_COLUMNS);
@@ -20,7 +15,8 @@ static slong panels_of(slong columns)
 
 size_t fqf_prime_matrix_bytes(fqf_ring *ring, slong rows, slong columns)
 {
-    return (size_t)(panels_of(columns) * FQF_PANEL_COLUMNS) * (size_t)even(rows) *
+    return (size_t)(panels_of(columns) * FQF_PANEL_COLUMNS) *
+           (size_t)fqf_prime_matrix_padded(ring, rows, rows) *
            fqf_prime_matrix_entry_bytes(ring, rows);
 }
 
@@ -29,6 +25,7 @@ typedef struct {
     const fqf_kernels *kernels;
     const fqf_prime_basis *basis;
     const fqf_matrix *matrix;
+    slong stored_rows;
     size_t entry_bytes, panel_bytes;
     int threads;
     char *scratch; /* for each thread: the conversion's space, then residues */
@@ -52,7 +49,8 @@ static matrix_job start_job(fqf_ring *ring, const fqf_matrix *matrix, slong coun
                       .entry_bytes = fqf_prime_matrix_entry_bytes(ring, matrix->rows),
                       .panels = panels_of(matrix->columns),
                       .count = count};
-    job.panel_bytes = job.entry_bytes * (size_t)(even(matrix->rows) * FQF_PANEL_COLUMNS);
+    job.stored_rows = fqf_prime_matrix_padded(ring, matrix->rows, matrix->rows);
+    job.panel_bytes = job.entry_bytes * (size_t)(job.stored_rows * FQF_PANEL_COLUMNS);
     job.threads = fqf_prime_threads(ring, count * matrix->columns * (slong)job.entry_bytes);
     job.scratch_bytes = fqf_residue_scratch_bytes(&job.basis->residues) +
                         sizeof(double) * (size_t)(residues * job.basis->residues.count);
@@ -87,7 +85,7 @@ static void split_padded(const matrix_job *job, int thread, fqf_residues out, co
 static void pack_share(void *argument, fqf_thread thread)
 {
     const matrix_job *job = argument;
-    const slong rows = even(job->matrix->rows);
+    const slong rows = job->stored_rows;
     const slong stride = 2L * FQF_PANEL_COLUMNS;
     double *residues = residue_space(job, thread.index);
     fqf_range panels = fqf_thread_share(thread, job->panels, 1);
@@ -145,7 +143,7 @@ static void multiply_share(void *argument, fqf_thread thread)
 {
     const matrix_job *job = argument;
     const fqf_residue_basis *basis = &job->basis->residues;
-    const slong rows = even(job->matrix->rows);
+    const slong rows = job->stored_rows;
     const slong stride = job->count * FQF_PANEL_COLUMNS + 8;
     double *residues = residue_space(job, thread.index);
     fqf_range panels = fqf_thread_share(thread, job->panels, 1);
@@ -177,11 +175,12 @@ void fqf_prime_matrix_apply(fqf_ring *ring, fqf_poly *results, const fqf_matrix 
     double *scales = fqf_alloc(ring->heap, (size_t)job.basis->residues.count, sizeof(double));
     for (slong i = 0; i < job.basis->residues.count; i++)
         scales[i] = job.basis->residues.moduli[i].cofactor_inverse;
-    job.length = 2;
+    job.length = 1;
     for (slong v = 0; v < count; v++) {
-        job.length = fqf_max(job.length, even(vectors[v].length));
+        job.length = fqf_max(job.length, vectors[v].length);
         fqf_poly_reserve(ring, results + v, matrix->columns);
     }
+    job.length = fqf_prime_matrix_padded(ring, matrix->rows, job.length);
     char *packed = pack_vectors(ring, &job, vectors);
     job.vectors = packed;
     job.results = results;

@@ -1,16 +1,11 @@
-/* The choice of moduli: primes for transforms, and products of small primes for matrices. */
+/* The primes for transforms, and the sets of moduli that have been made. */
 #include <math.h>
 
 #include "ring/prime/prime.h"
 
-/* A sum must stay below 0.499 of the moduli's product; this leaves room for rounding. */
-static const double margin_bits = 1.005;
-
 /* Transform primes are 1 modulo this, from 2^49 downwards. The 2,800 that the largest p needs are
  * all above 2^47. */
 static const ulong prime_step = UWORD(15) << FQF_TRANSFORM_WIDTH_BITS;
-
-enum { LEAST_NARROW_PRIME = 1024 }; /* below it, wide moduli are as quick */
 
 /* An element whose order is the power `order` of the prime `base`. */
 static ulong root_of_unity(nmod_t modulus, ulong order, ulong base)
@@ -76,10 +71,16 @@ static void add_channel(fqf_ring *ring)
     state->channels[state->channel_count++] = channel;
 }
 
+/* A sum must stay below 0.499 of the moduli's product; 1.005 bits leave room for rounding. */
+double fqf_prime_bits_for(const fqf_ring *ring, double products)
+{
+    return fqf_prime_of(ring)->square_bits + log2(products) + 1.005;
+}
+
 slong fqf_prime_channels_for(fqf_ring *ring, double products, double *capacity)
 {
     fqf_prime_state *state = fqf_prime_of(ring);
-    double needed = state->square_bits + margin_bits + log2(products);
+    double needed = fqf_prime_bits_for(ring, products);
     for (slong count = fqf_max(1, (slong)(needed / 49));; count++) {
         while (state->channel_count < count)
             add_channel(ring);
@@ -110,7 +111,7 @@ void fqf_prime_prepare_roots(fqf_ring *ring, slong count, slong width)
     }
 }
 
-static fqf_prime_basis *find_basis(const fqf_ring *ring, slong key)
+fqf_prime_basis *fqf_prime_find_basis(const fqf_ring *ring, slong key)
 {
     fqf_prime_basis *basis = fqf_prime_of(ring)->bases;
     while (basis && basis->key != key)
@@ -118,7 +119,7 @@ static fqf_prime_basis *find_basis(const fqf_ring *ring, slong key)
     return basis;
 }
 
-static fqf_prime_basis *add_basis(fqf_ring *ring, slong key, ulong *moduli, slong count)
+fqf_prime_basis *fqf_prime_add_basis(fqf_ring *ring, slong key, ulong *moduli, slong count)
 {
     fqf_prime_state *state = fqf_prime_of(ring);
     fqf_prime_basis *basis = fqf_prime_basis_create(ring, moduli, count);
@@ -131,7 +132,7 @@ static fqf_prime_basis *add_basis(fqf_ring *ring, slong key, ulong *moduli, slon
 
 fqf_prime_basis *fqf_prime_transform_basis(fqf_ring *ring, slong count)
 {
-    fqf_prime_basis *basis = find_basis(ring, count);
+    fqf_prime_basis *basis = fqf_prime_find_basis(ring, count);
     if (basis)
         return basis;
     while (fqf_prime_of(ring)->channel_count < count)
@@ -139,76 +140,7 @@ fqf_prime_basis *fqf_prime_transform_basis(fqf_ring *ring, slong count)
     ulong *moduli = fqf_alloc(ring->heap, (size_t)count, sizeof *moduli);
     for (slong i = 0; i < count; i++)
         moduli[i] = fqf_prime_of(ring)->channels[i].modulus.n;
-    return add_basis(ring, count, moduli, count);
-}
-
-/* A p that is narrow itself is the only one needed. */
-static void list_narrow_primes(fqf_ring *ring)
-{
-    fqf_prime_state *state = fqf_prime_of(ring);
-    ulong *next = state->narrow_primes =
-        fqf_alloc_zero(ring->heap, FQF_NARROW_LIMIT / 4, sizeof(ulong));
-    if (fmpz_cmp_ui(ring->field.p, FQF_NARROW_LIMIT) < 0) {
-        *next = state->p[0];
-        return;
-    }
-    bool composite[FQF_NARROW_LIMIT] = {0};
-    for (ulong d = 3; d * d < FQF_NARROW_LIMIT; d += 2)
-        for (ulong multiple = d * d; multiple < FQF_NARROW_LIMIT; multiple += 2 * d)
-            composite[multiple] = true;
-    for (ulong n = FQF_NARROW_LIMIT - 1; n > LEAST_NARROW_PRIME; n -= 2)
-        if (!composite[n])
-            *next++ = n;
-}
-
-/* The key of the basis for a matrix of that many rows. */
-static slong matrix_key(fqf_ring *ring, slong rows)
-{
-    fqf_prime_state *state = fqf_prime_of(ring);
-    if (!state->narrow_primes)
-        list_narrow_primes(ring);
-    if (!state->narrow_primes[1])
-        return -1;
-    double needed = state->square_bits + margin_bits + log2((double)rows);
-    double product = 1;
-    for (slong count = 0; state->narrow_primes[count]; count++) {
-        int bits = 0;
-        product = frexp(product * (double)state->narrow_primes[count], &bits);
-        needed -= bits;
-        if (needed < 0 && log2(product) >= needed)
-            return -(count + 1);
-    }
-    double capacity = 0;
-    return fqf_prime_channels_for(ring, (double)rows, &capacity);
-}
-
-size_t fqf_prime_matrix_entry_bytes(fqf_ring *ring, slong rows)
-{
-    slong key = matrix_key(ring, rows);
-    return key < 0 ? 2 * (size_t)-key : sizeof(double) * (size_t)key;
-}
-
-/* The primes are dealt out in turn, so that no modulus of several has only one. */
-fqf_prime_basis *fqf_prime_matrix_basis(fqf_ring *ring, slong rows)
-{
-    slong key = matrix_key(ring, rows);
-    fqf_prime_basis *basis = key > 0 ? fqf_prime_transform_basis(ring, key) : find_basis(ring, key);
-    if (basis)
-        return basis;
-    const ulong *primes = fqf_prime_of(ring)->narrow_primes;
-    slong count = fqf_ceil_div(-key, FQF_NARROW_PRIMES);
-    ulong *moduli = fqf_alloc(ring->heap, (size_t)count, sizeof *moduli);
-    for (slong i = 0; i < -key; i++)
-        moduli[i % count] = (i < count ? 1 : moduli[i % count]) * primes[i];
-    basis = add_basis(ring, key, moduli, count);
-    for (slong i = 0; i < -key; i++) {
-        fqf_matrix_modulus *modulus = basis->matrix + i % count;
-        ulong cofactor = (ulong)modulus->modulus / primes[i];
-        modulus->prime[modulus->primes] = (double)primes[i];
-        modulus->cofactor_inverse[modulus->primes++] =
-            (double)n_invmod(cofactor % primes[i], primes[i]);
-    }
-    return basis;
+    return fqf_prime_add_basis(ring, count, moduli, count);
 }
 
 void fqf_prime_moduli_clear(fqf_ring *ring)
@@ -222,5 +154,6 @@ void fqf_prime_moduli_clear(fqf_ring *ring)
     for (slong i = 0; i < state->channel_count; i++)
         fqf_free(ring->heap, state->channels[i].kernel.roots);
     fqf_free(ring->heap, state->channels);
-    fqf_free(ring->heap, state->narrow_primes);
+    fqf_free(ring->heap, state->narrow);
+    fqf_free(ring->heap, state->bytes);
 }

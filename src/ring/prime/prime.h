@@ -16,10 +16,16 @@ typedef struct {
     double bits;      /* log2 of the product of the primes up to this one */
 } fqf_prime_channel;
 
+/* An entry of a list of small coprime moduli, which is ended by a modulus of 0. */
+typedef struct {
+    ulong modulus;
+    double bits; /* log2 of the product of the list up to here */
+} fqf_small_modulus;
+
 /* A set of moduli, made on first use. */
 typedef struct fqf_prime_basis {
     struct fqf_prime_basis *next;
-    slong key; /* the count of transform primes, or minus the count of narrow primes */
+    slong key; /* the count of transform primes, or negative for small moduli */
     fqf_residue_basis residues;
     double *scales; /* for `join`, dividing by scaled_size */
     slong scaled_size;
@@ -38,7 +44,7 @@ typedef struct {
 
     fqf_prime_channel *channels;
     slong channel_count;
-    ulong *narrow_primes; /* descending, ended by 0 */
+    fqf_small_modulus *narrow, *bytes;
     fqf_prime_basis *bases;
 } fqf_prime_state;
 
@@ -57,16 +63,28 @@ static inline int fqf_prime_threads(const fqf_ring *ring, slong work)
 
 /* moduli.c */
 
+/* log2 of the product of moduli that sums of that many products need. */
+double fqf_prime_bits_for(const fqf_ring *ring, double products);
 /* The fewest transform primes that hold sums of that many products, and the most that they hold. */
 slong fqf_prime_channels_for(fqf_ring *ring, double products, double *capacity);
 /* Extends the roots of the first `count` primes to transforms of that width. */
 void fqf_prime_prepare_roots(fqf_ring *ring, slong count, slong width);
 fqf_prime_basis *fqf_prime_transform_basis(fqf_ring *ring, slong count);
+/* NULL if it has not been made. */
+fqf_prime_basis *fqf_prime_find_basis(const fqf_ring *ring, slong key);
+/* Frees `moduli`. */
+fqf_prime_basis *fqf_prime_add_basis(fqf_ring *ring, slong key, ulong *moduli, slong count);
+void fqf_prime_moduli_clear(fqf_ring *ring);
+
+/* small_moduli.c */
+
 /* The moduli for a matrix product with that many rows. */
 fqf_prime_basis *fqf_prime_matrix_basis(fqf_ring *ring, slong rows);
 /* The bytes of one entry in that basis. */
 size_t fqf_prime_matrix_entry_bytes(fqf_ring *ring, slong rows);
-void fqf_prime_moduli_clear(fqf_ring *ring);
+bool fqf_prime_matrix_is_wide(fqf_ring *ring, slong rows);
+/* The rows stored for that many, or the length of a packed vector with that many entries. */
+slong fqf_prime_matrix_padded(fqf_ring *ring, slong rows, slong count);
 
 /* basis.c */
 
