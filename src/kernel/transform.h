@@ -38,6 +38,20 @@ typedef struct fqf_transform_kernels {
     /* In place, on a result of `dot`. With N = rows * width, leaves N times coefficient i at
      * position -i mod N, as a residue below 2^52 in size. */
     void (*inverse)(const fqf_transform_prime *prime, double *data, long rows, long width);
+
+    /* The same transforms in pieces for threads, for a width of at least 1,024. The data is cut
+     * into fqf_transform_parts(rows) equal parts. Going forward, with the zeros written out,
+     * `across` covers every column of the parts, and then `within` each part; going back, the other
+     * way. Columns are given in multiples of 16. */
+    void (*across)(const fqf_transform_prime *prime, double *data, long rows, long width,
+                   long first_column, long end_column, bool inverse);
+    void (*within)(const fqf_transform_prime *prime, double *data, long rows, long width, long part,
+                   bool inverse);
 } fqf_transform_kernels;
+
+static inline long fqf_transform_parts(long rows)
+{
+    return rows == 1 ? 4 : rows;
+}
 
 #endif

@@ -60,13 +60,14 @@ KERNEL_INLINE void inverse_radix2(prime_ref prime, double *data, long half, long
 }
 
 /* Two levels. Reducing only x0 takes size B to 3/2 + c B + c (1/2 + B + c B) < 1.55 + B / 5. */
-KERNEL_INLINE void forward_radix4(prime_ref prime, double *data, long quarter, long node)
+KERNEL_INLINE void forward_radix4(prime_ref prime, double *data, long quarter, long columns,
+                                  long node)
 {
     ring_of_residues z = residues_of(prime);
     reals root = reals_all(prime->roots[node]);
     reals left = reals_all(prime->roots[2 * node]);
     reals right = reals_all(prime->roots[2 * node + 1]);
-    for (double *at = data; at < data + quarter; at += LANES) {
+    for (double *at = data; at < data + columns; at += LANES) {
         reals x0 = reduce(reals_load(at), z);
         reals x1 = reals_load(at + quarter);
         reals x2 = mulmod(reals_load(at + 2 * quarter), root, z);
@@ -97,13 +98,14 @@ static void forward_half_empty(prime_ref prime, double *data, long quarter)
 }
 
 /* Size B < 2 goes to 1 + 4 c B, and the largest multiplicand is 4 B < 8. */
-KERNEL_INLINE void inverse_radix4(prime_ref prime, double *data, long quarter, long node)
+KERNEL_INLINE void inverse_radix4(prime_ref prime, double *data, long quarter, long columns,
+                                  long node)
 {
     ring_of_residues z = residues_of(prime);
     reals root = reals_all(prime->roots[node]);
     reals left = reals_all(prime->roots[2 * node]);
     reals right = reals_all(prime->roots[2 * node + 1]);
-    for (double *at = data; at < data + quarter; at += LANES) {
+    for (double *at = data; at < data + columns; at += LANES) {
         reals x0 = reals_load(at);
         reals x1 = reals_load(at + quarter);
         reals x2 = reals_load(at + 2 * quarter);
@@ -197,10 +199,10 @@ static void forward_cached(prime_ref shared, double *data, long points, long nod
     }
     for (long size = points / nodes; size > 4 * LEAF; size /= 4, nodes *= 4)
         for (long k = 0; k < nodes; k++)
-            forward_radix4(&prime, data + k * size, size / 4, node * nodes + k);
+            forward_radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k);
     if (points >= 4 * LEAF) {
         for (long k = 0; k < nodes; k++)
-            forward_radix4(&prime, data + k * 4 * LEAF, LEAF, node * nodes + k);
+            forward_radix4(&prime, data + k * 4 * LEAF, LEAF, LEAF, node * nodes + k);
         nodes *= 4;
     }
     long k = 0;
@@ -223,12 +225,12 @@ static void inverse_cached(prime_ref shared, double *data, long points, long nod
     if (nodes >= 4) {
         nodes /= 4;
         for (k = 0; k < nodes; k++)
-            inverse_radix4(&prime, data + k * 4 * LEAF, LEAF, node * nodes + k);
+            inverse_radix4(&prime, data + k * 4 * LEAF, LEAF, LEAF, node * nodes + k);
     }
     for (long size = 16 * LEAF; nodes >= 4; size *= 4) {
         nodes /= 4;
         for (k = 0; k < nodes; k++)
-            inverse_radix4(&prime, data + k * size, size / 4, node * nodes + k);
+            inverse_radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k);
     }
     if (nodes == 2)
         inverse_radix2(&prime, data, points / 2, node);
@@ -241,7 +243,7 @@ static void forward_node(prime_ref prime, double *data, long points, long node)
         forward_cached(prime, data, points, node);
         return;
     }
-    forward_radix4(prime, data, points / 4, node);
+    forward_radix4(prime, data, points / 4, points / 4, node);
     for (long k = 0; k < 4; k++)
         forward_node(prime, data + k * (points / 4), points / 4, 4 * node + k);
 }
@@ -254,7 +256,7 @@ static void inverse_node(prime_ref prime, double *data, long points, long node)
     }
     for (long k = 0; k < 4; k++)
         inverse_node(prime, data + k * (points / 4), points / 4, 4 * node + k);
-    inverse_radix4(prime, data, points / 4, node);
+    inverse_radix4(prime, data, points / 4, points / 4, node);
 }
 
 /* x[j] = first + 2 * (the sum over 0 < s < rows of u^(js) x[s]) for 0 < j < rows, where u = w^e.
@@ -286,7 +288,8 @@ KERNEL_INLINE reals odd_butterfly(reals x[5], reals first, const fqf_odd_radix *
 /* As rows and width are coprime, row s is the input with x^i replaced by w^(si) x^(i mod width)
  * (Good-Thomas). That needs no roots beyond w^(s * column), whose period is `rows`. Forward sizes
  * go from 1 to below 1.1; inverse ones from 1.8 to below 7.2. */
-KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width, bool inverse)
+KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width, long first,
+                            long end, bool inverse)
 {
     ring_of_residues z = residues_of(prime);
     const fqf_odd_radix radix = rows == 3 ? prime->three : prime->five;
@@ -297,8 +300,8 @@ KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width
         for (long column = 0; column < rows + LANES; column++)
             twist[s][column] = radix.half_power[s * column % rows];
     }
-    long phase = 0;
-    for (double *at = data; at < data + width; at += LANES) {
+    long phase = first % rows;
+    for (double *at = data + first; at < data + end; at += LANES) {
         reals x[5];
         x[0] = reals_load(at);
         UNROLLED
@@ -318,20 +321,42 @@ KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width
     }
 }
 
+static void across(prime_ref prime, double *data, long rows, long width, long first, long end,
+                   bool inverse)
+{
+    if (rows == 1 && inverse)
+        inverse_radix4(prime, data + first, width / 4, end - first, 0);
+    else if (rows == 1)
+        forward_radix4(prime, data + first, width / 4, end - first, 0);
+    else if (rows == 3 && inverse)
+        odd_pass(prime, data, 3, width, first, end, true);
+    else if (rows == 3)
+        odd_pass(prime, data, 3, width, first, end, false);
+    else if (inverse)
+        odd_pass(prime, data, 5, width, first, end, true);
+    else
+        odd_pass(prime, data, 5, width, first, end, false);
+}
+
+static void within(prime_ref prime, double *data, long rows, long width, long part, bool inverse)
+{
+    long points = rows == 1 ? width / 4 : width;
+    (inverse ? inverse_node : forward_node)(prime, data + part * points, points,
+                                            rows == 1 ? part : 0);
+}
+
 static void forward(prime_ref prime, double *data, long rows, long width, long length)
 {
     if (rows == 1 && length <= width / 2 && width >= 32 * LEAF) {
         memset(data + length, 0, sizeof(double) * (size_t)(width / 2 - length));
         forward_half_empty(prime, data, width / 4);
         for (long k = 0; k < 4; k++)
-            forward_node(prime, data + k * (width / 4), width / 4, k);
+            within(prime, data, 1, width, k, false);
         return;
     }
     memset(data + length, 0, sizeof(double) * (size_t)(rows * width - length));
-    if (rows == 3)
-        odd_pass(prime, data, 3, width, false);
-    if (rows == 5)
-        odd_pass(prime, data, 5, width, false);
+    if (rows > 1)
+        across(prime, data, rows, width, 0, width, false);
     for (long s = 0; s < rows; s++)
         forward_node(prime, data + s * width, width, 0);
 }
@@ -340,10 +365,8 @@ static void inverse(prime_ref prime, double *data, long rows, long width)
 {
     for (long s = 0; s < rows; s++)
         inverse_node(prime, data + s * width, width, 0);
-    if (rows == 3)
-        odd_pass(prime, data, 3, width, true);
-    if (rows == 5)
-        odd_pass(prime, data, 5, width, true);
+    if (rows > 1)
+        across(prime, data, rows, width, 0, width, true);
 }
 
 /* Operands below 1.41 give products below 1/2 + (3/16) 1.41^2 < 0.88. Four of them and an addend
@@ -385,4 +408,5 @@ static void dot(prime_ref prime, double *r, const double *addend, const double *
         dot_few(prime, r, addend, left + t, right + t, 1, count);
 }
 
-const fqf_transform_kernels KERNEL(transform) = {extend_roots, forward, dot, inverse};
+const fqf_transform_kernels KERNEL(transform) = {extend_roots, forward, dot,
+                                                 inverse,      across,  within};

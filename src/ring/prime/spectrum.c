@@ -9,7 +9,8 @@ enum {
     /* Doubles before each transform: the conversions run over its ends, and the transforms of
      * different primes fall in different cache sets. */
     PADDING = FQF_RESIDUE_BLOCK + 8,
-    TERMS_AT_ONCE = 16
+    TERMS_AT_ONCE = 16,
+    LEAST_SHARED_SIZE = 1 << 17
 };
 
 static slong primes_of(const fqf_shape *shape)
@@ -93,23 +94,75 @@ static transform_job start_job(fqf_ring *ring, const fqf_shape *shape, int threa
                            .scratch_bytes = bytes};
 }
 
+/* Threads take whole primes if they can: sharing a transform moves its data between their caches,
+ * which pays only when it does not fit in them anyway. */
+static bool shares_transforms(const fqf_shape *shape, int threads)
+{
+    return shape->size >= LEAST_SHARED_SIZE && primes_of(shape) % threads != 0 &&
+           primes_of(shape) < 4L * threads;
+}
+
 static int threads_for(const fqf_ring *ring, const fqf_shape *shape)
 {
-    return fqf_prime_threads(ring, 4 * shape->size * primes_of(shape));
+    int threads = fqf_prime_threads(ring, shape->size * primes_of(shape) * (8 + ring->limbs) / 8);
+    return shares_transforms(shape, threads) ? threads : (int)fqf_min(threads, primes_of(shape));
+}
+
+static void split_share(const transform_job *job, int thread, fqf_range primes, fqf_range numbers)
+{
+    fqf_residue_basis own = job->basis->residues;
+    own.count = primes.end - primes.first;
+    own.moduli += primes.first;
+    own.powers += primes.first * own.digits;
+    fqf_residues out = {transform_of(job->shape, job->data, primes.first) + numbers.first,
+                        job->shape->size + PADDING, 1};
+    job->kernels->residue->split(&own, out, job->input + numbers.first * own.limbs,
+                                 numbers.end - numbers.first,
+                                 job->scratch + (size_t)thread * job->scratch_bytes);
+}
+
+static void across_share(const transform_job *job, fqf_thread thread, bool inverse)
+{
+    const fqf_shape *shape = job->shape;
+    fqf_range columns =
+        fqf_thread_share(thread, shape->size / fqf_transform_parts(rows_of(shape)), 16);
+    fqf_thread_barrier(thread);
+    for (slong i = 0; i < primes_of(shape); i++)
+        job->kernels->transform->across(&job->channels[i].kernel, transform_of(shape, job->data, i),
+                                        rows_of(shape), width_of(shape), columns.first, columns.end,
+                                        inverse);
+    fqf_thread_barrier(thread);
+}
+
+static void forward_in_parts(const transform_job *job, fqf_thread thread)
+{
+    const fqf_shape *shape = job->shape;
+    const slong parts = fqf_transform_parts(rows_of(shape));
+    split_share(job, thread.index, (fqf_range){0, primes_of(shape)},
+                fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK));
+    fqf_thread_barrier(thread);
+    fqf_range zeros = fqf_thread_share(thread, shape->size - job->count, 1);
+    for (slong i = 0; i < primes_of(shape); i++)
+        memset(transform_of(shape, job->data, i) + job->count + zeros.first, 0,
+               sizeof(double) * (size_t)(zeros.end - zeros.first));
+    across_share(job, thread, false);
+    fqf_range own = fqf_thread_share(thread, primes_of(shape) * parts, 1);
+    for (slong i = own.first; i < own.end; i++)
+        job->kernels->transform->within(&job->channels[i / parts].kernel,
+                                        transform_of(shape, job->data, i / parts), rows_of(shape),
+                                        width_of(shape), i % parts, false);
 }
 
 static void forward_share(void *argument, fqf_thread thread)
 {
     const transform_job *job = argument;
     const fqf_shape *shape = job->shape;
+    if (shares_transforms(shape, thread.count)) {
+        forward_in_parts(job, thread);
+        return;
+    }
     fqf_range primes = fqf_thread_share(thread, primes_of(shape), 1);
-    fqf_residue_basis own = job->basis->residues;
-    own.count = primes.end - primes.first;
-    own.moduli += primes.first;
-    own.powers += primes.first * own.digits;
-    fqf_residues out = {transform_of(shape, job->data, primes.first), shape->size + PADDING, 1};
-    job->kernels->residue->split(&own, out, job->input, job->count,
-                                 job->scratch + (size_t)thread.index * job->scratch_bytes);
+    split_share(job, thread.index, primes, (fqf_range){0, job->count});
     for (slong i = primes.first; i < primes.end; i++)
         job->kernels->transform->forward(&job->channels[i].kernel,
                                          transform_of(shape, job->data, i), rows_of(shape),
@@ -133,44 +186,47 @@ static double *row_of(const fqf_spectrum *spectrum, slong prime, slong row)
     return transform_of(&spectrum->shape, spectrum->data, prime) + row * width_of(&spectrum->shape);
 }
 
-static void sum_row(const transform_job *job, double *out, slong prime, slong row, slong width)
+/* Some points of one row of the sum: into the job's data and to be kept, or only to be kept. */
+static void sum_points(const transform_job *job, slong prime, slong row, slong from, slong count)
 {
     const fqf_product_sum *sum = job->sum;
-    const double *addend = sum->addend ? row_of(sum->addend, prime, row) : NULL;
+    slong kept = sum->keep ? fqf_max(0, fqf_min(count, width_of(&sum->keep->shape) - from)) : 0;
+    if (job->count == 0 && kept == 0)
+        return;
+    const fqf_spectrum own = {*job->shape, job->data};
+    double *out = row_of(job->count ? &own : sum->keep, prime, row) + from;
+    const double *addend = sum->addend ? row_of(sum->addend, prime, row) + from : NULL;
     for (slong done = 0; done < sum->count; done += TERMS_AT_ONCE, addend = out) {
         const double *left[TERMS_AT_ONCE];
         const double *right[TERMS_AT_ONCE];
         slong terms = fqf_min(TERMS_AT_ONCE, sum->count - done);
         for (slong t = 0; t < terms; t++) {
-            left[t] = row_of(sum->left + done + t, prime, row);
-            right[t] = row_of(sum->right + done + t, prime, row);
+            left[t] = row_of(sum->left + done + t, prime, row) + from;
+            right[t] = row_of(sum->right + done + t, prime, row) + from;
         }
         job->kernels->transform->dot(&job->channels[prime].kernel, out, addend, left, right, terms,
-                                     width);
+                                     job->count ? count : kept);
     }
+    if (job->count > 0 && kept > 0)
+        memcpy(row_of(sum->keep, prime, row) + from, out, sizeof(double) * (size_t)kept);
 }
 
-static void inverse_one_prime(const transform_job *job, slong prime)
+static void inverse_in_parts(const transform_job *job, fqf_thread thread)
 {
     const fqf_shape *shape = job->shape;
-    const fqf_spectrum *keep = job->sum->keep;
-    slong width = width_of(shape);
-    if (job->count == 0) {
-        for (slong row = 0; row < rows_of(shape); row++)
-            sum_row(job, row_of(keep, prime, row), prime, row, width_of(&keep->shape));
-        return;
+    const slong parts = fqf_transform_parts(rows_of(shape));
+    const slong points = shape->size / parts;
+    fqf_range own = fqf_thread_share(thread, primes_of(shape) * parts, 1);
+    for (slong i = own.first; i < own.end; i++) {
+        slong from = i % parts * points;
+        sum_points(job, i / parts, from / width_of(shape), from % width_of(shape), points);
+        if (job->count > 0)
+            job->kernels->transform->within(&job->channels[i / parts].kernel,
+                                            transform_of(shape, job->data, i / parts),
+                                            rows_of(shape), width_of(shape), i % parts, true);
     }
-    double *data = transform_of(shape, job->data, prime);
-    for (slong row = 0; row < rows_of(shape); row++) {
-        sum_row(job, data + row * width, prime, row, width);
-        if (keep)
-            memcpy(row_of(keep, prime, row), data + row * width,
-                   sizeof(double) * (size_t)width_of(&keep->shape));
-    }
-    job->kernels->transform->inverse(&job->channels[prime].kernel, data, rows_of(shape), width);
-    /* Coefficient i is now at size - i, for every i. */
-    data[shape->size] = data[0];
-    memset(data - FQF_RESIDUE_BLOCK, 0, sizeof(double) * FQF_RESIDUE_BLOCK);
+    if (job->count > 0)
+        across_share(job, thread, true);
 }
 
 static void inverse_share(void *argument, fqf_thread thread)
@@ -178,9 +234,23 @@ static void inverse_share(void *argument, fqf_thread thread)
     const transform_job *job = argument;
     const fqf_shape *shape = job->shape;
     const fqf_residue_basis *basis = &job->basis->residues;
+    bool in_parts = shares_transforms(shape, thread.count);
+    if (in_parts)
+        inverse_in_parts(job, thread);
     fqf_range primes = fqf_thread_share(thread, primes_of(shape), 1);
-    for (slong i = primes.first; i < primes.end; i++)
-        inverse_one_prime(job, i);
+    for (slong i = primes.first; i < primes.end; i++) {
+        for (slong row = 0; row < rows_of(shape) && !in_parts; row++)
+            sum_points(job, i, row, 0, width_of(shape));
+        if (job->count == 0)
+            continue;
+        double *data = transform_of(shape, job->data, i);
+        if (!in_parts)
+            job->kernels->transform->inverse(&job->channels[i].kernel, data, rows_of(shape),
+                                             width_of(shape));
+        /* Coefficient j is now at size - j, for every j. */
+        data[shape->size] = data[0];
+        memset(data - FQF_RESIDUE_BLOCK, 0, sizeof(double) * FQF_RESIDUE_BLOCK);
+    }
     if (job->count == 0)
         return;
     fqf_thread_barrier(thread);
