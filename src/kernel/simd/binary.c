@@ -1,0 +1,129 @@
+/* Schoolbook arithmetic in GF(2)[x], and the table of the kernels for characteristic 2. */
+#include "kernel/simd/binary_vector.h"
+
+enum { FEW_PRODUCTS = 16 /* up to this many pairs of words, vectors do not pay */ };
+
+static void add(fqf_word *r, const fqf_word *a, const fqf_word *b, slong words)
+{
+    slong i = 0;
+    for (; i + WIDTH <= words; i += WIDTH)
+        store(r + i, load(a + i) ^ load(b + i));
+    for (; i < words; i++)
+        r[i] = a[i] ^ b[i];
+}
+
+static void multiply_few(fqf_word *r, const fqf_word *a, slong a_words, const fqf_word *b,
+                         slong b_words)
+{
+    word_pair sum = {0, 0};
+    for (slong i = 0; i < a_words + b_words; i++) {
+        for (slong j = fqf_max(0, i - a_words + 1); j < fqf_min(b_words, i + 1); j++)
+            sum ^= word_product(a[i - j], b[j]);
+        r[i] = sum[0];
+        sum = (word_pair){sum[1], 0};
+    }
+}
+
+/* One vector of the result at a time. A window that hangs over an end of a is read from a copy of
+ * that end, padded with zeros. */
+static void multiply(fqf_word *r, const fqf_word *a, slong a_words, const fqf_word *b,
+                     slong b_words)
+{
+    if (a_words * b_words <= FEW_PRODUCTS) {
+        multiply_few(r, a, a_words, b, b_words);
+        return;
+    }
+    const slong last = fqf_max(0, a_words - WIDTH);
+    fqf_word head[2 * WIDTH] = {0};
+    fqf_word tail[2 * WIDTH] = {0};
+    store(head + WIDTH, load_part(a, a_words));
+    store(tail, load_part(a + last, a_words));
+    bits carry = {0};
+    for (slong i = 0; i < a_words + b_words; i += WIDTH) {
+        products sum = no_products();
+        slong j = fqf_max(0, i - a_words + 1);
+        for (slong end = fqf_min(b_words, i - last + 1); j < end; j++)
+            sum = multiply_add(sum, load(tail + (i - j - last)), broadcast(b[j]));
+        for (slong end = fqf_min(b_words, i + 1); j < end; j++)
+            sum = multiply_add(sum, load(a + (i - j)), broadcast(b[j]));
+        for (slong end = fqf_min(b_words, i + WIDTH); j < end; j++)
+            sum = multiply_add(sum, load(head + (WIDTH + i - j)), broadcast(b[j]));
+        store_part(r + i, low_words(sum) ^ lane_up(high_words(sum), carry), a_words + b_words - i);
+        carry = high_words(sum);
+    }
+}
+
+/* x^128 div (x^64 + top), without its leading term. */
+static fqf_word word_reciprocal(fqf_word top)
+{
+    fqf_word reciprocal = top;
+    /* Newton's iteration at infinity, r <- r^2 b, doubles the bits that are right. */
+    for (int known = 2; known <= 64; known *= 2) {
+        fqf_word square = word_product(reciprocal, reciprocal)[1];
+        reciprocal = square ^ top ^ word_product(square, top)[1];
+    }
+    return reciprocal;
+}
+
+/* Column by column from the top, so that nothing below the quotient is computed. */
+static void divide(fqf_word *quotient, slong words, const fqf_word *a, const fqf_word *b,
+                   slong b_words)
+{
+    const fqf_word top = b[b_words - 1];
+    const fqf_word reciprocal = word_reciprocal(top);
+    fqf_word from_above = 0;
+    for (slong i = words - 1; i >= 0; i--) {
+        word_pair column = {0, 0};
+        for (slong j = fqf_min(words - i, b_words) - 1; j > 0; j--)
+            column ^= word_product(quotient[i + j], b[b_words - 1 - j]);
+        fqf_word leading = a[i + b_words] ^ from_above ^ column[1];
+        quotient[i] = leading ^ word_product(leading, reciprocal)[1];
+        from_above = column[0] ^ word_product(quotient[i], top)[0];
+    }
+}
+
+static void mix(fqf_word *a, fqf_word *b, slong words, const fqf_word m[4])
+{
+    const bits entries[4] = {broadcast(m[0]), broadcast(m[1]), broadcast(m[2]), broadcast(m[3])};
+    fqf_word *rows[2] = {a, b};
+    bits carries[2] = {{0}, {0}};
+    for (slong i = 0; i < words; i += WIDTH) {
+        bits u = load(a + i);
+        bits v = load(b + i);
+        UNROLLED
+        for (slong j = 0; j < 2; j++) {
+            products sum = multiply_add(multiply_lanes(u, entries[2 * j]), v, entries[2 * j + 1]);
+            store(rows[j] + i, low_words(sum) ^ lane_up(high_words(sum), carries[j]));
+            carries[j] = high_words(sum);
+        }
+    }
+}
+
+extern const fqf_binary_transform_kernels KERNEL(binary_transform);
+extern const fqf_binary_field_kernels KERNEL(binary_field);
+extern const fqf_binary_matrix_kernels KERNEL(binary_matrix);
+
+const fqf_binary_kernels KERNEL(binary) = {
+#if defined(FQF_SET_AVX512)
+    .word_product = 0.14,
+    .butterfly = 0.3,
+    .panel_word = 0.003,
+    .karatsuba_words = 48,
+#elif defined(FQF_SET_AVX2)
+    .word_product = 0.55,
+    .butterfly = 1.0,
+    .panel_word = 0.04,
+    .karatsuba_words = 20,
+#else
+    .word_product = 8,
+    .butterfly = 9,
+    .panel_word = 0.06,
+    .karatsuba_words = 4,
+#endif
+    .add = add,
+    .multiply = multiply,
+    .divide = divide,
+    .mix = mix,
+    .transform = &KERNEL(binary_transform),
+    .field = &KERNEL(binary_field),
+    .matrix = &KERNEL(binary_matrix)};

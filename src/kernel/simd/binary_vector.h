@@ -1,0 +1,180 @@
+/* Vectors of words and their carry-less products, for each instruction set. */
+#ifndef FQF_KERNEL_SIMD_BINARY_VECTOR_H
+#define FQF_KERNEL_SIMD_BINARY_VECTOR_H
+
+#include <string.h>
+
+#include "kernel/binary.h"
+#include "kernel/simd/set.h"
+
+#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
+#include <immintrin.h>
+#endif
+
+/* PCLMUL without its vector form works on two words. */
+#if defined(FQF_SET_AVX512)
+#define WIDTH 8L
+#else
+#define WIDTH 2L
+#endif
+
+typedef fqf_word bits __attribute__((vector_size(8 * WIDTH), may_alias));
+typedef fqf_word word_pair __attribute__((vector_size(16)));
+
+/* The double words that belong to the even lanes, and to the odd ones. */
+typedef struct {
+    bits even, odd;
+} products;
+
+KERNEL_INLINE bits load(const fqf_word *p)
+{
+    bits v;
+    memcpy(&v, p, sizeof v);
+    return v;
+}
+
+KERNEL_INLINE void store(fqf_word *p, bits v)
+{
+    memcpy(p, &v, sizeof v);
+}
+
+KERNEL_INLINE bits broadcast(fqf_word word)
+{
+    return (bits){0} ^ word;
+}
+
+#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
+
+KERNEL_INLINE word_pair word_product(fqf_word a, fqf_word b)
+{
+    return (word_pair)_mm_clmulepi64_si128(_mm_cvtsi64_si128((long long)a),
+                                           _mm_cvtsi64_si128((long long)b), 0);
+}
+
+#else
+
+/* Integer products of every fifth bit: a column adds at most 13 ones, so no carry reaches the next
+ * column that is kept. */
+static inline word_pair word_product(fqf_word a, fqf_word b)
+{
+    const fqf_word fifth = UWORD(0x1084210842108421);
+    word_pair r = {0, 0};
+    UNROLLED
+    for (int column = 0; column < 5; column++) {
+        unsigned __int128 sum = 0;
+        UNROLLED
+        for (int i = 0; i < 5; i++)
+            sum ^= (unsigned __int128)(a & fifth << i) * (b & fifth << (column + 5 - i) % 5);
+        r ^= (word_pair){(fqf_word)sum & fifth << column,
+                         (fqf_word)(sum >> 64) & fifth << (column + 1) % 5};
+    }
+    return r;
+}
+
+#endif
+
+#if defined(FQF_SET_AVX512)
+
+KERNEL_INLINE __mmask8 first_lanes(slong count)
+{
+    return (__mmask8)((1U << fqf_max(0, fqf_min(count, WIDTH))) - 1);
+}
+
+/* Only the first count lanes, for any count; the others load as zero. */
+KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+{
+    return (bits)_mm512_maskz_loadu_epi64(first_lanes(count), p);
+}
+
+KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+{
+    _mm512_mask_storeu_epi64(p, first_lanes(count), (__m512i)v);
+}
+
+/* The even lanes of a and b in turn; likewise the odd ones. */
+KERNEL_INLINE bits even_lanes(bits a, bits b)
+{
+    return (bits)_mm512_unpacklo_epi64((__m512i)a, (__m512i)b);
+}
+
+KERNEL_INLINE bits odd_lanes(bits a, bits b)
+{
+    return (bits)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b);
+}
+
+/* v moved up one lane, with the last lane of `below` coming in. */
+KERNEL_INLINE bits lane_up(bits v, bits below)
+{
+    return (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 7);
+}
+
+KERNEL_INLINE products multiply_lanes(bits a, bits b)
+{
+    return (products){(bits)_mm512_clmulepi64_epi128((__m512i)a, (__m512i)b, 0x00),
+                      (bits)_mm512_clmulepi64_epi128((__m512i)a, (__m512i)b, 0x11)};
+}
+
+#else
+
+KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+{
+    return count >= WIDTH ? load(p) : (bits){count > 0 ? p[0] : 0, 0};
+}
+
+KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+{
+    if (count >= WIDTH)
+        store(p, v);
+    else if (count > 0)
+        p[0] = v[0];
+}
+
+KERNEL_INLINE bits even_lanes(bits a, bits b)
+{
+    return (bits){a[0], b[0]};
+}
+
+KERNEL_INLINE bits odd_lanes(bits a, bits b)
+{
+    return (bits){a[1], b[1]};
+}
+
+KERNEL_INLINE bits lane_up(bits v, bits below)
+{
+    return (bits){below[1], v[0]};
+}
+
+KERNEL_INLINE products multiply_lanes(bits a, bits b)
+{
+#if defined(FQF_SET_AVX2)
+    return (products){(bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x00),
+                      (bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x11)};
+#else
+    return (products){word_product(a[0], b[0]), word_product(a[1], b[1])};
+#endif
+}
+
+#endif
+
+KERNEL_INLINE products multiply_add(products sum, bits a, bits b)
+{
+    products term = multiply_lanes(a, b);
+    return (products){sum.even ^ term.even, sum.odd ^ term.odd};
+}
+
+KERNEL_INLINE products no_products(void)
+{
+    return (products){{0}, {0}};
+}
+
+KERNEL_INLINE bits low_words(products p)
+{
+    return even_lanes(p.even, p.odd);
+}
+
+KERNEL_INLINE bits high_words(products p)
+{
+    return odd_lanes(p.even, p.odd);
+}
+
+#endif
