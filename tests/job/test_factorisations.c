@@ -85,7 +85,7 @@ static void many_factors_of_one_degree(test_context *t)
 
 static void irreducible_polynomials(test_context *t)
 {
-    const slong degrees[] = {4, 6, fqf_min(31, usual_degree(t) / 2), fqf_min(60, usual_degree(t))};
+    const slong degrees[] = {4, 6, (2 + usual_degree(t) / 8) | 1, 2 + usual_degree(t) / 4};
     fqf_poly *f = test_polys(t, 2);
     for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
         test_irreducible(t, f, degrees[i]);

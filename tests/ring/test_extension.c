@@ -1,5 +1,6 @@
 /* Extension fields with each kind of modulus, and with degrees on both sides of each switch. */
 #include "ring/checks.h"
+#include "ring/extension/extension.h"
 
 static void check_field(test_context *t)
 {
@@ -36,6 +37,25 @@ static void binary_fields(void **state)
     test_run_fields(TEST_FIELDS(fields), check_field);
 }
 
+/* The quotient by p is estimated, and may be off when a sum is beside a multiple of p. */
+static void check_sums_beside_multiples(test_context *t)
+{
+    fqf_ring *inner = fqf_extension_inner(t->ring);
+    const fqf_word *scalar = fqf_extension_of(t->ring)->top_power;
+    fqf_word *source = test_elements(t, 1);
+    fqf_word *target = test_elements(t, 1);
+    fqf_word *expected = test_elements(t, 1);
+    for (slong round = test_scaled(300); round > 0; round--) {
+        const fmpz_t residue = {round % 3 - 1};
+        fqf_element_set_component(inner, expected, 0, residue);
+        fqf_element_random(inner, source, &t->random);
+        fqf_element_mul(inner, target, source, scalar);
+        fqf_element_sub(inner, target, expected, target);
+        fqf_runs_add_scaled(t->ring, target, source, scalar, (fqf_runs){1, 1, 0, 0});
+        test_check(t, fqf_element_compare(inner, target, expected) == 0);
+    }
+}
+
 static void check_extreme_products(test_context *t)
 {
     fqf_poly *x = test_polys(t, 2);
@@ -45,6 +65,7 @@ static void check_extreme_products(test_context *t)
         check_product(t, x, x + 1);
     }
     check_matrix(t, 4, 4, 2);
+    check_sums_beside_multiples(t);
 }
 
 /* a^2 - c for the first non-square c from `start` on, in steps of `step`. */
@@ -71,7 +92,7 @@ static void run_with_constant(const char *prime, slong start, slong step)
 static void small_coefficients(void **state)
 {
     (void)state;
-    const char *primes[] = {">2^64", "<2^128", ">2^128", "2^255-19"};
+    const char *primes[] = {">2^64", "<2^128", ">2^128", "2^255-19", ">3*2^100+12345"};
     const slong bound = WORD(1) << 30;
     for (size_t i = 0; i < TEST_COUNT(primes); i++) {
         for (slong sign = -1; sign <= 1; sign += 2) {
