@@ -103,7 +103,8 @@ endfunction()
 # ---- The program
 
 add_folder_library(fqfactor_io FILES src/io/*.c LINK fqfactor_core deps::jansson ZLIB::ZLIB)
-add_folder_library(fqfactor_transport FILES mpi/*.c LINK fqfactor_core MPI::MPI_C)
+add_folder_library(fqfactor_transport FILES mpi/*.c EXCLUDE "/attach.c$"
+                   LINK fqfactor_core MPI::MPI_C)
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
   set(has_program ON)
@@ -113,6 +114,9 @@ if(has_program)
   add_executable(fqfactor ${cli_sources})
   target_link_libraries(fqfactor PRIVATE fqfactor_io fqfactor_transport)
 endif()
+
+include(scripts/packaging/libraries.cmake)
+include(scripts/packaging/install.cmake)
 
 file(GLOB kernel_benchmark CONFIGURE_DEPENDS tests/bench/kernels.c)
 if(kernel_benchmark)

@@ -54,6 +54,12 @@ add_mpi_test(mpi_transport_2 2 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_5 5 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_huge 2 "$<TARGET_FILE:mpi_transport>;huge" LABELS slow)
 
+# The public calls are tested through the shared libraries, as a user has them.
+target_link_libraries(api_helpers INTERFACE libfqfactor)
+add_executable(mpi_attach mpi/test_attach.c)
+target_link_libraries(mpi_attach PRIVATE libfqfactor_mpi deps::cmocka)
+add_mpi_test(mpi_attach 3 $<TARGET_FILE:mpi_attach>)
+
 set(python_environment
     FQFACTOR=${PROJECT_BINARY_DIR}/fqfactor FQFACTOR_BUILD_DIR=${PROJECT_BINARY_DIR}
     FQFACTOR_MPIEXEC=${MPIEXEC_EXECUTABLE} PYTHONDONTWRITEBYTECODE=1)
@@ -86,6 +92,9 @@ file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 if(FQFACTOR_FUZZ AND fuzzers)
   # Only the readers are traced: coverage counters in the arithmetic would slow every test.
   target_compile_options(fqfactor_io PRIVATE -fsanitize=fuzzer-no-link)
+  file(GLOB checkpoint_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/job/checkpoint/*.c)
+  set_property(SOURCE ${checkpoint_sources} DIRECTORY ${PROJECT_SOURCE_DIR}
+               PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
   folder_helpers(fuzz)
   foreach(file IN LISTS fuzzers)
     get_filename_component(name ${file} NAME_WE)

@@ -1,17 +1,14 @@
 /* The transport on real ranks. With the argument `huge`, only a message above 2 GB. */
-#include <setjmp.h>
-#include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <cmocka.h>
-
 #include "base/clock.h"
 #include "mpi/node.h"
 #include "mpi/transport.h"
+#include "support/cmocka.h"
 
 #define MEBIBYTE ((size_t)1 << 20)
 
