@@ -105,6 +105,7 @@ typedef struct fqf_binary_kernels {
     double butterfly;      /* the same for a butterfly, with its share of the change of basis */
     double panel_word;     /* the same for one word of a panel and one vector */
     slong karatsuba_words; /* from this length on, Karatsuba's method beats `multiply` */
+    slong transform_words; /* and from this one, three transforms beat Karatsuba's method */
 
     /* r may be an operand. */
     void (*add)(fqf_word *r, const fqf_word *a, const fqf_word *b, slong words);

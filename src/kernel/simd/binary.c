@@ -106,19 +106,22 @@ extern const fqf_binary_matrix_kernels KERNEL(binary_matrix);
 const fqf_binary_kernels KERNEL(binary) = {
 #if defined(FQF_SET_AVX512)
     .word_product = 0.14,
-    .butterfly = 0.3,
+    .butterfly = 0.33,
     .panel_word = 0.003,
     .karatsuba_words = 48,
+    .transform_words = 220,
 #elif defined(FQF_SET_AVX2)
     .word_product = 0.55,
-    .butterfly = 1.0,
-    .panel_word = 0.04,
+    .butterfly = 1.1,
+    .panel_word = 0.022,
     .karatsuba_words = 20,
+    .transform_words = 280,
 #else
-    .word_product = 8,
-    .butterfly = 9,
-    .panel_word = 0.06,
+    .word_product = 10,
+    .butterfly = 12,
+    .panel_word = 0.04,
     .karatsuba_words = 4,
+    .transform_words = 500,
 #endif
     .add = add,
     .multiply = multiply,

@@ -7,6 +7,26 @@
 /* Where the parts of the scratch begin, in planes for each word of an element. */
 enum { ELEMENT = 0, WIDE = 1, HIGH = 3, QUOTIENT = 4, PRODUCT = 5, COLUMNS = 7, PLANES = 11 };
 
+/* a[0], a[stride], ... for count >= 1 lanes. If `shuffled`, the first half goes to the even lanes.
+ */
+KERNEL_INLINE bits gather(const fqf_word *a, slong stride, slong count, bool shuffled)
+{
+#if defined(FQF_SET_AVX512)
+    bits plane = {0};
+    UNROLLED
+    for (slong i = 0; i < WIDTH; i++) {
+        const slong element = shuffled ? i / 2 + i % 2 * WIDTH / 2 : i;
+        if (element < count)
+            plane = (bits)_mm512_mask_set1_epi64((__m512i)plane, (__mmask8)(1 << i),
+                                                 (long long)a[element * stride]);
+    }
+    return plane;
+#else
+    (void)shuffled;
+    return (bits){a[0], count > 1 ? a[stride] : 0};
+#endif
+}
+
 /* With two words the lanes are not in the elements' order; store_planes puts that right. */
 KERNEL_INLINE void load_planes(bits *planes, const fqf_word *a, slong words, slong count)
 {
@@ -21,8 +41,7 @@ KERNEL_INLINE void load_planes(bits *planes, const fqf_word *a, slong words, slo
         planes[1] = odd_lanes(first, second);
     } else {
         for (slong j = 0; j < words; j++)
-            for (slong i = 0; i < WIDTH; i++)
-                planes[j][i] = i < count ? a[i * words + j] : 0;
+            planes[j] = gather(a + j, words, count, false);
     }
 }
 
@@ -44,32 +63,8 @@ KERNEL_INLINE void store_planes(fqf_word *r, const bits *planes, slong words, sl
 /* Elements of 2 * words words, in the lanes where store_planes expects them. */
 KERNEL_INLINE void load_wide_planes(bits *planes, const fqf_word *a, slong words, slong count)
 {
-#if defined(FQF_SET_AVX512)
-    if (words <= 2) {
-        const bits order =
-            words == 1 ? (bits){0, 2, 4, 6, 8, 10, 12, 14} : (bits){0, 16, 4, 20, 8, 24, 12, 28};
-        __m512i rows[4];
-        for (slong j = 0; j < 2 * words; j++) {
-            slong left = 2 * words * count - j * WIDTH;
-            rows[j] = (__m512i)load_part(left > 0 ? a + j * WIDTH : a, left);
-        }
-        for (slong j = 0; j < 2 * words; j++) {
-            __m512i index = (__m512i)(order + (fqf_word)j);
-            __m512i plane = _mm512_permutex2var_epi64(rows[0], index, rows[1]);
-            if (words == 2)
-                plane = _mm512_mask_blend_epi64(0xaa, plane,
-                                                _mm512_permutex2var_epi64(rows[2], index, rows[3]));
-            planes[j] = (bits)plane;
-        }
-        return;
-    }
-#endif
-    for (slong j = 0; j < 2 * words; j++) {
-        bits plane = {0};
-        for (slong i = 0; i < count; i++)
-            plane[i] = a[2 * i * words + j];
-        planes[j] = plane;
-    }
+    for (slong j = 0; j < 2 * words; j++)
+        planes[j] = gather(a + j, 2 * words, count, words == 2);
 }
 
 /* The first `end` planes of a times a constant of at most `words` words. */

@@ -29,14 +29,12 @@ void fqf_binary_neg(fqf_ring *ring, fqf_word *r, const fqf_word *a, slong count)
         memmove(r, a, fqf_ring_words(ring, count) * sizeof *r);
 }
 
-/* The wider the set's product of words, the later a transform pays. */
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
-    const slong lanes = ring->kernels->lanes;
-    return (fqf_thresholds){.transform = lanes > 1 ? 24000 : 48000,
-                            .prepared = lanes > 1 ? 3000 : 3000,
+    return (fqf_thresholds){.transform = 64 * ring->kernels->binary->transform_words,
+                            .prepared = 3000,
                             .division = 2048,
-                            .euclid = lanes > 1 ? 63 * 64 : 15 * 64};
+                            .euclid = ring->kernels->lanes > 1 ? 63 * 64 : 15 * 64};
 }
 
 static fqf_backend_costs costs(fqf_ring *ring, slong length)

@@ -6,7 +6,7 @@
 
 enum {
     DENSE_PACKING = 16, /* up to this k, packing beats a word for each coefficient */
-    LONG_ELEMENT = 8,   /* above this many words, packing gains from Karatsuba's method */
+    LONG_ELEMENT = 2,   /* above this many words, packing gains from Karatsuba's method */
     FEW_TERMS = 8,      /* a shorter operand does not repay the packing */
     UNPACKED_AT_ONCE = 128
 };
@@ -48,7 +48,11 @@ static bool packs_short_products(const fqf_ring *ring)
 
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
-    fqf_thresholds limits = {.transform = 160, .prepared = 40, .division = 32, .euclid = 63};
+    fqf_thresholds limits = {.transform =
+                                 ring->element_words == 1 && ring->field.k > 32 ? 180 : 120,
+                             .prepared = 40,
+                             .division = 32,
+                             .euclid = 63};
     if (packs_short_products(ring)) {
         const fqf_thresholds bits = fqf_binary_backend.thresholds(ring);
         const slong stride = fqf_binary_state_of(ring)->stride;
