@@ -1,0 +1,35 @@
+/* The second pass over a text: computing its polynomial in a ring. */
+#ifndef FQF_IO_EVALUATE_H
+#define FQF_IO_EVALUATE_H
+
+#include "io/parser.h"
+#include "ring/poly.h"
+
+/* What an integer of p or more stands for in an extension. */
+typedef enum {
+    FQF_INTEGERS_RESIDUES,
+    FQF_INTEGERS_DIGITS, /* the element whose components are its digits in base p */
+    FQF_INTEGERS_DOUBTFUL
+} fqf_integer_meaning;
+
+/* The caller sets the first three members and zeroes the rest. Any name but the variable is the
+ * generator. */
+typedef struct {
+    fqf_ring *ring;
+    fqf_name variable;
+    fqf_integer_meaning integers;
+
+    struct fqf_value *stack;
+    slong count, room;
+    fqf_word *scratch; /* an element */
+    fmpz_t number, digit;
+} fqf_evaluator;
+
+/* Runs the rule from the parser's token, and returns the parser's status. A survey must have shown
+ * that the degrees in the variable stay within the limit. */
+FQF_MUST_USE fqf_status fqf_evaluate(fqf_evaluator *evaluator, fqf_poly *result, fqf_parser *parser,
+                                     void (*rule)(fqf_parser *));
+/* Needed only if fqf_evaluate was left by unwinding, and harmless otherwise. */
+void fqf_evaluator_abandon(fqf_evaluator *evaluator);
+
+#endif

@@ -1,0 +1,26 @@
+/* The formats that are read and written. */
+#ifndef FQF_IO_FORMATS_H
+#define FQF_IO_FORMATS_H
+
+typedef enum {
+    FQF_INPUT_AUTO,
+    FQF_INPUT_EXPRESSION,
+    FQF_INPUT_ASCENDING,
+    FQF_INPUT_DESCENDING,
+    FQF_INPUT_NTL,
+    FQF_INPUT_FLINT,
+    FQF_INPUT_GALOIS,
+    FQF_INPUT_JSON
+} fqf_input_format;
+
+typedef enum {
+    FQF_OUTPUT_TEXT,
+    FQF_OUTPUT_JSON,
+    FQF_OUTPUT_GP,
+    FQF_OUTPUT_SAGE,
+    FQF_OUTPUT_MAGMA,
+    FQF_OUTPUT_NTL,
+    FQF_OUTPUT_FLINT
+} fqf_output_format;
+
+#endif

@@ -1,0 +1,128 @@
+/* Telling a text's variable from the generator of its field. */
+#include "io/names.h"
+
+#include <string.h>
+
+/* How strongly custom says that a name is a variable. */
+enum { GENERATOR_LIKE, EITHER, VARIABLE_LIKE, THE_VARIABLE };
+
+static bool same(const fqf_name *name, const char *text)
+{
+    return strcmp(name->text, text) == 0;
+}
+
+static int likeness(const fqf_name *name)
+{
+    if (same(name, "x") || same(name, "X") || same(name, "$.1") || same(name, "x_1"))
+        return THE_VARIABLE;
+    if (same(name, "y") || same(name, "Y") || same(name, "T"))
+        return VARIABLE_LIKE;
+    return same(name, "t") || same(name, "z") ? EITHER : GENERATOR_LIKE;
+}
+
+/* The name of the generator in the first modulus that has one; NULL if none has. */
+static const fqf_name *modulus_name(const fqf_hearing *hearing)
+{
+    for (const fqf_witness *w = hearing->witnesses; w < hearing->witnesses + FQF_WITNESSES; w++)
+        if (w->modulus_name.text[0] && !w->parser.claims.listed_modulus)
+            return &w->modulus_name;
+    return NULL;
+}
+
+/* Above zero for the variable, and below for the generator. Moduli are often written in x, whatever
+ * the generator is called, so such a name proves nothing. */
+static int evidence(const fqf_name_use *use, const fqf_hearing *hearing, const char *chosen)
+{
+    const fqf_witness *input = hearing->witnesses + FQF_WITNESS_INPUT;
+    const fqf_name *in_modulus = modulus_name(hearing);
+    if (input->parser.claims.polmod && same(&use->name, input->modulus_name.text))
+        return -1;
+    if (use->heads_list)
+        return 1;
+    if (chosen)
+        return same(&use->name, chosen) ? 1 : -1;
+    if (in_modulus && same(&use->name, in_modulus->text) && likeness(in_modulus) != THE_VARIABLE)
+        return -1;
+    return 0;
+}
+
+static fqf_status assign_one(fqf_roles *roles, const fqf_name_use *use, const fqf_hearing *hearing,
+                             const char *chosen, fqf_error *error)
+{
+    int sign = evidence(use, hearing, chosen);
+    bool settled = chosen || sign > 0 || hearing->witnesses[FQF_WITNESS_INPUT].parser.claims.polmod;
+    if (!settled && (sign < 0 || likeness(&use->name) == GENERATOR_LIKE))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "%s may be the variable or the field's generator; name the variable with "
+                        "--variable",
+                        use->name.text);
+    if (sign >= 0 && use->meets_itself && same(&use->name, "$.1"))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "$.1 seems to stand for both the variable and the field's generator; in "
+                        "Magma, give them names before printing");
+    *(sign < 0 ? &roles->generator : &roles->variable) = use;
+    return FQF_OK;
+}
+
+static fqf_status assign_two(fqf_roles *roles, const fqf_name_use *uses, const fqf_hearing *hearing,
+                             const char *chosen, fqf_error *error)
+{
+    int lead = evidence(uses, hearing, chosen) - evidence(uses + 1, hearing, chosen);
+    int first = likeness(&uses[0].name);
+    int second = likeness(&uses[1].name);
+    if (!lead && !chosen && fqf_min(first, second) < VARIABLE_LIKE)
+        lead = first - second;
+    if (!lead || (uses[0].heads_list && uses[1].heads_list))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "one of %s and %s must be the variable and the other the field's "
+                        "generator; name the variable with --variable",
+                        uses[0].name.text, uses[1].name.text);
+    *roles = (fqf_roles){uses + (lead < 0), uses + (lead > 0)};
+    return FQF_OK;
+}
+
+fqf_status fqf_roles_assign(fqf_roles *roles, const fqf_survey *survey, const fqf_hearing *hearing,
+                            const char *chosen, fqf_error *error)
+{
+    const fqf_name_use *uses = survey->names;
+    *roles = (fqf_roles){0};
+    for (int i = 0; i < survey->name_count; i++)
+        if (!uses[i].heads_list &&
+            same(&uses[i].name, hearing->witnesses[FQF_WITNESS_INPUT].parser.label.text))
+            return fqf_fail(error, FQF_BAD_INPUT,
+                            "%s stands on both sides of '='; write an equation as one polynomial",
+                            uses[i].name.text);
+    if (survey->name_count == 0)
+        return FQF_OK;
+    if (fqf_hearing_is_extension(hearing))
+        return (survey->name_count == 1 ? assign_one : assign_two)(roles, uses, hearing, chosen,
+                                                                   error);
+    if (survey->name_count == 2)
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "there are two names, %s and %s, but a polynomial over a prime field has "
+                        "one variable",
+                        uses[0].name.text, uses[1].name.text);
+    if (chosen && !uses->heads_list && !same(&uses->name, chosen))
+        return fqf_fail(error, FQF_BAD_INPUT, "--variable names %.63s, but the polynomial is in %s",
+                        chosen, uses->name.text);
+    roles->variable = uses;
+    return FQF_OK;
+}
+
+static bool is_plain(const fqf_name *name)
+{
+    const char *allowed = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
+    return name->text[0] != '_' && name->text[strspn(name->text, allowed)] == '\0';
+}
+
+void fqf_roles_names(const fqf_roles *roles, const fqf_hearing *hearing, fqf_name *variable,
+                     fqf_name *generator)
+{
+    const fqf_name *given = roles->generator ? &roles->generator->name : modulus_name(hearing);
+    *variable = (fqf_name){"x"};
+    if (roles->variable && is_plain(&roles->variable->name))
+        *variable = roles->variable->name;
+    *generator = same(variable, "a") ? (fqf_name){"b"} : (fqf_name){"a"};
+    if (given && is_plain(given) && !same(given, variable->text))
+        *generator = *given;
+}

@@ -1,0 +1,196 @@
+/* Reading a polynomial: survey the text, settle the field, check the limits, and compute. */
+#include "io/read.h"
+
+#include "io/evaluate.h"
+#include "io/json.h"
+#include "io/names.h"
+
+/* A product of polynomials holds its operands, their transforms and its result at once. */
+#define PRODUCT_OVERHEAD 8.0
+
+/* All that holds memory outside the heap lives here, so that it is released after unwinding too. */
+typedef struct {
+    fqf_heap *heap;
+    const fqf_kernels *kernels;
+    const fqf_read_request *request;
+    fqf_input *input;
+    fqf_error *error;
+    fqf_hearing hearing;
+    fqf_survey survey;
+    fqf_roles roles;
+    fqf_evaluator evaluator;
+    json_t *json;
+} reader;
+
+static fqf_parser *start_parser(reader *self, int witness, const char *text, const char *name)
+{
+    fqf_parser *parser = &self->hearing.witnesses[witness].parser;
+    fqf_parser_init(parser, self->heap, text, name, self->error);
+    return parser;
+}
+
+static void parse_modulus_option(fqf_parser *parser)
+{
+    parser->claims.modulus = parser->token;
+    parser->claims.listed_modulus = parser->token.kind == '[';
+    if (parser->claims.listed_modulus &&
+        fqf_token_after(fqf_token_after(parser->token)).kind == ',')
+        fqf_parser_fail(parser, parser->token,
+                        "the order of the coefficients is not known; write a polynomial");
+    (parser->claims.listed_modulus ? fqf_parse_ntl : fqf_parse_sum)(parser);
+    fqf_parser_expect(parser, FQF_TOKEN_END);
+}
+
+static fqf_status hear_options(reader *self)
+{
+    const fqf_read_request *request = self->request;
+    fqf_status status = FQF_OK;
+    if (request->field) {
+        fqf_parser *parser = start_parser(self, FQF_WITNESS_FIELD, request->field, "--field");
+        fqf_parse_field(parser);
+        fqf_parser_expect(parser, FQF_TOKEN_END);
+        status = parser->status;
+    }
+    if (status == FQF_OK && request->modulus) {
+        fqf_parser *parser = start_parser(self, FQF_WITNESS_MODULUS, request->modulus, "--modulus");
+        status = fqf_survey_run(&(fqf_survey){0}, parser, parse_modulus_option);
+    }
+    if (status == FQF_OK && request->result) {
+        start_parser(self, FQF_WITNESS_RESULT, "", "the result");
+        status = fqf_json_field(self->hearing.witnesses + FQF_WITNESS_RESULT, request->result,
+                                self->error);
+    }
+    return status;
+}
+
+static fqf_status survey_input(reader *self)
+{
+    const fqf_read_request *request = self->request;
+    fqf_parser *parser = start_parser(self, FQF_WITNESS_INPUT, request->text, request->name);
+    parser->format = request->format;
+    if (request->format != FQF_INPUT_JSON && (request->format || !fqf_json_detect(request->text)))
+        return fqf_survey_run(&self->survey, parser, fqf_parse_document);
+    fqf_status status = fqf_json_parse(&self->json, request->text, request->name, self->error);
+    if (status != FQF_OK)
+        return status;
+    return fqf_json_field(self->hearing.witnesses + FQF_WITNESS_INPUT, self->json, self->error);
+}
+
+static fqf_status check_degree(reader *self)
+{
+    fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
+    const fqf_name_use *variable = self->roles.variable;
+    if (variable && variable->degree > FQF_MAX_DEGREE)
+        fqf_parser_fail(parser, variable->excess, "the degree is above the limit of 2^28");
+    return parser->status;
+}
+
+static fqf_status check_memory(const reader *self)
+{
+    const fqf_name_use *variable = self->roles.variable;
+    if (!variable || !self->request->memory)
+        return FQF_OK;
+    double coefficient = (double)fqf_ring_words(self->input->ring, 64) * sizeof(fqf_word) / 64;
+    double bytes = coefficient * (variable->degree + PRODUCT_OVERHEAD * variable->product_degree);
+    if (bytes <= (double)self->request->memory)
+        return FQF_OK;
+    return fqf_fail(self->error, FQF_NO_RESOURCE,
+                    "not enough memory: reading this polynomial of degree up to %.0f needs about "
+                    "%.0f MiB, and %.0f MiB are at hand",
+                    variable->degree, bytes / 0x1p20, (double)self->request->memory / 0x1p20);
+}
+
+/* galois prints 3x^2 + 10 for a polynomial whose 10 is not ten times one. */
+static fqf_integer_meaning integer_meaning(const reader *self)
+{
+    const fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
+    if (!fqf_hearing_is_extension(&self->hearing))
+        return FQF_INTEGERS_RESIDUES;
+    if (parser->claims.digit_elements || parser->format == FQF_INPUT_GALOIS)
+        return FQF_INTEGERS_DIGITS;
+    bool doubtful = parser->format == FQF_INPUT_AUTO && parser->saw_juxtaposition &&
+                    !parser->saw_minus && !self->roles.generator;
+    return doubtful ? FQF_INTEGERS_DOUBTFUL : FQF_INTEGERS_RESIDUES;
+}
+
+static const char *use_of_generator(const reader *self)
+{
+    if (self->roles.generator)
+        return self->roles.generator->name.text;
+    bool hidden = self->survey.has_components || integer_meaning(self) == FQF_INTEGERS_DIGITS;
+    return hidden ? "the generator" : NULL;
+}
+
+static fqf_status compute_json(reader *self)
+{
+    fqf_input *input = self->input;
+    const char *name = self->request->name;
+    fqf_status status = fqf_json_poly(input->ring, &input->poly, self->json, name, self->error);
+    const json_t *degree = json_object_get(self->json, "degree");
+    if (status == FQF_OK && degree && json_integer_value(degree) != fqf_poly_degree(&input->poly))
+        return fqf_fail(self->error, FQF_BAD_INPUT,
+                        "%s: the coefficients give degree %ld, which is not the stated \"degree\"",
+                        name, fqf_poly_degree(&input->poly));
+    return status;
+}
+
+static fqf_status compute(reader *self)
+{
+    fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
+    fqf_status status = check_memory(self);
+    if (status != FQF_OK)
+        return status;
+    self->input->had_title = parser->saw_title;
+    self->evaluator.ring = self->input->ring;
+    self->evaluator.integers = integer_meaning(self);
+    if (self->roles.variable)
+        self->evaluator.variable = self->roles.variable->name;
+    return fqf_evaluate(&self->evaluator, &self->input->poly, parser, fqf_parse_document);
+}
+
+static fqf_status read_guarded(void *argument)
+{
+    reader *self = argument;
+    const fqf_read_request *request = self->request;
+    fqf_hearing *hearing = &self->hearing;
+    fqf_status status = hear_options(self);
+    if (status == FQF_OK && request->text)
+        status = survey_input(self);
+    if (status == FQF_OK)
+        status = fqf_hearing_open(hearing, self->error);
+    if (status == FQF_OK)
+        status =
+            fqf_roles_assign(&self->roles, &self->survey, hearing, request->variable, self->error);
+    if (status == FQF_OK)
+        status = check_degree(self);
+    if (status == FQF_OK)
+        status = fqf_hearing_close(hearing, self->heap, self->kernels, use_of_generator(self),
+                                   self->error);
+    if (status != FQF_OK)
+        return status;
+    fqf_roles_names(&self->roles, hearing, &self->input->variable, &self->input->generator);
+    self->input->ring = fqf_ring_create(self->heap, &hearing->field, self->kernels);
+    if (!request->text)
+        return FQF_OK;
+    return self->json ? compute_json(self) : compute(self);
+}
+
+fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels, const fqf_read_request *request,
+                    fqf_input *input, fqf_error *error)
+{
+    reader self = {
+        .heap = heap, .kernels = kernels, .request = request, .input = input, .error = error};
+    fqf_status status = fqf_guard(heap, read_guarded, &self, error);
+    fqf_evaluator_abandon(&self.evaluator);
+    fqf_hearing_clear(&self.hearing);
+    json_decref(self.json);
+    return status;
+}
+
+void fqf_input_clear(fqf_input *input)
+{
+    if (input->ring)
+        fqf_poly_clear(input->ring, &input->poly);
+    fqf_ring_destroy(input->ring);
+    *input = (fqf_input){0};
+}

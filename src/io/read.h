@@ -1,0 +1,32 @@
+/* Reading a polynomial and its field from text in any of the input formats. */
+#ifndef FQF_IO_READ_H
+#define FQF_IO_READ_H
+
+#include "io/formats.h"
+#include "io/token.h"
+#include "ring/poly.h"
+
+/* Any pointer may be NULL. Whatever names the field must agree. */
+typedef struct {
+    const char *text; /* decoded; without it, only the field is set up */
+    const char *name; /* of the text, for messages */
+    fqf_input_format format;
+    const char *field, *modulus, *variable; /* the options of those names */
+    const struct json_t *result;            /* a stored result about this polynomial */
+    size_t memory;                          /* what reading may take; 0: no limit */
+} fqf_read_request;
+
+typedef struct {
+    fqf_ring *ring;
+    fqf_poly poly;                /* may be zero */
+    fqf_name variable, generator; /* different, and each of letters, digits and underscores */
+    bool had_title;
+} fqf_input;
+
+/* input starts as {0}, and needs clearing whatever the status. */
+FQF_MUST_USE fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels,
+                                 const fqf_read_request *request, fqf_input *input,
+                                 fqf_error *error);
+void fqf_input_clear(fqf_input *input);
+
+#endif

@@ -1,0 +1,162 @@
+/* Turning a file, as people save it, into text. */
+#include "io/source.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <zlib.h>
+
+enum { CHUNK = 1 << 16, LARGEST_STEP = 1 << 30 };
+
+/* What a step holds outside the heap lives here, so that it is released after unwinding too. */
+typedef struct {
+    fqf_heap *heap;
+    fqf_text *text;
+    const char *name;
+    fqf_error *error;
+    FILE *file;
+    z_stream stream;
+} loader;
+
+static void replace(loader *self, fqf_text text)
+{
+    text.bytes[text.length] = '\0';
+    fqf_free(self->heap, self->text->bytes);
+    *self->text = text;
+}
+
+static fqf_status unreadable(const char *name, fqf_error *error)
+{
+    return fqf_fail(error, FQF_NO_RESOURCE, "cannot read %s: %s", name, strerror(errno));
+}
+
+static fqf_status read_all(void *argument)
+{
+    loader *self = argument;
+    fqf_text *text = self->text;
+    struct stat about;
+    size_t wanted = CHUNK;
+    if (fstat(fileno(self->file), &about) == 0 && S_ISREG(about.st_mode))
+        wanted += (size_t)about.st_size;
+    for (;; wanted = CHUNK) {
+        text->bytes = fqf_grow(self->heap, text->bytes, text->length + wanted + 1, 1);
+        size_t got = fread(text->bytes + text->length, 1, wanted, self->file);
+        text->length += got;
+        if (got < wanted)
+            break;
+    }
+    text->bytes[text->length] = '\0';
+    return ferror(self->file) ? unreadable(self->name, self->error) : FQF_OK;
+}
+
+static fqf_status decompress(loader *self)
+{
+    z_stream *stream = &self->stream;
+    if (inflateInit2(stream, 16 + MAX_WBITS) != Z_OK)
+        fqf_heap_exhausted(self->heap, CHUNK);
+    fqf_text plain = {0};
+    stream->next_in = (Bytef *)self->text->bytes;
+    const Bytef *end = stream->next_in + self->text->length;
+    int code = Z_OK;
+    while (code == Z_OK) {
+        plain.bytes = fqf_grow(self->heap, plain.bytes, plain.length + CHUNK + 1, 1);
+        stream->avail_in =
+            end - stream->next_in < LARGEST_STEP ? end - stream->next_in : LARGEST_STEP;
+        stream->next_out = (Bytef *)plain.bytes + plain.length;
+        stream->avail_out = CHUNK;
+        code = inflate(stream, Z_NO_FLUSH);
+        plain.length += CHUNK - stream->avail_out;
+        if (code == Z_STREAM_END && stream->next_in < end)
+            code = inflateReset(stream); /* a gzip file may have several members */
+    }
+    replace(self, plain);
+    if (code != Z_STREAM_END)
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: the gzip data is damaged or cut short",
+                        self->name);
+    return FQF_OK;
+}
+
+static bool starts_with(const fqf_text *text, const char *mark, size_t length)
+{
+    return text->length >= length && memcmp(text->bytes, mark, length) == 0;
+}
+
+/* Without a mark, the zero half of a first ASCII character gives the byte order. */
+static const char *wide_encoding(const fqf_text *text)
+{
+    if (starts_with(text, "\xff\xfe\0\0", 4))
+        return "UTF-32LE";
+    if (starts_with(text, "\0\0\xfe\xff", 4))
+        return "UTF-32BE";
+    if (starts_with(text, "\xff\xfe", 2) || (text->length >= 2 && !text->bytes[1]))
+        return "UTF-16LE";
+    if (starts_with(text, "\xfe\xff", 2) || starts_with(text, "\0", 1))
+        return "UTF-16BE";
+    return NULL;
+}
+
+static fqf_status narrow(loader *self, const char *encoding)
+{
+    char *from = self->text->bytes;
+    size_t left = self->text->length;
+    size_t room = left / 2 * 3; /* two bytes become at most three */
+    char *bytes = fqf_alloc(self->heap, room + 1, 1);
+    char *to = bytes;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    bool converted = false;
+    if ((intptr_t)converter != -1) {
+        converted = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
+        iconv_close(converter);
+    }
+    replace(self, (fqf_text){bytes, (size_t)(to - bytes)});
+    if (!converted)
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not", self->name,
+                        encoding);
+    return FQF_OK;
+}
+
+static fqf_status decode(void *argument)
+{
+    loader *self = argument;
+    fqf_text *text = self->text;
+    fqf_status status = starts_with(text, "\x1f\x8b", 2) ? decompress(self) : FQF_OK;
+    const char *encoding = wide_encoding(text);
+    if (status == FQF_OK && encoding)
+        status = narrow(self, encoding);
+    if (status != FQF_OK)
+        return status;
+    if (starts_with(text, "\xef\xbb\xbf", 3)) {
+        text->length -= 3;
+        memmove(text->bytes, text->bytes + 3, text->length + 1);
+    }
+    if (memchr(text->bytes, 0, text->length))
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: is not a text file (it has a zero byte)",
+                        self->name);
+    return FQF_OK;
+}
+
+fqf_status fqf_text_decode(fqf_heap *heap, fqf_text *text, const char *name, fqf_error *error)
+{
+    loader self = {.heap = heap, .text = text, .name = name, .error = error};
+    fqf_status status = fqf_guard(heap, decode, &self, error);
+    inflateEnd(&self.stream);
+    return status;
+}
+
+fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char *path, fqf_error *error)
+{
+    bool piped = strcmp(path, "-") == 0;
+    loader self = {.heap = heap, .text = text, .error = error};
+    self.name = piped ? "standard input" : path;
+    self.file = piped ? stdin : fopen(path, "rb");
+    if (!self.file)
+        return unreadable(path, error);
+    fqf_status status = fqf_guard(heap, read_all, &self, error);
+    if (!piped)
+        fclose(self.file);
+    return status == FQF_OK ? fqf_text_decode(heap, text, self.name, error) : status;
+}

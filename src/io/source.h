@@ -1,0 +1,22 @@
+/* Turning a file, as people save it, into text. */
+#ifndef FQF_IO_SOURCE_H
+#define FQF_IO_SOURCE_H
+
+#include "base/heap.h"
+
+/* `length` bytes of a heap, and a zero after them. */
+typedef struct {
+    char *bytes;
+    size_t length;
+} fqf_text;
+
+/* Reads and decodes a file; "-" is standard input. text starts as {0}, and its bytes are the
+ * caller's to free, whatever the status. */
+FQF_MUST_USE fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char *path,
+                                      fqf_error *error);
+
+/* Undoes gzip, UTF-16 and UTF-32 in place. The result has no zero byte and no byte-order mark. */
+FQF_MUST_USE fqf_status fqf_text_decode(fqf_heap *heap, fqf_text *text, const char *name,
+                                        fqf_error *error);
+
+#endif

@@ -1,0 +1,94 @@
+/* The first pass over a text: its names, and bounds on the degrees that computing it will meet. */
+#include "io/survey.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "ring/field.h"
+
+/* Degrees stop growing here, far above the limit and far below a double's range. */
+#define HUGE_DEGREE 1e18
+
+typedef struct fqf_degree_bound {
+    double degree[FQF_MOST_NAMES];
+    bool is_sum[FQF_MOST_NAMES]; /* it may have several powers of that name */
+} bound;
+
+static int index_of(fqf_survey *survey, fqf_parser *parser, fqf_token token)
+{
+    fqf_name name = fqf_token_name(token);
+    for (int i = 0; i < survey->name_count; i++)
+        if (strcmp(survey->names[i].name.text, name.text) == 0)
+            return i;
+    if (survey->name_count == FQF_MOST_NAMES) {
+        fqf_parser_fail(parser, parser->token,
+                        "there are three names, %s, %s and %s; a polynomial has one variable, and "
+                        "its field at most one generator",
+                        survey->names[0].name.text, survey->names[1].name.text, name.text);
+        return 0;
+    }
+    survey->names[survey->name_count].name = name;
+    return survey->name_count++;
+}
+
+/* Applies a step to the bounds in one name; `right` is the value that the step takes in. */
+static void apply(fqf_name_use *use, int i, bound *top, const bound *right, const fqf_step *step)
+{
+    double degree = top->degree[i];
+    bool multiplies = false;
+    if (step->kind == FQF_STEP_POWER) {
+        degree *= fmpz_bits(step->exponent) > 60 ? HUGE_DEGREE : fabs(fmpz_get_d(step->exponent));
+        multiplies = top->is_sum[i];
+    } else if (step->kind == FQF_STEP_MULTIPLY) {
+        use->meets_itself |=
+            degree > 0 && right->degree[i] > 0 && !top->is_sum[i] && !right->is_sum[i];
+        degree += right->degree[i];
+        multiplies = top->is_sum[i] && right->is_sum[i];
+        top->is_sum[i] |= right->is_sum[i];
+    } else if (step->kind == FQF_STEP_DIVIDE) {
+        multiplies = right->degree[i] > 0;
+        top->is_sum[i] |= multiplies;
+    } else if (step->kind == FQF_STEP_ADD) {
+        degree = degree > right->degree[i] ? degree : right->degree[i];
+        top->is_sum[i] = degree > 0;
+    }
+    top->degree[i] = degree = degree < HUGE_DEGREE ? degree : HUGE_DEGREE;
+    if (degree > use->degree) {
+        if (use->degree <= FQF_MAX_DEGREE)
+            use->excess = step->token;
+        use->degree = degree;
+    }
+    if (multiplies && degree > use->product_degree)
+        use->product_degree = degree;
+}
+
+static void take(void *state, fqf_parser *parser, const fqf_step *step)
+{
+    fqf_survey *survey = state;
+    if (step->kind <= FQF_STEP_PRIMITIVE) {
+        survey->stack = fqf_grow(parser->heap, survey->stack, survey->count + 1, sizeof(bound));
+        survey->stack[survey->count++] = (bound){0};
+    }
+    const bound *right = survey->stack + survey->count - 1;
+    survey->count -= step->kind >= FQF_STEP_ADD;
+    bound *top = survey->stack + survey->count - 1;
+    survey->has_components |= step->kind == FQF_STEP_COMPONENT && step->index > 0;
+    if (step->kind == FQF_STEP_NAME) {
+        top->degree[index_of(survey, parser, step->token)] = 1;
+    } else if (step->kind == FQF_STEP_END_LIST) {
+        int i = index_of(survey, parser, step->token);
+        survey->names[i].heads_list = top->is_sum[i] = true;
+        top->degree[i] = (double)fqf_max(step->index - 1, 0);
+    }
+    for (int i = 0; i < survey->name_count; i++)
+        apply(survey->names + i, i, top, right, step);
+}
+
+fqf_status fqf_survey_run(fqf_survey *survey, fqf_parser *parser, void (*rule)(fqf_parser *))
+{
+    parser->sink = (fqf_sink){take, survey};
+    rule(parser);
+    fqf_free(parser->heap, survey->stack);
+    survey->stack = NULL;
+    return parser->status;
+}

@@ -1,0 +1,32 @@
+/* The first pass over a text: its names, and bounds on the degrees that computing it will meet. */
+#ifndef FQF_IO_SURVEY_H
+#define FQF_IO_SURVEY_H
+
+#include "io/parser.h"
+
+enum { FQF_MOST_NAMES = 2 }; /* the variable and the generator */
+
+/* What would hold if this name were the variable. */
+typedef struct {
+    fqf_name name;
+    double degree;         /* the highest of any value */
+    double product_degree; /* the highest of those that take a product of polynomials */
+    fqf_token excess;      /* where the degree first passes the limit */
+    bool heads_list;       /* it is the variable of a list of coefficients */
+    bool meets_itself;     /* two of its powers are multiplied */
+} fqf_name_use;
+
+/* {0} is an empty survey. */
+typedef struct {
+    fqf_name_use names[FQF_MOST_NAMES];
+    int name_count;
+    bool has_components; /* elements are given as lists, which depend on the modulus */
+    struct fqf_degree_bound *stack;
+    slong count;
+} fqf_survey;
+
+/* Runs the rule from the parser's token, and returns the parser's status. */
+FQF_MUST_USE fqf_status fqf_survey_run(fqf_survey *survey, fqf_parser *parser,
+                                       void (*rule)(fqf_parser *));
+
+#endif
