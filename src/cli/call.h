@@ -1,0 +1,38 @@
+/* The command line, parsed and checked. */
+#ifndef FQF_CLI_CALL_H
+#define FQF_CLI_CALL_H
+
+#include "io/read.h"
+#include "job/options.h"
+
+typedef enum {
+    FQF_ACTION_RUN,
+    FQF_ACTION_GENERATE,
+    FQF_ACTION_PLAN,
+    FQF_ACTION_HELP,
+    FQF_ACTION_VERSION
+} fqf_action;
+
+/* Strings point into argv, and are NULL where an option is absent. */
+typedef struct {
+    fqf_action action;
+    fqf_job_options job; /* without its callbacks */
+    fqf_read_request read;
+    const char *file, *expression, *factors;
+    const char *output, *stats;
+    fqf_output_format format;
+    bool progress, quiet;
+    const char *family;
+    slong degree, factor_degree; /* 0 where absent */
+    int ranks, nodes;
+} fqf_call;
+
+FQF_MUST_USE fqf_status fqf_call_parse(fqf_call *call, int argc, char **argv, fqf_error *error);
+
+const char *fqf_command_name(fqf_command command);
+
+/* help.c */
+void fqf_print_help(FILE *file, const void *unused);
+void fqf_print_version(FILE *file, const void *kernels);
+
+#endif

@@ -1,0 +1,76 @@
+/* The texts of --help and --version. */
+#include "cli/call.h"
+
+static const char usage[] =
+    "Usage: fqfactor COMMAND [OPTIONS] [FILE]\n"
+    "Factors a polynomial over a finite field, alone or under mpirun or srun.\n"
+    "Without FILE, or with -, the polynomial is read from standard input.\n"
+    "\n"
+    "  fqfactor factor --field '2^255-19' -e 'x^4000 + x + 1'\n"
+    "\n"
+    "Commands:\n"
+    "  factor            the unit and the irreducible factors, with multiplicities\n"
+    "  roots             the roots in the field, with multiplicities\n"
+    "  irreducible       prints irreducible, reducible or constant\n"
+    "  degrees           the degrees of the factors, with counts and multiplicities\n"
+    "  squarefree        the square-free decomposition\n"
+    "  verify            checks the result of factor that --factors names\n"
+    "  generate FAMILY   a test polynomial: random, split or equal over --field, or\n"
+    "                    word60, word17, tiny3, big255, shoup, equal127, roots64,\n"
+    "                    roots254, split255, ext127x2, ext17x8, gf2x128 or gf2\n"
+    "  plan [COMMAND]    predicts a job's time and memory without running it\n"
+    "\n"
+    "Input and output:\n"
+    "  --field Q           the field's order: 7, 2^255-19, 3^5, 243, GF(3^5)\n"
+    "  --modulus POLY      defines an extension, as a^2+1 (default: Conway's polynomial)\n"
+    "  -e TEXT             the polynomial, in place of FILE\n"
+    "  --format F          text, json, gp, sage, magma, ntl or flint\n"
+    "  --output FILE       written whole or not at all\n"
+    "  --input-format F    auto, expression, ascending, descending, ntl, flint, galois\n"
+    "                      or json\n"
+    "  --variable NAME     tells the variable from the field's generator\n"
+    "\n"
+    "Questions:\n"
+    "  --max-degree D      factor, degrees, verify: only factors up to degree D\n"
+    "  --one               roots: stop at any one root\n"
+    "  --factors FILE      verify: the output of factor --format json\n"
+    "  --degree N          generate, plan: the polynomial's degree\n"
+    "  --factor-degree D   generate equal: the degree of each factor\n"
+    "  --ranks N           plan: the number of ranks\n"
+    "  --nodes N           plan: the number of nodes\n"
+    "\n"
+    "Running:\n"
+    "  --threads N         threads a rank (default: its share of the cores)\n"
+    "  --memory SIZE       budget a node, as 512M or 8G (default: from the machine)\n"
+    "  --checkpoint DIR    save there, also on SIGUSR1, and resume from there\n"
+    "  --checkpoint-every SECONDS\n"
+    "  --time-limit SECONDS  save and stop within this time\n"
+    "  --stats FILE        time, tasks and memory by phase and rank, as JSON\n"
+    "  --progress          progress as plain lines, for a job's log\n"
+    "  --quiet             no progress at a terminal\n"
+    "  --seed N            seeds generate, and the random trials of a job\n"
+    "\n"
+    "Methods, which all give the same result:\n"
+    "  --ddf M             distinct degrees: bsgs, power or matrix\n"
+    "  --edf M             equal degrees: auto, cz, kernel or shoup\n"
+    "  --berlekamp         Berlekamp's algorithm in place of both\n"
+    "\n"
+    "  --help, --version\n"
+    "\n"
+    "Exit status: 0 done, 1 verify found the result wrong, 2 bad call or input,\n"
+    "3 no memory or a file error, 4 own check failed, 75 stopped with a checkpoint.\n";
+
+void fqf_print_help(FILE *file, const void *unused)
+{
+    (void)unused;
+    fputs(usage, file);
+}
+
+void fqf_print_version(FILE *file, const void *kernels)
+{
+    fprintf(file, "fqfactor %s\nkernels: %s (available:", FQF_VERSION,
+            ((const fqf_kernels *)kernels)->name);
+    for (int i = 0; fqf_kernels_available(i); i++)
+        fprintf(file, " %s", fqf_kernels_available(i)->name);
+    fprintf(file, ")\nFLINT %s, GMP %s\n", FLINT_VERSION, gmp_version);
+}

@@ -1,0 +1,26 @@
+/* Progress and notices on standard error. */
+#ifndef FQF_CLI_MONITOR_H
+#define FQF_CLI_MONITOR_H
+
+#include "cli/call.h"
+
+typedef struct {
+    bool redraws; /* one line of a terminal, rather than lines of a log */
+    bool line_drawn;
+    int last_phase;
+    double last_seconds;
+} fqf_monitor;
+
+/* Sets the options' callbacks for progress and notices, and their context. */
+void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options, const fqf_call *call,
+                        bool launched);
+/* Erases the line of progress. */
+void fqf_monitor_clear(fqf_monitor *monitor);
+
+/* Such as "42 s", "7 min 05 s" or "3 h 20 min". */
+typedef struct {
+    char text[48];
+} fqf_duration;
+fqf_duration fqf_duration_of(double seconds);
+
+#endif

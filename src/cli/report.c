@@ -1,0 +1,94 @@
+/* Reports about a job rather than its result: the file of --stats, and the output of `plan`. */
+#include "cli/report.h"
+
+#include <jansson.h>
+
+#include "cli/monitor.h"
+
+/* jansson's calls accept NULL, so a lack of memory shows once, at the end. */
+static void print_tree(FILE *file, json_t *root)
+{
+    if (json_dumpf(root, file, JSON_REAL_PRECISION(9)) != 0)
+        fputs("null", file);
+    fputc('\n', file);
+    json_decref(root);
+}
+
+static json_t *rank_tree(const fqf_rank_stats *rank, int index)
+{
+    json_t *tasks = json_object();
+    json_t *seconds = json_object();
+    for (int kind = 0; fqf_task_kind_name(kind); kind++) {
+        json_object_set_new(tasks, fqf_task_kind_name(kind), json_integer(rank->tasks[kind]));
+        json_object_set_new(seconds, fqf_task_kind_name(kind), json_real(rank->task_seconds[kind]));
+    }
+    return json_pack("{si si si so so sI sf sf sI sI}", "rank", index, "node", rank->node,
+                     "threads", rank->threads, "tasks", tasks, "task_seconds", seconds, "cancelled",
+                     (json_int_t)rank->cancelled, "busy_seconds", rank->busy_seconds,
+                     "idle_seconds", rank->idle_seconds, "bytes_sent", (json_int_t)rank->bytes_sent,
+                     "peak_bytes", (json_int_t)rank->peak_bytes);
+}
+
+static json_t *timeline_tree(const fqf_job_stats *stats)
+{
+    json_t *timeline = json_array();
+    for (slong i = 0; i < stats->span_count; i++) {
+        const fqf_task_span *span = stats->timeline + i;
+        json_array_append_new(timeline,
+                              json_pack("{si ss sf sf sb}", "worker", span->worker, "kind",
+                                        fqf_task_kind_name(span->kind), "start", span->start, "end",
+                                        span->end, "cancelled", span->cancelled));
+    }
+    return timeline;
+}
+
+void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_input *input,
+                      const fqf_job_stats *stats)
+{
+    json_t *phases = json_object();
+    for (int phase = 0; phase < FQF_PHASES; phase++)
+        json_object_set_new(phases, fqf_phase_name((fqf_phase)phase),
+                            json_real(stats->phase_seconds[phase]));
+    json_t *ranks = json_array();
+    for (int i = 0; stats->ranks && i < stats->rank_count; i++)
+        json_array_append_new(ranks, rank_tree(stats->ranks + i, i));
+    const fqf_checkpoint_stats *saves = &stats->checkpoints;
+    json_t *checkpoints =
+        json_pack("{sI sf sI sb sI}", "saved", (json_int_t)saves->saved, "seconds", saves->seconds,
+                  "bytes", (json_int_t)saves->bytes, "resumed", saves->resumed, "resumed_steps",
+                  (json_int_t)saves->resumed_steps);
+    print_tree(file, json_pack("{si ss sI ss sf so sI sI sI si so so so}", "format", 1, "command",
+                               fqf_command_name(call->job.command), "degree",
+                               (json_int_t)fqf_poly_degree(&input->poly), "kernels",
+                               input->ring->kernels->name, "seconds", stats->seconds,
+                               "phase_seconds", phases, "baby_steps", (json_int_t)stats->baby_steps,
+                               "matrix_rows", (json_int_t)stats->matrix_rows, "table_bytes",
+                               (json_int_t)stats->table_bytes, "table_copies", stats->table_copies,
+                               "checkpoints", checkpoints, "ranks", ranks, "timeline",
+                               timeline_tree(stats)));
+}
+
+static size_t mebibytes_above(size_t bytes)
+{
+    return (bytes + (1 << 20) - 1) >> 20;
+}
+
+void fqf_report_plan(FILE *file, const fqf_call *call, slong degree, const fqf_forecast *forecast)
+{
+    const char *command = fqf_command_name(call->job.command);
+    if (call->format == FQF_OUTPUT_JSON) {
+        print_tree(file,
+                   json_pack("{si ss sI si si si sf sI sI si}", "format", 1, "command", command,
+                             "degree", (json_int_t)degree, "ranks", forecast->ranks, "nodes",
+                             forecast->nodes, "threads", forecast->threads, "seconds",
+                             forecast->seconds, "memory_bytes", (json_int_t)forecast->memory,
+                             "least_memory_bytes", (json_int_t)forecast->least_memory,
+                             "useful_ranks", forecast->useful_ranks));
+        return;
+    }
+    fprintf(file, "# %s, degree %ld, ranks %d, nodes %d, threads a rank %d\n", command, degree,
+            forecast->ranks, forecast->nodes, forecast->threads);
+    fprintf(file, "time: %s\nmemory a node: %zuM\nleast --memory: %zuM\nuseful ranks: %d\n",
+            fqf_duration_of(forecast->seconds).text, mebibytes_above(forecast->memory),
+            mebibytes_above(forecast->least_memory), forecast->useful_ranks);
+}

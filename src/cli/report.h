@@ -1,0 +1,13 @@
+/* Reports about a job rather than its result: the file of --stats, and the output of `plan`. */
+#ifndef FQF_CLI_REPORT_H
+#define FQF_CLI_REPORT_H
+
+#include "cli/call.h"
+#include "job/forecast.h"
+#include "job/stats.h"
+
+void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_input *input,
+                      const fqf_job_stats *stats);
+void fqf_report_plan(FILE *file, const fqf_call *call, slong degree, const fqf_forecast *forecast);
+
+#endif
