@@ -44,7 +44,7 @@ typedef struct {
     void (*join)(fqf_word *r, const fqf_word *x, slong first, slong words);
     /* Replaces each block of 2^(j + 1) coefficients by its remainder and quotient by s_j, for
      * blocks from `size` down to 2 * `run`; or undoes that. run >= FQF_BINARY_RUN. Coefficients
-     * from `length` on, a multiple of FQF_BINARY_LEAF, count as zero. */
+     * from `length` up to the next power of two must be zero. */
     void (*change_basis)(fqf_word *x, slong length, slong size, slong run, bool undo);
     void (*butterflies)(fqf_word *u, fqf_word *v, slong count, fqf_word twiddle,
                         fqf_butterfly kind);

@@ -55,33 +55,101 @@ static void join(fqf_word *restrict r, const fqf_word *restrict x, slong first, 
         r[i - first] = x[2 * i - 1] >> 32 ^ x[2 * i] ^ x[2 * i + 1] << 32;
 }
 
-/* Divides each block by s_level, or undoes that. s_level is the sum of x^(2^j) over the j whose
- * bits are among those of `level`. Its second term has at most half its degree, so each half of the
- * quotient is final before it is used. The blocks are the inner loop: a load that straddles two
- * recent stores would stall. */
-static void divide_blocks(fqf_word *x, slong length, int level, bool undo)
+/* s_level is the sum of x^(2^j) over the j whose bits are among those of `level`. Its lower terms
+ * are near, if they move a vector by less than its width, or else far. */
+typedef struct {
+    int level, far_terms;
+    slong far[32]; /* the exponents, rising */
+} divisor;
+
+KERNEL_INLINE void find_terms(divisor *s, int level)
+{
+    s->level = level;
+    s->far_terms = 0;
+    for (int j = __builtin_ctzl(WIDTH); j < level; j++)
+        if ((j & level) == j)
+            s->far[s->far_terms++] = WORD(1) << j;
+}
+
+/* One vector of a product with the near terms, from the same vector and the one below. */
+KERNEL_INLINE bits near_product(bits v, bits below, int level)
+{
+    bits sum = lane_up(v, below);
+#if defined(FQF_SET_AVX512)
+    if (level & 1)
+        sum ^= (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 6);
+    if (level & 2)
+        sum ^= (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 4);
+#else
+    (void)level;
+#endif
+    return sum;
+}
+
+/* Adds to q the upper half of q times the lower terms. They have at most half the degree, so this
+ * reads only q's upper half and changes only its lower half: it is its own inverse. */
+KERNEL_INLINE void add_upper_product(fqf_word *q, const divisor *s)
+{
+    const slong half = WORD(1) << s->level;
+    store(q, load(q) ^ near_product((bits){0}, load(q + half - WIDTH), s->level));
+    for (int t = 0; t < s->far_terms; t++)
+        for (slong i = 0; i < s->far[t]; i += WIDTH)
+            store(q + i, load(q + i) ^ load(q + half - s->far[t] + i));
+}
+
+/* Adds to r the lower half of that product. */
+KERNEL_INLINE void add_lower_product(fqf_word *r, const fqf_word *q, const divisor *s)
+{
+    const slong half = WORD(1) << s->level;
+    bits below = {0};
+    for (slong i = 0; i < half; i += WIDTH) {
+        const bits v = load(q + i);
+        store(r + i, load(r + i) ^ near_product(v, below, s->level));
+        below = v;
+    }
+    for (int t = 0; t < s->far_terms; t++)
+        for (slong i = s->far[t], j = 0; i < half; i += WIDTH, j += WIDTH)
+            store(r + i, load(r + i) ^ load(q + j));
+}
+
+/* Divides each block of 2^(level + 1) coefficients by s_level, or undoes that. */
+KERNEL_INLINE void divide_blocks(fqf_word *x, slong length, int level, bool undo)
 {
     const slong half = WORD(1) << level;
-    for (int step = 0; step < 2; step++) {
-        slong start = half + (step == undo ? half / 2 : 0);
-        for (int j = level; j > 0;) {
-            j = (j - 1) & level;
-            slong distance = half - (WORD(1) << j);
-            for (slong block = start; block < length; block += 2 * half)
-                for (slong i = block, end = fqf_min(block + half / 2, length); i < end; i += WIDTH)
-                    store(x + i - distance, load(x + i - distance) ^ load(x + i));
-        }
+    divisor s;
+    find_terms(&s, level);
+    for (slong start = half; start < length; start += 2 * half) {
+        if (!undo)
+            add_upper_product(x + start, &s);
+        add_lower_product(x + start - half, x + start, &s);
+        if (undo)
+            add_upper_product(x + start, &s);
     }
+}
+
+/* Short blocks are worth code of their own. */
+static void divide_level(fqf_word *x, slong length, int level, bool undo)
+{
+    if (level == 4)
+        divide_blocks(x, length, 4, undo);
+    else if (level == 5)
+        divide_blocks(x, length, 5, undo);
+    else if (level == 6)
+        divide_blocks(x, length, 6, undo);
+    else if (level == 7)
+        divide_blocks(x, length, 7, undo);
+    else
+        divide_blocks(x, length, level, undo);
 }
 
 static void change_basis(fqf_word *x, slong length, slong size, slong run, bool undo)
 {
-    if (size <= run || length <= 0)
+    if (size <= run)
         return;
     const slong half = size / 2;
     const int level = __builtin_ctzl((ulong)half);
     if (!undo)
-        divide_blocks(x, length, level, false);
+        divide_level(x, length, level, false);
     if (length > CACHED_WORDS && length > half) {
         change_basis(x, half, half, run, undo);
         change_basis(x + half, length - half, half, run, undo);
@@ -89,7 +157,7 @@ static void change_basis(fqf_word *x, slong length, slong size, slong run, bool 
         change_basis(x, length, half, run, undo);
     }
     if (undo)
-        divide_blocks(x, length, level, true);
+        divide_level(x, length, level, true);
 }
 
 KERNEL_INLINE void butterfly(bits *u, bits *v, bits twiddle, fqf_butterfly kind)

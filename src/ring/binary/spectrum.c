@@ -30,16 +30,17 @@ typedef struct {
     fqf_range columns;          /* the thread's own */
 } transform;
 
+static slong power_of_two_from(slong least)
+{
+    return least > 1 ? WORD(2) << (63 - __builtin_clzl((ulong)least - 1)) : 1;
+}
+
 static fqf_shape shape_of(slong length)
 {
     const slong points = fqf_ceil_div(length, PIECE_BITS);
-    slong block = FQF_BINARY_LEAF;
-    while (MOST_BLOCKS * block < points)
-        block *= 2;
+    const slong block = fqf_max(FQF_BINARY_LEAF, power_of_two_from(points) / MOST_BLOCKS);
     const slong blocks = fqf_ceil_div(points, block);
-    slong span = 1;
-    while (span < blocks)
-        span *= 2;
+    const slong span = power_of_two_from(blocks);
     return (fqf_shape){.size = blocks * block * PIECE_BITS,
                        .capacity = WORD_MAX,
                        .bytes = (size_t)(blocks * block) * sizeof(fqf_word),
@@ -146,9 +147,9 @@ void fqf_bits_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a,
     t.values = spectrum->data;
     t.filled = fqf_ceil_div(2 * words, t.block);
     t.kernels->transform->cut(t.x, a, words);
-    memset(t.x + 2 * words, 0, (size_t)(t.filled * t.block - 2 * words) * sizeof *a);
-    t.kernels->transform->change_basis(t.x, fqf_round_up(2 * words, FQF_BINARY_LEAF),
-                                       t.span * t.block, t.block, false);
+    const slong padded = power_of_two_from(t.filled) * t.block;
+    memset(t.x + 2 * words, 0, (size_t)(padded - 2 * words) * sizeof *a);
+    t.kernels->transform->change_basis(t.x, 2 * words, padded, t.block, false);
     fqf_parallel(threads_for(ring, &t), forward_share, &t);
     fqf_free(ring->heap, t.x);
 }
