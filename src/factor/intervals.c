@@ -7,15 +7,24 @@ static slong first_needed(slong low, slong high)
     return fqf_max(low, high / 2 + 1);
 }
 
+/* The two steps that are d apart. */
+static const fqf_poly *giant_step(const fqf_steps *steps, slong d)
+{
+    return steps->giant + fqf_ceil_div(d, steps->baby_count) - steps->first_giant;
+}
+
+static const fqf_poly *baby_step(const fqf_steps *steps, slong d)
+{
+    return steps->baby + fqf_round_up(d, steps->baby_count) - d;
+}
+
 void fqf_interval_multiply(const fqf_modulus *modulus, fqf_poly *r, const fqf_steps *steps,
                            slong low, slong high)
 {
     fqf_ring *ring = modulus->ring;
     fqf_poly difference = {0};
     for (slong d = first_needed(low, high); d <= high && r->length && !ring->interrupted; d++) {
-        slong j = fqf_ceil_div(d, steps->baby_count);
-        fqf_poly_sub(ring, &difference, steps->giant + j - steps->first_giant,
-                     steps->baby + j * steps->baby_count - d);
+        fqf_poly_sub(ring, &difference, giant_step(steps, d), baby_step(steps, d));
         fqf_mod_mul(modulus, r, r, &difference);
     }
     fqf_poly_clear(ring, &difference);
@@ -40,6 +49,15 @@ static fqf_poly *reduce_steps(const fqf_modulus *modulus, fqf_steps *steps, slon
     return copies;
 }
 
+/* The least degree in the range that all the factors' degrees divide, as its steps agree; or 0. */
+static slong common_multiple(fqf_ring *ring, const fqf_steps *steps, slong low, slong high)
+{
+    for (slong d = low; d <= high; d++)
+        if (fqf_poly_equal(ring, giant_step(steps, d), baby_step(steps, d)))
+            return d;
+    return 0;
+}
+
 /* By halving the range of degrees, so that the GCDs are few. */
 void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
                          const fqf_steps *steps, slong low, slong high)
@@ -52,12 +70,14 @@ void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly
         return;
     }
     high = fqf_min(high, degree);
-    slong middle = fqf_min(low + (high - low) / 2, degree / 2);
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, g);
     fqf_steps reduced = *steps;
     slong count = 0;
     fqf_poly *copies = reduce_steps(&modulus, &reduced, low, high, &count);
+    /* A degree that divides the common multiple is that, or at most half of it. */
+    slong multiple = common_multiple(ring, &reduced, low, high);
+    slong middle = multiple ? multiple / 2 : fqf_min(low + (high - low) / 2, degree / 2);
     fqf_poly part = {0};
     fqf_poly_set_monomial(ring, &part, 0);
     fqf_interval_multiply(&modulus, &part, &reduced, low, middle);
@@ -65,7 +85,8 @@ void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly
     fqf_poly_gcd(ring, &part, g, &part);
     fqf_split_by_degree(ring, pieces, &part, &reduced, low, middle);
     fqf_poly_divrem(ring, &part, NULL, g, &part);
-    fqf_split_by_degree(ring, pieces, &part, &reduced, middle + 1, high);
+    fqf_split_by_degree(ring, pieces, &part, &reduced, multiple ? multiple : middle + 1,
+                        multiple ? multiple : high);
     fqf_poly_clear(ring, &part);
     fqf_polys_free(ring, copies, count);
 }

@@ -149,32 +149,48 @@ static void split_by_exponent(fqf_ring *ring, fqf_bundle *parts, const fqf_poly 
     fqf_free(ring->heap, elements);
 }
 
+/* b gets a value that tells the classes apart: a power of `root` or zero, or else 0 or 1. */
+static void draw_classes(fqf_separation *separation, fqf_poly *b, fqf_word *root,
+                         const fqf_modulus *modulus, const fqf_poly *separator, ulong ways)
+{
+    fqf_ring *ring = separation->ring;
+    do
+        fqf_element_random(ring, root, &separation->random);
+    while (fmpz_is_even(ring->order) && fqf_element_is_zero(ring, root));
+    if (fmpz_is_even(ring->order)) {
+        fqf_poly_scale(ring, b, separator, root);
+        fqf_characteristic_trace(modulus, b, b, ring->field.k);
+        fqf_element_set_ui(ring, root, 1);
+        return;
+    }
+    fmpz_t exponent;
+    fmpz_init(exponent);
+    fmpz_fdiv_q_ui(exponent, ring->order, ways);
+    fqf_poly_set_constant(ring, b, root);
+    fqf_poly_add(ring, b, b, separator);
+    fqf_mod_pow(modulus, b, b, exponent);
+    root_of_unity(separation, root, ways, exponent);
+    fmpz_clear(exponent);
+}
+
+void fqf_split_each_by_power(fqf_separation *separation, fqf_bundle *parts,
+                             const fqf_modulus *modulus, const fqf_poly *divisors, slong count,
+                             const fqf_poly *separator, ulong ways)
+{
+    fqf_ring *ring = separation->ring;
+    fqf_word *root = fqf_elements_alloc(ring, 1);
+    fqf_poly b = {0};
+    draw_classes(separation, &b, root, modulus, separator, ways);
+    for (slong i = 0; i < count; i++)
+        split_by_exponent(ring, parts, divisors + i, separation->degree, &b, root, ways);
+    fqf_poly_clear(ring, &b);
+    fqf_free(ring->heap, root);
+}
+
 void fqf_split_by_power(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
                         const fqf_poly *separator, ulong ways)
 {
-    fqf_ring *ring = separation->ring;
-    fqf_word *c = fqf_elements_alloc(ring, 1);
-    fqf_poly b = {0};
-    do
-        fqf_element_random(ring, c, &separation->random);
-    while (fmpz_is_even(ring->order) && fqf_element_is_zero(ring, c));
-    if (fmpz_is_even(ring->order)) {
-        fqf_poly_scale(ring, &b, separator, c);
-        fqf_characteristic_trace(modulus, &b, &b, ring->field.k);
-        fqf_split_by_gcd(ring, parts, &modulus->f, &b);
-    } else {
-        fmpz_t exponent;
-        fmpz_init(exponent);
-        fmpz_fdiv_q_ui(exponent, ring->order, ways);
-        fqf_poly_set_constant(ring, &b, c);
-        fqf_poly_add(ring, &b, &b, separator);
-        fqf_mod_pow(modulus, &b, &b, exponent);
-        root_of_unity(separation, c, ways, exponent);
-        fmpz_clear(exponent);
-        split_by_exponent(ring, parts, &modulus->f, separation->degree, &b, c, ways);
-    }
-    fqf_poly_clear(ring, &b);
-    fqf_free(ring->heap, c);
+    fqf_split_each_by_power(separation, parts, modulus, &modulus->f, 1, separator, ways);
 }
 
 /* The constant terms of a s^i, for a random a, are a random combination of the values' powers. */

@@ -31,6 +31,10 @@ ulong fqf_best_ways(const fqf_costs *costs, slong factors);
  * 2 by the trace of c * separator. ways is 2, or comes from fqf_best_ways. */
 void fqf_split_by_power(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
                         const fqf_poly *separator, ulong ways);
+/* The same for each of `count` divisors of the modulus, with one power for all. */
+void fqf_split_each_by_power(fqf_separation *separation, fqf_bundle *parts,
+                             const fqf_modulus *modulus, const fqf_poly *divisors, slong count,
+                             const fqf_poly *separator, ulong ways);
 
 /* The polynomial whose roots are the separator's values, of which there are at most `most`. Each
  * value is missed with probability 1 / q. */

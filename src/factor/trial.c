@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "factor/frobenius.h"
+#include "factor/roots.h"
 #include "factor/shoup.h"
 
 /* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
@@ -131,14 +132,21 @@ static bool is_quick(const fqf_separation *separation, const fqf_poly *part,
     return powers * costs.power_q + (1 + 4 * log2(degree)) * costs.gcd < options.finish;
 }
 
-void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
-               const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
+/* Parts of degree up to `few` go to `short_parts`, to be finished together. */
+typedef struct {
+    fqf_separation *separation;
+    fqf_trial_options options;
+    fqf_bundle *results;
+    fqf_bundle short_parts;
+    slong few;
+} trial;
+
+static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *separator,
+                        const fqf_poly *frobenius)
 {
+    fqf_separation *separation = self->separation;
+    const fqf_trial_options options = self->options;
     fqf_ring *ring = separation->ring;
-    if (fqf_poly_degree(piece) <= separation->degree) {
-        hand_back(separation, results, piece, separator);
-        return;
-    }
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, piece);
     fqf_poly own_separator = {0};
@@ -153,13 +161,35 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
     fqf_modulus_clear(&modulus);
     for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
         const fqf_poly *part = parts.polys + i;
-        if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
-            !(options.one_factor && has_factor(results)) && is_quick(separation, part, options))
-            fqf_trial(separation, results, part, &own_separator, &own_frobenius, options);
+        if (fqf_poly_degree(part) <= self->few)
+            fqf_bundle_add(ring, &self->short_parts, part, 0);
+        else if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
+                 !(options.one_factor && has_factor(self->results)) &&
+                 is_quick(separation, part, options))
+            split_piece(self, part, &own_separator, &own_frobenius);
         else
-            hand_back(separation, results, part, &own_separator);
+            hand_back(separation, self->results, part, &own_separator);
     }
     fqf_bundle_clear(ring, &parts);
     fqf_poly_clear(ring, &own_separator);
     fqf_poly_clear(ring, &own_frobenius);
+}
+
+void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
+               const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
+{
+    trial self = {separation, options, results, .few = 0};
+    if (separation->degree == 1 && options.method == FQF_TRIAL_TRACE && !options.two_ways &&
+        !options.one_factor)
+        self.few = fqf_roots_batch_degree(separation->ring);
+    if (fqf_poly_degree(piece) <= self.few)
+        fqf_bundle_add(separation->ring, &self.short_parts, piece, 0);
+    else if (fqf_poly_degree(piece) <= separation->degree)
+        hand_back(separation, results, piece, separator);
+    else
+        split_piece(&self, piece, separator, frobenius);
+    fqf_roots_in_batches(separation, &self.short_parts, self.few);
+    for (slong i = 0; i < self.short_parts.count; i++)
+        hand_back(separation, results, self.short_parts.polys + i, separator);
+    fqf_bundle_clear(separation->ring, &self.short_parts);
 }
