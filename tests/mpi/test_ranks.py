@@ -1,0 +1,99 @@
+"""The program under a real mpirun."""
+
+import json
+
+import pytest
+
+from support.shell import MPIRUN, PROGRAM, run
+
+# A random-looking part gives ranges to search, and x^600 - 1 many factors of one degree.
+JOB = ["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x^600 - 1) * (x + 7)^3"]
+
+
+def on_ranks(ranks, *arguments, **keywords):
+    return run(MPIRUN, ranks, PROGRAM, *arguments, seconds=200, **keywords)
+
+
+def messages(result):
+    return [line for line in result.stderr.splitlines() if line.startswith("fqfactor")]
+
+
+@pytest.fixture(scope="module")
+def alone():
+    output = run(PROGRAM, *JOB).stdout
+    assert "(x + 7)^3\n" in output
+    return output
+
+
+@pytest.mark.parametrize("ranks", [1, 2, 3, 7])
+def test_ranks_print_the_same_bytes_and_share_the_work(ranks, alone, tmp_path):
+    result = on_ranks(ranks, *JOB, "--seed", ranks, "--stats", tmp_path / "stats.json")
+    assert result.stdout == alone
+    stats = json.loads((tmp_path / "stats.json").read_text())
+    assert len(stats["ranks"]) == ranks
+    assert stats["table_copies"] == 1
+    for kind in ("range", "trial"):
+        busy = [rank for rank in stats["ranks"] if rank["tasks"].get(kind)]
+        assert len(busy) >= min(ranks, 2), kind
+
+
+@pytest.mark.parametrize("command, field, polynomial", [
+    ("factor", "2", "x^4095 + 1"),
+    ("factor", "2^8", "x^300 + a*x + 1"),
+    ("factor", "3^5", "x^200 + a*x^7 + 2"),
+    ("factor", "2^255-19", "x^150 + x + 1"),
+    ("factor", "7", "5"),
+    ("roots", "65537", "(x^1024 - 1) * (x^3 + x + 5)"),
+    ("degrees", "3", "x^729 - x"),
+    ("irreducible", "2", "x^607 + x^105 + 1"),
+])
+def test_every_field_and_command_on_three_ranks_from_standard_input(command, field, polynomial):
+    expected = run(PROGRAM, command, "--field", field, text=polynomial).stdout
+    assert on_ranks(3, command, "--field", field, text=polynomial).stdout == expected != ""
+
+
+def test_ranks_and_threads_combine(alone):
+    assert on_ranks(2, *JOB, "--threads", 2, OMP_WAIT_POLICY="passive").stdout == alone
+
+
+@pytest.mark.parametrize("arguments, status, words", [
+    (["--field", "15", "-e", "x^2 + 1"], 2, "prime"),
+    (["--field", "7", "-e", "7*x"], 2, "zero"),
+    (["--field", "7", "-e", "x^2 + * 1"], 2, "column"),
+    (["--field", "7", "--no-such-option"], 2, "--no-such-option"),
+    (["--field", "7", "no-such-file"], 3, "no-such-file"),
+    (["--field", "7", "-e", "x^2 + 1", "--output", "no-such-folder/out"], 3, "no-such-folder"),
+])
+def test_an_error_gives_one_message_and_no_hang(arguments, status, words, tmp_path):
+    result = on_ranks(3, "factor", *arguments, status=status, cwd=tmp_path)
+    assert result.stdout == ""
+    assert len(messages(result)) == 1 and words in messages(result)[0]
+
+
+def test_help_is_printed_once():
+    assert on_ranks(3, "--help").stdout == run(PROGRAM, "--help").stdout
+
+
+@pytest.mark.parametrize("limit, words", [(3_000_000, "smaller tables"), (0, "private copy")])
+def test_small_shared_memory_is_reported_and_survived(limit, words, alone):
+    result = on_ranks(3, *JOB, FQFACTOR_SHM_LIMIT=limit)
+    assert result.stdout == alone
+    assert result.stderr.count(words) == 1
+
+
+def test_a_really_small_dev_shm(alone):
+    """As in a container: /dev/shm is 16 MB, in a mount namespace of this test's own."""
+    inside = ["unshare", "--mount", "--map-root-user", "sh", "-c",
+              'mount -t tmpfs -o size=16m small /dev/shm && exec "$@"', "sh"]
+    if run(*inside, "true", status=None).returncode != 0:
+        pytest.skip("this user may not make a mount namespace")
+    result = run(*inside, MPIRUN, 2, PROGRAM, *JOB)
+    assert result.stdout == alone
+    assert result.stderr.count("/dev/shm") == 1
+
+
+def test_a_batch_shell_is_not_taken_for_a_launcher():
+    """MPI could not start with a component that does not exist."""
+    result = run(PROGRAM, "factor", "--field", 7, "-e", "x + 1", SLURM_PROCID=0,
+                 OMPI_MCA_pml="none-such")
+    assert result.stdout.endswith("(x + 1)\n")
