@@ -49,6 +49,13 @@ void fqf_frobenius_bits(const fqf_modulus *modulus, const fqf_costs *costs, fqf_
         fqf_frobenius_lift(modulus, costs, r);
 }
 
+void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r)
+{
+    fqf_mod_x(modulus, r);
+    fqf_mod_pow_characteristic(modulus, r, r, 1);
+    fqf_frobenius_lift(modulus, costs, r);
+}
+
 /* Steps by powering, steps through one table, or doubling the stride: the least of the three. */
 typedef enum { BY_POWERING, BY_STEPS, BY_DOUBLING } advance_method;
 

@@ -15,6 +15,9 @@ void fqf_frobenius_lift(const fqf_modulus *modulus, const fqf_costs *costs, fqf_
 void fqf_frobenius_bits(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r, slong high,
                         slong low);
 
+/* r = x^q. */
+void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r);
+
 /* Given step = x^(q^stride), raises each values[i] to the power q^(stride * times[i]). */
 void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *values,
                            const slong *times, slong count, const fqf_poly *step, slong stride);

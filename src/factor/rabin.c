@@ -35,3 +35,21 @@ bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
     fqf_poly_gcd(ring, values, &modulus->f, values);
     return values->length == 1;
 }
+
+bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
+                        const fqf_poly *frobenius, slong searched)
+{
+    fqf_ring *ring = modulus->ring;
+    slong times[FQF_RABIN_MOST_CHECKS];
+    slong count = fqf_rabin_exponents(times, modulus->degree, searched);
+    fqf_poly *polys = fqf_polys_alloc(ring, 2 * count);
+    for (slong i = 0; i < count; i++) {
+        fqf_poly_set(ring, polys + i, frobenius);
+        fqf_mod_x(modulus, polys + count + i);
+        times[i]--;
+    }
+    fqf_rabin_checks checks = {polys, polys + count, times, count, frobenius, 1};
+    bool irreducible = fqf_rabin_passes(modulus, costs, &checks);
+    fqf_polys_free(ring, polys, 2 * count);
+    return irreducible;
+}

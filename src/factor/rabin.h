@@ -25,4 +25,8 @@ typedef struct {
 bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
                       const fqf_rabin_checks *checks);
 
+/* The whole test of the modulus, from frobenius = x^q. */
+bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
+                        const fqf_poly *frobenius, slong searched);
+
 #endif

@@ -71,6 +71,10 @@ static void powers_and_traces_match_flint(test_context *t)
             fqf_frobenius_bits(&modulus, &costs, f + 1, bits, bits / 2 + 1);
             fqf_frobenius_bits(&modulus, &costs, f + 1, bits / 2 + 1, 0);
             test_check_equal(t, f + 1, steps + 1);
+            fqf_frobenius(&modulus, &costs, f + 1);
+            test_check_equal(t, f + 1, steps + 1);
+            test_check(t, fqf_is_irreducible(&modulus, &costs, steps + 1, 0) ==
+                              oracle_is_irreducible(t, f));
             fqf_stepper stepper = fqf_stepper_create(&modulus, &costs, steps + 1, 5);
             fqf_stepper_advance(&stepper, f + 1);
             fqf_stepper_destroy(&stepper);
