@@ -52,7 +52,7 @@ static inline fqf_word fqf_bits_window(const fqf_word *a, slong from, slong coun
     fqf_word word = a[from >> 6] >> shift;
     if (shift + count > 64)
         word |= a[(from >> 6) + 1] << 1 << (63 - shift);
-    return word & ~UWORD(0) >> (64 - count);
+    return word & ~UWORD(0) >> (-count & 63);
 }
 
 /* The same for any count > 0, into r. */
