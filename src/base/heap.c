@@ -34,7 +34,7 @@ typedef struct block {
 struct fqf_heap {
     block *live;
     block *cache[CLASSES];
-    size_t in_use, cached, peak, limit, refused;
+    size_t in_use, cached, peak, limit, target, refused;
     jmp_buf *guard;
 };
 
@@ -120,6 +120,11 @@ void fqf_heap_set_limit(fqf_heap *heap, size_t limit)
     heap->limit = limit;
 }
 
+void fqf_heap_set_target(fqf_heap *heap, size_t target)
+{
+    heap->target = target;
+}
+
 size_t fqf_heap_in_use(const fqf_heap *heap)
 {
     return heap->in_use;
@@ -162,6 +167,8 @@ static block *fresh_block(fqf_heap *heap, size_t bytes)
     size_t ceiling = peak + (peak / 4 > LEAST_CACHE ? peak / 4 : LEAST_CACHE);
     if (heap->limit && ceiling > heap->limit)
         ceiling = heap->limit;
+    if (heap->target && ceiling > heap->target)
+        ceiling = heap->target > after ? heap->target : after;
     trim_cache(heap, ceiling - after);
     block *b = system_alloc(bytes);
     if (!b) {

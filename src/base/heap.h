@@ -19,6 +19,8 @@ void fqf_heap_destroy(fqf_heap *heap);
 
 /* An allocation that would take the bytes in use above limit fails. 0 means no limit. */
 void fqf_heap_set_limit(fqf_heap *heap, size_t limit);
+/* Blocks kept for reuse never take the heap above target, if it is not 0. Nothing fails for it. */
+void fqf_heap_set_target(fqf_heap *heap, size_t target);
 size_t fqf_heap_in_use(const fqf_heap *heap);
 size_t fqf_heap_peak(const fqf_heap *heap);
 
@@ -33,9 +35,9 @@ _Noreturn void fqf_heap_exhausted(fqf_heap *heap, size_t bytes);
  * a loop costs neither a system call nor a page fault. */
 void *fqf_alloc(fqf_heap *heap, size_t count, size_t size) __attribute__((returns_nonnull));
 void *fqf_alloc_zero(fqf_heap *heap, size_t count, size_t size) __attribute__((returns_nonnull));
-/* Grows block, which may be NULL, keeping its contents. Repeated growth takes linear time. */
-void *fqf_grow(fqf_heap *heap, void *block, size_t count, size_t size)
+/* Grows a block, which may be NULL, keeping its contents. Repeated growth takes linear time. */
+void *fqf_grow(fqf_heap *heap, void *memory, size_t count, size_t size)
     __attribute__((returns_nonnull));
-void fqf_free(fqf_heap *heap, void *block);
+void fqf_free(fqf_heap *heap, void *memory);
 
 #endif

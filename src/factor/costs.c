@@ -67,7 +67,8 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
             fqf_composition_cost cost =
                 fqf_composition_cost_of(costs, (fqf_composition_shape){rows, joins}, length);
             /* A piece that starts in a high group still pays for the groups below it. */
-            double each = cost.stream + (double)(most_joins / fqf_max(1, joins) - 1) * costs->sum;
+            slong groups = most_joins / fqf_max(1, joins);
+            double each = cost.stream + (double)(groups - 1) * costs->sum;
             double total = cost.fill + uses * (cost.apply + (double)(pieces - 1) * each);
             if (cost.bytes <= costs->table_bytes && total < least) {
                 least = total;

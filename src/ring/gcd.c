@@ -78,7 +78,7 @@ static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slon
     for (int i = 0; i < 2; i++)
         fqf_poly_slice(ring, top + i, pair + i, ignored, WORD_MAX);
     slong degree = fqf_poly_degree(top);
-    if (fqf_poly_degree(top + 1) < degree - drop) {
+    if (fqf_poly_degree(top + 1) < degree - drop || ring->interrupted) {
         fqf_poly_set_monomial(ring, m, 0);
         fqf_poly_set_monomial(ring, m + 3, 0);
         m[1].length = m[2].length = 0;
@@ -86,14 +86,14 @@ static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slon
         ring->backend->euclid_short(ring, m, top, top + 1, drop);
     } else {
         half_gcd(ring, m, top, aligned_drop(threshold, drop - 1));
-        slong done = fqf_poly_degree(m + 3);
+        slong done = ring->interrupted ? 0 : fqf_poly_degree(m + 3);
         slong cut = fqf_max(0, degree - 2 * drop + done);
         if (done > 0)
             transform_columns(ring, m, top, 1, cut, degree - done + 1);
         slong goal = degree - drop - cut;
-        if (4 * done < drop && fqf_poly_degree(top + 1) >= goal)
+        if (4 * done < drop && fqf_poly_degree(top + 1) >= goal && !ring->interrupted)
             euclid_step(ring, m, top);
-        if (fqf_poly_degree(top + 1) >= goal) {
+        if (fqf_poly_degree(top + 1) >= goal && !ring->interrupted) {
             fqf_poly later[4] = {{0}};
             half_gcd(ring, later, top, fqf_poly_degree(top) - goal);
             transform_columns(ring, later, m, 2, 0, later[3].length + m[3].length - 1);
@@ -111,7 +111,7 @@ void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly
     fqf_poly m[4] = {{0}};
     fqf_poly_set(ring, pair, a->length >= b->length ? a : b);
     fqf_poly_set(ring, pair + 1, a->length >= b->length ? b : a);
-    while (pair[1].length > 1) {
+    while (pair[1].length > 1 && !ring->interrupted) {
         /* Going less than half way saves the largest product of matrices. */
         slong degree = fqf_poly_degree(pair);
         slong drop = fqf_min(degree, aligned_drop(threshold, 2 * degree / 5));
@@ -120,10 +120,11 @@ void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly
             euclid_step(ring, NULL, pair);
         } else {
             half_gcd(ring, m, pair, drop);
-            transform_columns(ring, m, pair, 1, 0, degree - fqf_poly_degree(m + 3) + 1);
+            if (!ring->interrupted)
+                transform_columns(ring, m, pair, 1, 0, degree - fqf_poly_degree(m + 3) + 1);
         }
     }
-    if (pair[1].length == 1)
+    if (pair[1].length > 0)
         fqf_poly_set_monomial(ring, r, 0);
     else
         fqf_poly_make_monic(ring, r, pair);

@@ -100,7 +100,7 @@ void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, co
 
 /* Euclid's algorithm (gcd.c). */
 
-/* The monic greatest common divisor; zero if both are zero. */
+/* The monic greatest common divisor; zero if both are zero. An interruption makes it 1. */
 void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 /* The minimal polynomial of a linear recurrence of order at most `order`, from its first 2 order
  * terms. The first term is the coefficient of x^(2 order - 1). */

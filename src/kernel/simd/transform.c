@@ -187,11 +187,17 @@ static bool has_odd_levels(long points)
     return __builtin_ctzl((unsigned long)(points / LEAF)) % 2 == 1;
 }
 
+/* A local copy, which the compiler knows that stores to the data leave alone. */
+KERNEL_INLINE fqf_transform_prime unshared(prime_ref prime)
+{
+    return (fqf_transform_prime){
+        .prime = prime->prime, .inverse = prime->inverse, .roots = prime->roots};
+}
+
 /* Level by level, for a node in cache. */
 static void forward_cached(prime_ref shared, double *data, long points, long node)
 {
-    const fqf_transform_prime prime = {shared->prime, shared->inverse, shared->roots,
-                                       .five = {{0}}};
+    const fqf_transform_prime prime = unshared(shared);
     long nodes = 1;
     if (has_odd_levels(points)) {
         forward_radix2(&prime, data, points / 2, node);
@@ -214,8 +220,7 @@ static void forward_cached(prime_ref shared, double *data, long points, long nod
 
 static void inverse_cached(prime_ref shared, double *data, long points, long node)
 {
-    const fqf_transform_prime prime = {shared->prime, shared->inverse, shared->roots,
-                                       .five = {{0}}};
+    const fqf_transform_prime prime = unshared(shared);
     long nodes = points / LEAF;
     long k = 0;
     for (; k + LEAVES_AT_ONCE <= nodes; k += LEAVES_AT_ONCE)

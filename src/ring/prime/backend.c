@@ -65,13 +65,15 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, rows);
     double wide = fqf_prime_matrix_is_wide(ring, rows) ? 3 : 1;
     double limbs = (double)ring->limbs;
-    return (fqf_backend_costs){.forward = transform + 0.7 * conversion + 100,
-                               .pointwise = points * fmax(0.35, 0.1 * slowness) + 10 * primes,
-                               .inverse = transform + conversion + 100,
-                               .matrix_row = slowness * n * entry_bytes * 0.0026 * wide,
-                               .matrix_result = conversion + slowness * n * entry_bytes * 0.06,
-                               .matrix_pack = conversion + n * entry_bytes * 0.25,
-                               .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};
+    /* Sums of large spectra wait for memory. */
+    return (fqf_backend_costs){
+        .forward = transform + 0.7 * conversion + 100,
+        .pointwise = points * fmax(fmin(0.35, 0.08 + points / 3e5), 0.1 * slowness) + 10 * primes,
+        .inverse = transform + conversion + 100,
+        .matrix_row = slowness * n * entry_bytes * 0.0026 * wide,
+        .matrix_result = conversion + slowness * n * entry_bytes * 0.06,
+        .matrix_pack = 0.5 * conversion + n * entry_bytes * 0.12,
+        .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};
 }
 
 static const fqf_prime_scalars *scalars_of(const fqf_ring *ring)
