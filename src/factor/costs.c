@@ -63,6 +63,7 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
     for (slong blocks = 1; blocks <= length; blocks += 1 + blocks / 5) {
         slong rows = fqf_ceil_div(length, blocks);
         slong most_joins = fqf_max(rows < costs->degree, fqf_ceil_div(length, rows) - 1);
+        double previous = INFINITY;
         for (slong joins = most_joins;; joins = fqf_ceil_div(joins, 2)) {
             fqf_composition_cost cost =
                 fqf_composition_cost_of(costs, (fqf_composition_shape){rows, joins}, length);
@@ -74,8 +75,9 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
                 least = total;
                 best = cost;
             }
-            if (joins <= 1)
+            if (joins <= 1 || (total > previous && cost.bytes <= costs->table_bytes))
                 break;
+            previous = cost.bytes <= costs->table_bytes ? total : INFINITY;
         }
         if (least < INFINITY && rows < best.shape.rows / 3)
             break;
