@@ -156,7 +156,7 @@ static fqf_status plan(execution *self)
         request.sparse =
             request.degree > 0 && fqf_modulus_is_sparse(self->input.ring, &self->input.poly);
     }
-    status = fqf_fail(&self->error, FQF_BAD_INPUT, "plan is not available in this build");
+    status = fqf_forecast_job(self->input.ring, request, &call->job, &self->forecast, &self->error);
     return status == FQF_OK ? write_output(self, print_plan, self) : status;
 }
 

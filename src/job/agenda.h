@@ -1,12 +1,9 @@
-/* The tasks that a stage has under way, each kept whole until its result is here. A stage whose
- * work in hand is all in its agenda is saved by writing these tasks, and resumed by adding them. */
+/* The tasks that a stage has under way, each kept whole until its result is here, so that a
+ * checkpoint can record their inputs. */
 #ifndef FQF_JOB_AGENDA_H
 #define FQF_JOB_AGENDA_H
 
 #include "job/context.h"
-
-/* The work to put in one task where it can be cut, in nanoseconds. */
-#define FQF_TASK_LENGTH 2e9
 
 typedef struct fqf_agenda_item {
     struct fqf_agenda_item *next;

@@ -24,6 +24,18 @@ typedef struct {
     const fqf_poly *whole_modulus;
 } fqf_context;
 
+/* The work to put in one task where it can be cut, in nanoseconds. A stop loses the tasks under
+ * way, so they are short beside the time between checkpoints. */
+static inline double fqf_task_length(const fqf_job_options *options)
+{
+    double seconds = 2;
+    if (options->checkpoint_every > 0 && options->checkpoint_every / 2 < seconds)
+        seconds = options->checkpoint_every / 2;
+    if (options->time_limit > 0 && options->time_limit / 16 < seconds)
+        seconds = options->time_limit / 16;
+    return 1e9 * seconds;
+}
+
 /* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. */
 enum {
     FQF_PRIORITY_SPARE,  /* useful only to an idle worker */

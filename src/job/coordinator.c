@@ -4,6 +4,7 @@
 #include "job/coordinator.h"
 
 #include "factor/squarefree.h"
+#include "job/checkpoint/search.h"
 #include "job/equal.h"
 #include "job/kernel.h"
 #include "job/proof.h"
@@ -60,16 +61,20 @@ static fqf_factor_entry entry_of(const fqf_coordinator *coordinator, fqf_poly *p
 }
 
 /* Keeps a product that is to be split no further. */
-static void record(void *owner, fqf_poly *product, slong degree)
+static void keep(fqf_coordinator *coordinator, fqf_poly *product, slong degree, slong multiplicity)
 {
-    fqf_coordinator *coordinator = owner;
     slong limit = coordinator->context->options->max_degree;
     bool beyond = command_of(coordinator) != FQF_COMMAND_SQUAREFREE &&
                   (degree == 0 || (limit && degree > limit));
-    fqf_factor_entry entry = entry_of(coordinator, product, degree);
     fqf_factors_take(coordinator->context->ring,
-                     beyond ? &coordinator->beyond : &coordinator->result->factors, &entry.poly,
-                     degree, entry.multiplicity);
+                     beyond ? &coordinator->beyond : &coordinator->result->factors, product, degree,
+                     multiplicity);
+}
+
+static void record(void *owner, fqf_poly *product, slong degree)
+{
+    fqf_factor_entry entry = entry_of(owner, product, degree);
+    keep(owner, &entry.poly, degree, entry.multiplicity);
 }
 
 static void piece_found(void *owner, fqf_poly *product, slong degree)
@@ -112,21 +117,32 @@ static void distinct_finished(void *owner)
         part_finished(coordinator);
 }
 
-/* Once x^q is known. */
-static void begin_part(fqf_coordinator *coordinator, const fqf_poly *part)
+/* Once x^q is known. Pieces for the kernel stage without baby steps mean that the search is over.
+ */
+static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_records *records)
 {
     fqf_context *context = coordinator->context;
     const fqf_poly *frobenius = &coordinator->first_step.value;
-    if (fqf_kernel_is_used(context->options))
+    if (fqf_kernel_is_used(context->options)) {
         fqf_kernel_init(&coordinator->kernel, context, part, frobenius,
                         (fqf_distinct_sink){record, part_finished, coordinator});
-    if (context->options->berlekamp) {
-        fqf_kernel_add(&coordinator->kernel, part, 0);
-        fqf_kernel_run(&coordinator->kernel);
-    } else {
-        fqf_distinct_start(&coordinator->distinct, context, part, frobenius,
-                           (fqf_distinct_sink){piece_found, distinct_finished, coordinator});
+        if (!fqf_kernel_resume(&coordinator->kernel, records))
+            return false;
+        bool has_pieces = fqf_records_next(records, FQF_RECORD_KERNEL, NULL) != NULL;
+        if (context->options->berlekamp && !has_pieces)
+            fqf_kernel_add(&coordinator->kernel, part, 0);
+        if (context->options->berlekamp ||
+            (has_pieces && !fqf_records_next(records, FQF_RECORD_BABY_STEPS, NULL))) {
+            fqf_kernel_run(&coordinator->kernel);
+            return true;
+        }
     }
+    fqf_distinct_init(&coordinator->distinct, context, part, frobenius,
+                      (fqf_distinct_sink){piece_found, distinct_finished, coordinator});
+    if (!fqf_distinct_restore(&coordinator->distinct, records))
+        return false;
+    fqf_distinct_run(&coordinator->distinct);
+    return true;
 }
 
 static void first_step_finished(void *owner)
@@ -150,7 +166,7 @@ static void next_part(fqf_coordinator *coordinator)
                 fqf_first_step_start(first_step, coordinator->context, part, first_step_finished,
                                      coordinator);
             else if (first_step->done)
-                begin_part(coordinator, part);
+                begin_part(coordinator, part, &(fqf_records){0});
             return;
         }
         drop_part(coordinator);
@@ -176,22 +192,95 @@ static void decomposition_finished(void *owner, const fqf_task *task, fqf_bundle
     parts_found(owner, output);
 }
 
-static void decompose(fqf_coordinator *coordinator)
+static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
 {
     fqf_context *context = coordinator->context;
     fqf_task task = fqf_task_of(FQF_TASK_SQUAREFREE, NULL, 0);
     fqf_bundle_add(context->ring, &task.input, &coordinator->monic, 0);
     fqf_submit(context->scheduler, &task,
                (fqf_submission){coordinator, decomposition_finished, FQF_PRIORITY_URGENT, NULL});
+    if (power)
+        return fqf_first_step_resume(&coordinator->first_step, context, &coordinator->monic,
+                                     first_step_finished, coordinator, power);
     /* Most inputs are square-free, so a second worker can start on x^q at once. */
     if (command_of(coordinator) != FQF_COMMAND_SQUAREFREE && context->resources.force.workers > 1 &&
         !context->resources.pooled)
         fqf_first_step_start(&coordinator->first_step, context, &coordinator->monic,
                              first_step_finished, coordinator);
+    return true;
 }
 
-fqf_coordinator *fqf_coordinator_start(fqf_context *context, const fqf_poly *f,
-                                       fqf_job_result *result)
+static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
+{
+    for (slong i = 0; i < list->count; i++) {
+        const fqf_factor_entry *entry = list->entries + i;
+        fqf_record_write(writer, FQF_RECORD_FACTOR,
+                         (const slong[]){entry->degree, entry->multiplicity}, 2, &entry->poly, 1);
+    }
+}
+
+void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer *writer)
+{
+    if (coordinator->proof.context)
+        fqf_proof_save(&coordinator->proof, writer);
+    fqf_sieve_save(&coordinator->sieve, writer);
+    fqf_first_step_save(&coordinator->first_step, writer);
+    if (!coordinator->decomposed)
+        return;
+    fqf_record_write(writer, FQF_RECORD_DECOMPOSED, &coordinator->sieve_degree, 1, NULL, 0);
+    const fqf_bundle *parts = &coordinator->parts;
+    for (slong i = 0; i < parts->count; i++)
+        fqf_record_write(writer, FQF_RECORD_PART, parts->tags + i, 1, parts->polys + i, 1);
+    save_factors(writer, &coordinator->result->factors);
+    save_factors(writer, &coordinator->beyond);
+    fqf_equal_save(&coordinator->equal, writer);
+    if (coordinator->distinct.context)
+        fqf_distinct_save(&coordinator->distinct, writer);
+    fqf_kernel_save(&coordinator->kernel, writer);
+}
+
+/* Whether each part, factor and piece, to its multiplicity, could divide the input. */
+static bool are_divisors(const fqf_coordinator *coordinator, const fqf_records *records)
+{
+    bool sound = true;
+    for (slong i = 0; i < records->count && sound; i++) {
+        const fqf_record *item = records->items + i;
+        bool part = item->type == FQF_RECORD_PART;
+        if (part || item->type == FQF_RECORD_FACTOR || item->type == FQF_RECORD_PIECE) {
+            slong degree = fqf_poly_degree(item->polys);
+            sound = fqf_record_is_monic(coordinator->context->ring, item->polys) &&
+                    (part || fqf_is_between(item->numbers[0], 0, degree)) &&
+                    fqf_is_between(item->numbers[part ? 0 : 1], 1,
+                                   fqf_poly_degree(coordinator->input) / degree);
+        }
+    }
+    return sound;
+}
+
+static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf_record *power)
+{
+    fqf_bundle *parts = &coordinator->parts;
+    coordinator->decomposed = true;
+    if (!are_divisors(coordinator, records) || !fqf_equal_resume(&coordinator->equal, records))
+        return false;
+    for (fqf_record *item = NULL; (item = fqf_records_next(records, FQF_RECORD_FACTOR, item));) {
+        keep(coordinator, item->polys, item->numbers[0], item->numbers[1]);
+    }
+    for (fqf_record *item = NULL; (item = fqf_records_next(records, FQF_RECORD_PART, item));) {
+        fqf_bundle_take(coordinator->context->ring, parts, item->polys, item->numbers[0]);
+    }
+    const fqf_poly *part = parts->count ? parts->polys + parts->count - 1 : NULL;
+    if (!power || !part || part->length == 2) {
+        next_part(coordinator);
+        return true;
+    }
+    return fqf_first_step_resume(&coordinator->first_step, coordinator->context, part,
+                                 first_step_finished, coordinator, power) &&
+           (!coordinator->first_step.done || begin_part(coordinator, part, records));
+}
+
+fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
+                                        fqf_job_result *result)
 {
     fqf_ring *ring = context->ring;
     fqf_coordinator *coordinator = fqf_alloc(ring->heap, 1, sizeof *coordinator);
@@ -199,20 +288,32 @@ fqf_coordinator *fqf_coordinator_start(fqf_context *context, const fqf_poly *f,
         context, f, result, .sieve_degree = fqf_sieve_degree(ring, f, context->options, NULL)};
     fqf_poly_make_monic(ring, &coordinator->monic, f);
     fqf_equal_init(&coordinator->equal, context, &result->factors, check_done, coordinator);
-    fqf_command command = command_of(coordinator);
-    if (command != FQF_COMMAND_VERIFY)
+    if (command_of(coordinator) != FQF_COMMAND_VERIFY)
         fqf_poly_slice(ring, &result->unit, f, fqf_poly_degree(f), 1);
-    if (command == FQF_COMMAND_VERIFY || command == FQF_COMMAND_IRREDUCIBLE)
-        fqf_proof_start(&coordinator->proof, context, f, &coordinator->monic, result);
-    else if (f->length == 1)
-        coordinator->done = true;
-    else if (coordinator->sieve_degree)
-        fqf_sieve_start(
-            &coordinator->sieve, context, &coordinator->monic,
-            (fqf_sieve_request){coordinator->sieve_degree, false, parts_found, coordinator});
-    else
-        decompose(coordinator);
     return coordinator;
+}
+
+bool fqf_coordinator_start(fqf_coordinator *coordinator, fqf_records *records)
+{
+    fqf_context *context = coordinator->context;
+    fqf_command command = command_of(coordinator);
+    if (command == FQF_COMMAND_VERIFY || command == FQF_COMMAND_IRREDUCIBLE)
+        return fqf_proof_start(&coordinator->proof, context, coordinator->input,
+                               &coordinator->monic, coordinator->result, records);
+    coordinator->done = coordinator->input->length == 1;
+    if (coordinator->done)
+        return true;
+    fqf_record *power = fqf_records_next(records, FQF_RECORD_POWER, NULL);
+    const fqf_record *decomposed = fqf_records_next(records, FQF_RECORD_DECOMPOSED, NULL);
+    if (decomposed) {
+        coordinator->sieve_degree = decomposed->numbers[0];
+        return resume_parts(coordinator, records, power);
+    }
+    if (!coordinator->sieve_degree)
+        return decompose(coordinator, power);
+    return fqf_sieve_start(
+        &coordinator->sieve, context, &coordinator->monic,
+        (fqf_sieve_request){coordinator->sieve_degree, false, parts_found, coordinator}, records);
 }
 
 void fqf_coordinator_destroy(fqf_coordinator *coordinator)

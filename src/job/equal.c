@@ -193,13 +193,46 @@ void fqf_equal_clear(fqf_equal *stage)
     stage->degree_left = 0;
 }
 
-void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius)
+static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *separator,
+                     const fqf_poly *frobenius)
 {
-    const fqf_poly none = {0};
     stage->degree_given += fqf_poly_degree(&entry->poly);
     stage->degree_left += fqf_poly_degree(&entry->poly);
-    add_piece(stage, NULL, *entry, &none, frobenius);
+    add_piece(stage, NULL, *entry, separator, frobenius);
     entry->poly = (fqf_poly){0};
+}
+
+void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius)
+{
+    add_root(stage, entry, &(const fqf_poly){0}, frobenius);
+}
+
+/* The separator of Shoup's method is a place in its search, and no fact about the piece. */
+void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer)
+{
+    bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
+    for (const piece *target = stage->pieces; target; target = target->next) {
+        const fqf_factor_entry *entry = &target->entry;
+        const fqf_poly polys[] = {entry->poly, target->frobenius,
+                                  traces ? target->separator : (fqf_poly){0}};
+        if (entry->poly.length > 0)
+            fqf_record_write(writer, FQF_RECORD_PIECE,
+                             (const slong[]){entry->degree, entry->multiplicity}, 2, polys, 3);
+    }
+}
+
+bool fqf_equal_resume(fqf_equal *stage, fqf_records *records)
+{
+    for (fqf_record *record = NULL;
+         (record = fqf_records_next(records, FQF_RECORD_PIECE, record));) {
+        fqf_factor_entry entry = {record->polys[0], record->numbers[0], record->numbers[1]};
+        if (!fqf_record_is_monic(stage->context->ring, &entry.poly) || entry.degree < 1 ||
+            fqf_poly_degree(&entry.poly) % entry.degree)
+            return false;
+        record->polys[0] = (fqf_poly){0};
+        add_root(stage, &entry, record->polys + 2, record->polys + 1);
+    }
+    return true;
 }
 
 /* A trial that starts long after the first would end when the piece is long gone. And r factors

@@ -3,6 +3,7 @@
 #define FQF_JOB_EQUAL_H
 
 #include "factor/factors.h"
+#include "job/checkpoint/record.h"
 #include "job/context.h"
 
 typedef struct {
@@ -25,5 +26,9 @@ void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *fr
 /* For a worker that has nothing else to do: submits one more trial on a piece that has some
  * already. False if none would help. */
 bool fqf_equal_spare_trial(fqf_equal *stage);
+
+/* The pieces that are being split. Resuming gives false if a record cannot be such a piece. */
+void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer);
+bool fqf_equal_resume(fqf_equal *stage, fqf_records *records);
 
 #endif

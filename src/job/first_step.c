@@ -6,8 +6,6 @@
 #include "factor/frobenius.h"
 #include "job/worker.h"
 
-static const double task_length = 2e9; /* nanoseconds */
-
 typedef struct {
     slong high, low;
 } power_arguments;
@@ -15,20 +13,12 @@ typedef struct {
 /* Input: the modulus and x^(p >> high). Output: x^(p >> low), or x^q if low is 0. */
 void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
-    fqf_ring *ring = worker->ring;
     power_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-    fqf_poly *value = task->input.polys + 1;
-    fqf_poly x = {0};
-    fqf_mod_x(modulus, &x);
-    fqf_mod_pow_bits(modulus, value, &x, ring->field.p, arguments.high, arguments.low);
-    if (arguments.low == 0 && ring->field.k > 1) {
-        fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
-        fqf_frobenius_lift(modulus, &costs, value);
-    }
-    fqf_bundle_take(ring, output, value, arguments.low);
-    fqf_poly_clear(ring, &x);
+    fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+    fqf_frobenius_bits(modulus, &costs, task->input.polys + 1, arguments.high, arguments.low);
+    fqf_bundle_take(worker->ring, output, task->input.polys + 1, arguments.low);
 }
 
 static void ask(fqf_first_step *step);
@@ -50,7 +40,8 @@ static void ask(fqf_first_step *step)
 {
     fqf_ring *ring = step->context->ring;
     fqf_costs costs = fqf_costs_for(ring, fqf_poly_degree(&step->modulus), false, 0);
-    double bits = fmin((double)step->bits_left, fmax(16, task_length / costs.square));
+    double bits = fmin((double)step->bits_left,
+                       fmax(16, fqf_task_length(step->context->options) / costs.square));
     power_arguments arguments = {step->bits_left, step->bits_left - (slong)bits};
     fqf_task task = fqf_task_of(FQF_TASK_FROBENIUS, &arguments, sizeof arguments);
     fqf_bundle_add(ring, &task.input, &step->modulus, 0);
@@ -59,15 +50,41 @@ static void ask(fqf_first_step *step)
                (fqf_submission){step, power_finished, FQF_PRIORITY_URGENT, NULL});
 }
 
-void fqf_first_step_start(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
-                          void (*finished)(void *owner), void *owner)
+static void init(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                 void (*finished)(void *owner), void *owner)
 {
     fqf_ring *ring = context->ring;
     *step = (fqf_first_step){context, finished, owner,
                              .bits_left = (slong)fmpz_bits(ring->field.p) - 1};
     fqf_poly_set(ring, &step->modulus, f);
     fqf_poly_set_monomial(ring, &step->value, 1);
+}
+
+void fqf_first_step_start(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                          void (*finished)(void *owner), void *owner)
+{
+    init(step, context, f, finished, owner);
     ask(step);
+}
+
+bool fqf_first_step_resume(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                           void (*finished)(void *owner), void *owner, fqf_record *power)
+{
+    init(step, context, f, finished, owner);
+    if (!fqf_is_between(power->numbers[0], 0, step->bits_left))
+        return false;
+    fqf_poly_swap(&step->value, power->polys);
+    step->bits_left = power->numbers[0];
+    step->done = step->bits_left == 0;
+    if (!step->done)
+        ask(step);
+    return true;
+}
+
+void fqf_first_step_save(const fqf_first_step *step, fqf_record_writer *writer)
+{
+    if (step->context)
+        fqf_record_write(writer, FQF_RECORD_POWER, &step->bits_left, 1, &step->value, 1);
 }
 
 void fqf_first_step_clear(fqf_first_step *step)

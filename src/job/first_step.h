@@ -2,6 +2,7 @@
 #ifndef FQF_JOB_FIRST_STEP_H
 #define FQF_JOB_FIRST_STEP_H
 
+#include "job/checkpoint/record.h"
 #include "job/context.h"
 
 typedef struct {
@@ -17,6 +18,12 @@ typedef struct {
 /* f is monic and not constant. */
 void fqf_first_step_start(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
                           void (*finished)(void *owner), void *owner);
+/* The same, from a record of FQF_RECORD_POWER. If that makes it done, `finished` is never called.
+ * False if the record is out of range. */
+bool fqf_first_step_resume(fqf_first_step *step, fqf_context *context, const fqf_poly *f,
+                           void (*finished)(void *owner), void *owner, fqf_record *power);
+/* Writes nothing if it has not started. */
+void fqf_first_step_save(const fqf_first_step *step, fqf_record_writer *writer);
 /* Also stops it. A step that is all zero has not started. */
 void fqf_first_step_clear(fqf_first_step *step);
 double fqf_first_step_fraction(const fqf_first_step *step);

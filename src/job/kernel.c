@@ -80,7 +80,7 @@ static fqf_costs costs_of_rows(const fqf_kernel_stage *stage)
 static slong rows_at_once(const fqf_kernel_stage *stage, slong count, double each)
 {
     slong share = fqf_ceil_div(count, stage->context->resources.force.workers);
-    return fqf_max(16, (slong)fmin((double)share, FQF_TASK_LENGTH / each));
+    return fqf_max(16, (slong)fmin((double)share, fqf_task_length(stage->context->options) / each));
 }
 
 static void submit_rows_task(fqf_kernel_stage *stage, fqf_task *task, bool reads_table)
@@ -268,6 +268,39 @@ void fqf_kernel_add(fqf_kernel_stage *stage, const fqf_poly *piece, slong degree
 void fqf_kernel_run(fqf_kernel_stage *stage)
 {
     go_on(stage);
+}
+
+void fqf_kernel_save(const fqf_kernel_stage *stage, fqf_record_writer *writer)
+{
+    for (slong i = 0; i < stage->pieces.count; i++)
+        fqf_record_write(writer, FQF_RECORD_KERNEL, stage->pieces.tags + i, 1,
+                         stage->pieces.polys + i, 1);
+    for (const fqf_agenda_item *item = stage->agenda.items; item; item = item->next) {
+        split_arguments arguments;
+        fqf_task_arguments(&item->task, &arguments, sizeof arguments);
+        if (item->task.header.kind == FQF_TASK_SPLIT)
+            fqf_record_write(writer, FQF_RECORD_KERNEL, &arguments.degree, 1,
+                             item->task.input.polys, item->task.input.count);
+    }
+}
+
+bool fqf_kernel_resume(fqf_kernel_stage *stage, fqf_records *records)
+{
+    bool searching = fqf_records_next(records, FQF_RECORD_BABY_STEPS, NULL) != NULL;
+    for (fqf_record *record = NULL;
+         (record = fqf_records_next(records, FQF_RECORD_KERNEL, record));) {
+        fqf_poly *piece = record->polys;
+        if (!fqf_record_is_monic(stage->context->ring, piece) ||
+            piece->length > stage->part->length ||
+            !fqf_is_between(record->numbers[0], 0, fqf_poly_degree(piece)) ||
+            (searching && record->poly_count > 1))
+            return false;
+        if (record->poly_count == 1)
+            fqf_kernel_add(stage, piece, record->numbers[0]);
+        else
+            submit_split(stage, piece, record->numbers[0], piece + 1, record->poly_count - 1);
+    }
+    return true;
 }
 
 void fqf_kernel_clear(fqf_kernel_stage *stage)

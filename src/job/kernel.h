@@ -7,6 +7,7 @@
 #define FQF_JOB_KERNEL_H
 
 #include "job/agenda.h"
+#include "job/checkpoint/record.h"
 #include "job/distinct.h"
 
 typedef struct {
@@ -36,6 +37,10 @@ void fqf_kernel_init(fqf_kernel_stage *stage, fqf_context *context, const fqf_po
 /* Adds a divisor of the part, before the stage runs. degree is that of its factors, or 0. */
 void fqf_kernel_add(fqf_kernel_stage *stage, const fqf_poly *piece, slong degree);
 void fqf_kernel_run(fqf_kernel_stage *stage);
+/* The pieces, with their kernels where those are known. An elimination under way is not saved.
+ * Resuming comes between fqf_kernel_init and fqf_kernel_run, and gives false on a bad record. */
+void fqf_kernel_save(const fqf_kernel_stage *stage, fqf_record_writer *writer);
+bool fqf_kernel_resume(fqf_kernel_stage *stage, fqf_records *records);
 /* Also stops it. A stage that is all zero has not started. */
 void fqf_kernel_clear(fqf_kernel_stage *stage);
 /* Sets the phase and the fraction. */

@@ -2,14 +2,12 @@
  * it serve the other ranks. A run in one process is the same with no other ranks. */
 #include "base/clock.h"
 #include "job/budget.h"
-#include "job/coordinator.h"
+#include "job/checkpoint/keeper.h"
 #include "job/machine.h"
+#include "job/pool.h"
 #include "job/progress.h"
 #include "job/wire.h"
 #include "job/worker.h"
-
-/* With more ranks than this, answering them at once is worth more than rank 0's own work. */
-enum { MOST_RANKS_WITH_WORKING_LEAD = 24 };
 
 typedef struct {
     const fqf_poly *f;
@@ -17,12 +15,16 @@ typedef struct {
     fqf_error *error;
     fqf_wire wire; /* its transport is NULL in one process */
     fqf_layout layout;
-    bool started; /* the other ranks have the job */
+    int cores;       /* this process's threads */
+    int *threads_of; /* in a pool: of each worker's latest task */
+    bool started;    /* the other ranks have the job */
     void *own_tables;
+    size_t own_table_bytes;
     fqf_context context;
     fqf_coordinator *coordinator;
     fqf_worker worker;
     fqf_progress_meter meter;
+    fqf_keeper keeper;
     double last_poll;
     fqf_status status;
 } leader;
@@ -43,8 +45,10 @@ static void note_progress(leader *self)
 
 static void deliver(leader *self, slong id, fqf_bundle *output)
 {
-    if (is_running(self))
+    if (is_running(self)) {
+        self->keeper.changed |= output->count > 0;
         fqf_scheduler_finish(self->context.scheduler, id, output);
+    }
     fqf_bundle_clear(self->context.ring, output);
     note_progress(self);
 }
@@ -68,6 +72,31 @@ static bool collect_results(leader *self)
     return any;
 }
 
+/* Gives an idle rank a task, and returns the task's threads; 0 if there is none. In a pool the
+ * cores are divided among the tasks in sight, and a task that has borrowed some holds others back.
+ */
+static int next_task(leader *self, int rank, fqf_task *task)
+{
+    const fqf_scheduler *scheduler = self->context.scheduler;
+    int free_cores = self->cores;
+    slong tasks = 1;
+    for (int other = 0; self->threads_of && other < self->layout.ranks; other++) {
+        if (fqf_scheduler_is_busy(scheduler, other)) {
+            free_cores -= self->threads_of[other];
+            tasks++;
+        }
+    }
+    if (free_cores <= 0 || !fqf_coordinator_next(self->coordinator, rank, task))
+        return 0;
+    if (!self->threads_of)
+        return self->cores;
+    /* The other slices of a table are not in the queue. */
+    tasks = task->header.claim_bytes
+                ? self->layout.ranks
+                : fqf_min(tasks + fqf_scheduler_waiting(scheduler), self->layout.ranks);
+    return self->threads_of[rank] = (int)fqf_min(free_cores, self->cores / tasks);
+}
+
 static void instruct_others(leader *self)
 {
     for (int rank = 1; rank < self->layout.ranks && is_running(self); rank++) {
@@ -76,8 +105,9 @@ static void instruct_others(leader *self)
         message.task.id = fqf_scheduler_take_cancelled(self->context.scheduler, rank);
         if (message.task.id) {
             fqf_wire_send(&self->wire, rank, &message);
-        } else if (fqf_coordinator_next(self->coordinator, rank, &task)) {
-            message = (fqf_message){FQF_MESSAGE_TASK, .task = task.header};
+        } else if (next_task(self, rank, &task)) {
+            message = (fqf_message){FQF_MESSAGE_TASK, .task = task.header,
+                                    .threads = self->threads_of ? self->threads_of[rank] : 0};
             fqf_wire_send_bundle(&self->wire, rank, &message, self->context.ring, &task.input);
             fqf_bundle_clear(self->context.ring, &task.input);
         }
@@ -87,13 +117,13 @@ static void instruct_others(leader *self)
 /* Returns whether any message came. */
 static bool attend(leader *self)
 {
-    const fqf_job_options *options = self->context.options;
     bool any = collect_results(self);
     if (any)
         instruct_others(self);
     fqf_progress_tick(&self->meter);
-    if (self->status == FQF_OK && options->cancelled && options->cancelled(options->context))
-        self->status = fqf_fail(self->error, FQF_STOPPED, "stopped on request");
+    size_t held = fqf_heap_in_use(self->context.ring->heap) - self->own_table_bytes;
+    if (is_running(self))
+        self->status = fqf_keeper_tick(&self->keeper, held, self->error);
     return any;
 }
 
@@ -114,54 +144,115 @@ static void run_tasks(leader *self)
         /* Rank 0 chooses last: work done elsewhere is never held up by coordinating. */
         instruct_others(self);
         fqf_task task;
-        bool works =
-            self->layout.first_worker == 0 && fqf_coordinator_next(self->coordinator, 0, &task);
-        if (works) {
+        int threads = self->layout.first_worker == 0 ? next_task(self, 0, &task) : 0;
+        if (threads) {
+            self->worker.ring->threads = threads;
             fqf_bundle output = {0};
             fqf_worker_run(&self->worker, &task, &output);
             fqf_bundle_clear(self->context.ring, &task.input);
             deliver(self, task.header.id, &output);
         }
-        if (attend(self) || works)
+        if (attend(self) || threads)
             last_event = fqf_clock();
         else if (transport)
             transport->pause(transport->context, fqf_clock() - last_event);
     }
 }
 
+static int index_of(const fqf_kernels *kernels)
+{
+    int index = 0;
+    while (fqf_kernels_available(index) && fqf_kernels_available(index) != kernels)
+        index++;
+    return index;
+}
+
 /* Starts the other ranks, and gets the memory for tables. */
-static fqf_status share_tables(leader *self, fqf_shared_memory *memory)
+static void share_tables(leader *self, const fqf_budget *budget, fqf_shared_memory *memory)
 {
     fqf_context *context = &self->context;
     const fqf_transport *transport = self->wire.transport;
     fqf_resources *resources = &context->resources;
-    *resources = fqf_budget(context->ring, self->f, context->options, &self->layout);
-    fqf_setup setup = {.private_bytes = resources->private_bytes,
-                       .threads = context->options->threads};
+    *resources = budget->resources;
+    *memory = (fqf_shared_memory){.bytes = resources->table_bytes, .domain_of = alone};
+    if (!transport)
+        return;
+    fqf_setup setup = {.wanted_bytes = resources->table_bytes,
+                       .least_bytes = budget->least_table_bytes,
+                       .private_bytes = resources->private_bytes,
+                       .heap_bytes = budget->worker_heap,
+                       .threads = transport->pooled ? 1 : context->options->threads,
+                       .kernels = index_of(context->ring->kernels)};
+    fqf_wire_send_start(&self->wire, setup, context->ring);
+    transport->flush(transport->context);
+    transport->share(transport->context, setup.wanted_bytes, setup.least_bytes, memory);
+    self->started = true;
+    if (memory->notice[0])
+        fqf_notify(context->options, "%s", memory->notice);
+    self->layout.domain_of = memory->domain_of;
+    fqf_budget_settle(resources, budget, fqf_workforce_of(&self->layout), memory->bytes);
+}
+
+static void start_own_worker(leader *self, fqf_shared_memory *memory)
+{
+    fqf_ring *ring = self->context.ring;
+    if (!memory->base && self->layout.first_worker == 0) {
+        memory->base = self->own_tables = fqf_alloc(ring->heap, memory->bytes, 1);
+        self->own_table_bytes = memory->bytes;
+    }
+    fqf_worker_init(&self->worker, ring->heap, &ring->field, ring->kernels, memory->base,
+                    self->context.resources.private_bytes);
+    self->worker.shared_bytes = self->own_tables ? 0 : memory->bytes;
+    self->worker.stats.threads = self->cores;
+    self->worker.ring->poll = poll_others;
+    self->worker.ring->poll_context = self;
+}
+
+static void use_transport(leader *self, const fqf_transport *transport)
+{
+    self->wire.transport = transport;
+    self->layout =
+        (fqf_layout){transport->ranks, transport->node_of, fqf_first_worker(transport->ranks)};
+}
+
+/* One process runs its threads as workers, if the job is long enough and there is room. */
+static void start_pool(leader *self, const fqf_job_size *size)
+{
+    fqf_ring *ring = self->context.ring;
+    int workers = fqf_budget_pool(ring, size, self->context.options, self->cores);
+    if (workers < 2)
+        return;
+    self->threads_of = fqf_alloc_zero(ring->heap, (size_t)workers, sizeof *self->threads_of);
+    const fqf_transport *pool = fqf_pool_start(workers);
+    if (pool) {
+        use_transport(self, pool);
+    } else {
+        fqf_free(ring->heap, self->threads_of);
+        self->threads_of = NULL;
+    }
+}
+
+static fqf_status prepare(leader *self)
+{
+    fqf_context *context = &self->context;
+    fqf_ring *ring = context->ring;
+    fqf_job_size size = fqf_job_size_of(ring, self->f, context->options);
+    if (!self->wire.transport)
+        start_pool(self, &size);
+    fqf_job_stats *stats = context->stats;
+    stats->rank_count = self->layout.ranks;
+    stats->ranks = fqf_alloc_zero(ring->heap, (size_t)stats->rank_count, sizeof *stats->ranks);
+    fqf_budget budget;
     fqf_status status =
-        fqf_coordinator_tables(context->ring, self->f, context->options, resources,
-                               &setup.wanted_bytes, &setup.least_bytes, self->error);
+        fqf_budget_for(ring, &size, context->options, fqf_workforce_of(&self->layout),
+                       self->threads_of != NULL, &budget, self->error);
+    if (status == FQF_OK)
+        status = fqf_keeper_open(&self->keeper, ring, self->f, self->result, self->error);
     if (status != FQF_OK)
         return status;
-    *memory = (fqf_shared_memory){.bytes = setup.wanted_bytes, .domain_of = alone};
-    if (transport) {
-        fqf_wire_send_start(&self->wire, setup, context->ring);
-        transport->flush(transport->context);
-        transport->share(transport->context, setup.wanted_bytes, setup.least_bytes, memory);
-        self->started = true;
-    }
-    if (memory->notice[0] && context->options->notice)
-        context->options->notice(context->options->context, memory->notice);
-    /* Private copies on one node must share its budget. */
-    self->layout.domain_of = memory->domain_of;
-    fqf_workforce force = fqf_workforce_of(&self->layout);
-    size_t copies =
-        force.domains > resources->force.domains ? (size_t)resources->force.largest_domain : 1;
-    size_t share = resources->table_bytes / copies;
-    resources->table_bytes = memory->bytes < share ? memory->bytes : share;
-    if (resources->table_bytes < setup.least_bytes)
-        resources->table_bytes = setup.least_bytes;
-    resources->force = force;
+    fqf_shared_memory memory;
+    share_tables(self, &budget, &memory);
+    start_own_worker(self, &memory);
     return FQF_OK;
 }
 
@@ -169,29 +260,26 @@ static fqf_status lead(void *argument)
 {
     leader *self = argument;
     fqf_context *context = &self->context;
-    fqf_ring *ring = context->ring;
     fqf_job_stats *stats = context->stats;
-    *stats = (fqf_job_stats){.rank_count = self->layout.ranks};
-    stats->ranks = fqf_alloc_zero(ring->heap, (size_t)stats->rank_count, sizeof *stats->ranks);
-    fqf_shared_memory memory;
-    fqf_status status = share_tables(self, &memory);
+    fqf_status status = prepare(self);
     if (status != FQF_OK)
         return status;
-    if (!memory.base && self->layout.first_worker == 0)
-        memory.base = self->own_tables = fqf_alloc(ring->heap, memory.bytes, 1);
-    fqf_worker_init(&self->worker, ring->heap, &ring->field, ring->kernels, memory.base,
-                    context->resources.private_bytes);
-    self->worker.shared_bytes = self->own_tables ? 0 : memory.bytes;
-    self->worker.ring->threads = self->worker.stats.threads = ring->threads;
-    self->worker.ring->poll = poll_others;
-    self->worker.ring->poll_context = self;
-    context->scheduler = fqf_scheduler_create(ring, &self->layout);
-    self->coordinator = fqf_coordinator_start(context, self->f, self->result);
-    note_progress(self);
+    context->ring->threads = self->threads_of ? 1 : self->cores;
+    context->scheduler = fqf_scheduler_create(context->ring, &self->layout);
+    self->coordinator = fqf_coordinator_create(context, self->f, self->result);
+    self->status = fqf_keeper_start(&self->keeper, self->coordinator, self->error);
+    if (self->status == FQF_OK)
+        note_progress(self);
     run_tasks(self);
     fqf_scheduler_table_use(context->scheduler, &stats->table_bytes, &stats->table_copies);
-    if (self->status == FQF_OK)
+    fqf_scheduler_timeline(context->scheduler, self->meter.job_start, stats);
+    context->ring->threads = self->cores;
+    if (self->status == FQF_OK) {
+        /* The caller may yet fail to write the result. */
+        self->keeper.changed = true;
+        fqf_keeper_save(&self->keeper);
         self->status = fqf_coordinator_conclude(self->coordinator, self->error);
+    }
     fqf_coordinator_destroy(self->coordinator);
     fqf_scheduler_destroy(context->scheduler);
     return self->status;
@@ -249,29 +337,32 @@ fqf_status fqf_job_run(fqf_ring *ring, const fqf_poly *f, const fqf_job_options 
         fqf_job_dismiss(transport, FQF_BAD_INPUT);
         return fqf_fail(error, FQF_BAD_INPUT, "the polynomial is zero in this field");
     }
+    result->stats = (fqf_job_stats){0};
     leader self = {.f = f,
                    .result = result,
                    .error = error,
                    .layout = {1, alone, 0},
+                   .cores = options->threads ? options->threads
+                            : transport      ? transport->cores
+                                             : fqf_machine_cores(),
                    .context = {.ring = ring, .options = options, .stats = &result->stats},
-                   .meter = fqf_progress_meter_of(options, &result->stats)};
-    if (transport && transport->ranks > 1) {
-        self.wire.transport = transport;
-        self.layout = (fqf_layout){transport->ranks, transport->node_of,
-                                   transport->ranks > MOST_RANKS_WITH_WORKING_LEAD};
-    }
+                   .meter = fqf_progress_meter_of(options, &result->stats),
+                   .keeper = {options, &result->stats.checkpoints, .job_start = fqf_clock()}};
+    if (transport && transport->ranks > 1)
+        use_transport(&self, transport);
     int threads_before = ring->threads;
-    ring->threads = options->threads ? options->threads
-                    : transport      ? transport->cores
-                                     : fqf_machine_cores();
     fqf_status status = fqf_guard(ring->heap, lead, &self, error);
     ring->threads = threads_before;
+    fqf_keeper_close(&self.keeper);
     fqf_worker_clear(&self.worker);
     fqf_free(ring->heap, self.own_tables);
     if (self.started)
         part_from_others(&self, status);
     else
-        fqf_job_dismiss(transport, status);
+        fqf_job_dismiss(self.wire.transport, status);
     close_stats(&self);
+    if (self.threads_of && self.wire.transport)
+        fqf_pool_finish(self.wire.transport, &result->stats);
+    fqf_free(ring->heap, self.threads_of);
     return status;
 }

@@ -2,6 +2,7 @@
 #include "job/progress.h"
 
 #include <math.h>
+#include <stdarg.h>
 
 #include "base/clock.h"
 
@@ -53,4 +54,15 @@ void fqf_progress_close(fqf_progress_meter *meter)
     double now = fqf_clock();
     close_phase(meter, now);
     meter->stats->seconds = now - meter->job_start;
+}
+
+void fqf_notify(const fqf_job_options *options, const char *format, ...)
+{
+    char message[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (options->notice)
+        options->notice(options->context, message);
 }

@@ -19,4 +19,8 @@ void fqf_progress_tick(fqf_progress_meter *meter);
 /* Completes the times in the statistics. */
 void fqf_progress_close(fqf_progress_meter *meter);
 
+/* Tells the caller something that the user should know. */
+void fqf_notify(const fqf_job_options *options, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
 #endif

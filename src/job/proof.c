@@ -17,11 +17,12 @@
 enum { TESTED, STEP, VALUES };
 
 /* Returns whether x^q is known. */
-static bool power_on(const fqf_modulus *modulus, const fqf_costs *costs, fqf_bundle *state)
+static bool power_on(const fqf_modulus *modulus, const fqf_costs *costs, fqf_bundle *state,
+                     double length)
 {
     fqf_ring *ring = modulus->ring;
     slong high = -state->tags[STEP];
-    slong low = high - (slong)fmin((double)high, fmax(16, FQF_TASK_LENGTH / costs->square));
+    slong low = high - (slong)fmin((double)high, fmax(16, length / costs->square));
     fqf_frobenius_bits(modulus, costs, state->polys + STEP, high, low);
     state->tags[STEP] = low ? -low : 1;
     for (slong i = VALUES; i < state->count && !low; i++)
@@ -35,12 +36,14 @@ void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     fqf_ring *ring = worker->ring;
     fqf_bundle *state = &task->input;
+    double length = 0;
+    fqf_task_arguments(task, &length, sizeof length);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, STEP);
     fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
     fqf_advance advance = {state->polys + VALUES, state->tags + VALUES, state->count - VALUES,
                            state->polys + STEP, state->tags + STEP};
-    if ((state->tags[STEP] > 0 || power_on(modulus, &costs, state)) &&
-        fqf_frobenius_advance_for(modulus, &costs, &advance, FQF_TASK_LENGTH)) {
+    if ((state->tags[STEP] > 0 || power_on(modulus, &costs, state, length)) &&
+        fqf_frobenius_advance_for(modulus, &costs, &advance, length)) {
         fqf_poly *targets = fqf_polys_alloc(ring, advance.count);
         for (slong i = 0; i < advance.count; i++)
             fqf_mod_x(modulus, targets + i);
@@ -72,7 +75,8 @@ static double weight_of(const fqf_poly *g)
 
 static void submit_state(fqf_proof *proof, fqf_bundle *state)
 {
-    fqf_task task = fqf_task_of(FQF_TASK_RABIN, NULL, 0);
+    double length = fqf_task_length(proof->context->options);
+    fqf_task task = fqf_task_of(FQF_TASK_RABIN, &length, sizeof length);
     task.input = *state;
     *state = (fqf_bundle){0};
     fqf_agenda_add(&proof->tests, &task,
@@ -193,8 +197,57 @@ static void order_factors(fqf_proof *proof)
     fqf_free(ring->heap, sorted.entries);
 }
 
+void fqf_proof_save(const fqf_proof *proof, fqf_record_writer *writer)
+{
+    fqf_sieve_save(&proof->sieve, writer);
+    if (proof->sieve.context || proof->status != FQF_OK)
+        return;
+    fqf_record_write(writer, FQF_RECORD_PROOF, (const slong[]){proof->begun, proof->reducible}, 2,
+                     NULL, 0);
+    for (const fqf_agenda_item *item = proof->tests.items; item; item = item->next) {
+        const fqf_bundle *state = &item->task.input;
+        fqf_record_write(writer, FQF_RECORD_RABIN, state->tags, state->count, state->polys,
+                         state->count);
+    }
+}
+
+static bool is_state(const fqf_proof *proof, const fqf_record *test)
+{
+    const fqf_ring *ring = proof->context->ring;
+    const slong *tags = test->numbers;
+    slong degree = fqf_poly_degree(test->polys + TESTED);
+    bool sound = test->number_count >= test->poly_count &&
+                 fqf_is_between(tags[TESTED], 0, proof->begun - 1) &&
+                 fqf_poly_equal(ring, test->polys + TESTED, tested(proof, tags[TESTED])) &&
+                 fqf_is_between(tags[STEP], 1 - (slong)fmpz_bits(ring->field.p), 2 * degree) &&
+                 tags[STEP] != 0;
+    for (slong i = VALUES; i < test->poly_count && sound; i++)
+        sound = fqf_is_between(tags[i], 0, degree);
+    return sound;
+}
+
+static bool resume_tests(fqf_proof *proof, fqf_records *records, const fqf_record *summary)
+{
+    if (!fqf_is_between(summary->numbers[0], 0, proof->count) ||
+        !fqf_is_between(summary->numbers[1], 0, proof->count))
+        return false;
+    proof->reducible = summary->numbers[1];
+    for (; proof->begun < summary->numbers[0]; proof->begun++)
+        proof->weight_begun += weight_of(tested(proof, proof->begun));
+    for (fqf_record *test = NULL; (test = fqf_records_next(records, FQF_RECORD_RABIN, test));) {
+        if (!is_state(proof, test))
+            return false;
+        fqf_bundle state = {0};
+        for (slong i = 0; i < test->poly_count; i++)
+            fqf_bundle_take(proof->context->ring, &state, test->polys + i, test->numbers[i]);
+        submit_state(proof, &state);
+    }
+    keep_workers_busy(proof);
+    return true;
+}
+
 /* A result does not record the limit of its search, but that is at least its largest degree. */
-static void start_verifying(fqf_proof *proof, const fqf_poly *f)
+static bool start_verifying(fqf_proof *proof, const fqf_poly *f, fqf_records *records)
 {
     fqf_context *context = proof->context;
     const fqf_job_result *claim = proof->result;
@@ -205,29 +258,36 @@ static void start_verifying(fqf_proof *proof, const fqf_poly *f)
     proof->reducible = proof->count;
     slong limit =
         fqf_max(context->options->max_degree, proof->count ? fqf_poly_degree(tested(proof, 0)) : 1);
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    if (summary)
+        return resume_tests(proof, records, summary);
     if (proof->status == FQF_OK && claim->cofactor_degree > 0)
-        fqf_sieve_start(
+        return fqf_sieve_start(
             &proof->sieve, context, proof->monic,
-            (fqf_sieve_request){fqf_min(limit, fqf_poly_degree(f)), false, cofactor_sieved, proof});
-    else
-        keep_workers_busy(proof);
+            (fqf_sieve_request){fqf_min(limit, fqf_poly_degree(f)), false, cofactor_sieved, proof},
+            records);
+    keep_workers_busy(proof);
+    return true;
 }
 
-void fqf_proof_start(fqf_proof *proof, fqf_context *context, const fqf_poly *f,
-                     const fqf_poly *monic, fqf_job_result *result)
+bool fqf_proof_start(fqf_proof *proof, fqf_context *context, const fqf_poly *f,
+                     const fqf_poly *monic, fqf_job_result *result, fqf_records *records)
 {
     *proof = (fqf_proof){context, monic, result, .tests = {context, test_finished, proof, NULL, 0}};
-    if (verifies(proof)) {
-        start_verifying(proof, f);
-        return;
-    }
+    if (verifies(proof))
+        return start_verifying(proof, f, records);
     proof->count = 1;
     proof->weight = weight_of(f);
     proof->reducible = f->length > 1;
     proof->done = f->length <= 2;
-    if (!proof->done)
-        fqf_sieve_start(&proof->sieve, context, monic,
-                        (fqf_sieve_request){search_limit(proof), true, small_factor_sought, proof});
+    if (proof->done)
+        return true;
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    if (summary)
+        return resume_tests(proof, records, summary);
+    return fqf_sieve_start(
+        &proof->sieve, context, monic,
+        (fqf_sieve_request){search_limit(proof), true, small_factor_sought, proof}, records);
 }
 
 void fqf_proof_clear(fqf_proof *proof)

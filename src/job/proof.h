@@ -27,9 +27,11 @@ typedef struct {
     bool done;
 } fqf_proof;
 
-/* f is not zero. It and its monic form outlive the proof. */
-void fqf_proof_start(fqf_proof *proof, fqf_context *context, const fqf_poly *f,
-                     const fqf_poly *monic, fqf_job_result *result);
+/* f is not zero. It and its monic form outlive the proof. It goes on from the records, and gives
+ * false if they contradict each other. */
+bool fqf_proof_start(fqf_proof *proof, fqf_context *context, const fqf_poly *f,
+                     const fqf_poly *monic, fqf_job_result *result, fqf_records *records);
+void fqf_proof_save(const fqf_proof *proof, fqf_record_writer *writer);
 /* Also stops it. A proof that is all zero has not started. */
 void fqf_proof_clear(fqf_proof *proof);
 void fqf_proof_progress(const fqf_proof *proof, fqf_job_progress *progress);

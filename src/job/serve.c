@@ -46,6 +46,8 @@ static void run_task(server *self, const fqf_message *message)
     fqf_ring *ring = self->worker.ring;
     fqf_task task = {.header = message->task};
     fqf_bundle output = {0};
+    if (message->threads)
+        ring->threads = message->threads;
     fqf_message_bundle(message, ring, &task.input);
     fqf_wire_release(&self->wire);
     self->running = task.header.id;
@@ -60,8 +62,9 @@ static void run_task(server *self, const fqf_message *message)
 static fqf_status work(void *argument)
 {
     server *self = argument;
-    const fqf_kernels *kernels = NULL;
-    fqf_status status = fqf_kernels_select(&kernels, &self->error);
+    bool with_lead = self->memory.domain_of[self->wire.transport->rank] == 0;
+    const fqf_kernels *kernels = with_lead ? fqf_kernels_available(self->setup.kernels) : NULL;
+    fqf_status status = kernels ? FQF_OK : fqf_kernels_select(&kernels, &self->error);
     if (status != FQF_OK)
         return status;
     void *tables =

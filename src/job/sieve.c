@@ -114,7 +114,8 @@ static void submit_search(fqf_sieve *sieve, const fqf_poly *step, slong done)
                       context->resources.private_bytes);
     slong last = sieve->request.max_degree;
     double each = fqf_stepper_cost(&costs, last) / (double)last + costs.mul;
-    double affordable = fmax(FEW_DEGREES, fmax(FQF_TASK_LENGTH, 4 * costs.gcd) / each);
+    double affordable =
+        fmax(FEW_DEGREES, fmax(fqf_task_length(context->options), 4 * costs.gcd) / each);
     slong high = (slong)fmin((double)last, (double)done + affordable);
     if (sieve->request.any)
         last = high = fqf_min(high, fqf_max(1, GCD_SPACING * sieve->searched));
@@ -159,6 +160,7 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
         fqf_agenda_clear(&sieve->agenda);
     if (sieve->agenda.count > 0)
         return;
+    sieve->settled = sieve->searched;
     if (enough || (sieve->searched == request.max_degree && sieve->divisors.count == 0)) {
         request.finished(request.owner, &sieve->divisors);
     } else if (sieve->searched == request.max_degree) {
@@ -191,16 +193,73 @@ slong fqf_sieve_degree(const fqf_ring *ring, const fqf_poly *f, const fqf_job_op
     return suits ? limit : 0;
 }
 
-void fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
-                     fqf_sieve_request request)
+/* Folds are not saved until all of them are done. */
+void fqf_sieve_save(const fqf_sieve *sieve, fqf_record_writer *writer)
+{
+    const fqf_task *task = sieve->agenda.items ? &sieve->agenda.items->task : NULL;
+    if (!sieve->context || (task && task->header.kind == FQF_TASK_FOLD))
+        return;
+    if (task && task->header.kind == FQF_TASK_MULTIPLICITIES) {
+        fqf_record_write(writer, FQF_RECORD_SIEVE, &sieve->settled, 1, task->input.polys + 1,
+                         task->input.count - 1);
+        return;
+    }
+    fqf_record_write(writer, FQF_RECORD_SIEVE, &sieve->settled, 1, sieve->divisors.polys,
+                     sieve->divisors.count);
+    fqf_first_step_save(&sieve->first_step, writer);
+    if (task) {
+        search_arguments arguments;
+        fqf_task_arguments(task, &arguments, sizeof arguments);
+        if (arguments.done > 1)
+            fqf_record_write(writer, FQF_RECORD_SIEVE_STEP, &arguments.done, 1,
+                             task->input.polys + 2, 1);
+    }
+}
+
+static bool resume(fqf_sieve *sieve, fqf_records *records, fqf_record *found)
+{
+    fqf_record *power = fqf_records_next(records, FQF_RECORD_POWER, NULL);
+    const fqf_record *step = fqf_records_next(records, FQF_RECORD_SIEVE_STEP, NULL);
+    slong searched = sieve->searched = sieve->settled = found->numbers[0];
+    /* Where any divisor will do, the limit is a choice of the cost model, which may have changed.
+     */
+    if (sieve->request.any && searched < fqf_poly_degree(sieve->f) / 2)
+        sieve->request.max_degree = fqf_max(sieve->request.max_degree, searched + 1);
+    if (!fqf_is_between(searched, 0, sieve->request.max_degree) ||
+        (step && !fqf_is_between(step->numbers[0], 1, searched)))
+        return false;
+    for (slong i = 0; i < found->poly_count; i++) {
+        if (!fqf_record_is_monic(sieve->context->ring, found->polys + i))
+            return false;
+        fqf_bundle_take(sieve->context->ring, &sieve->divisors, found->polys + i, 0);
+    }
+    if (searched == sieve->request.max_degree) {
+        submit_multiplicities(sieve);
+        return found->poly_count > 0;
+    }
+    if (!power || !fqf_first_step_resume(&sieve->first_step, sieve->context, sieve->f,
+                                         first_step_finished, sieve, power))
+        return false;
+    if (sieve->first_step.done)
+        submit_search(sieve, step ? step->polys : &sieve->first_step.value,
+                      step ? step->numbers[0] : 1);
+    return true;
+}
+
+bool fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
+                     fqf_sieve_request request, fqf_records *records)
 {
     *sieve = (fqf_sieve){context, f, request, .agenda = {context, task_finished, sieve, NULL, 0}};
+    fqf_record *found = fqf_records_next(records, FQF_RECORD_SIEVE, NULL);
+    if (found)
+        return resume(sieve, records, found);
     slong reach =
         fqf_folding_reach(context->ring, fqf_poly_degree(f) / (request.any ? GCD_SPACING : 1));
     if (reach >= request.max_degree || (request.any && reach > 0))
         submit_folds(sieve, fqf_min(reach, request.max_degree));
     else
         fqf_first_step_start(&sieve->first_step, context, f, first_step_finished, sieve);
+    return true;
 }
 
 void fqf_sieve_clear(fqf_sieve *sieve)

@@ -25,6 +25,7 @@ typedef struct {
     fqf_first_step first_step; /* started only if folding does not reach max_degree */
     fqf_bundle divisors;       /* square-free; the small factors found so far divide them */
     slong searched;            /* the degrees that are done once the agenda is empty */
+    slong settled;             /* those that were done when it was last empty */
 } fqf_sieve;
 
 /* The degree up to which the command should sieve f in place of decomposing it, or 0. bound may be
@@ -32,9 +33,11 @@ typedef struct {
 slong fqf_sieve_degree(const fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options,
                        slong *bound);
 
-/* f is monic, not constant, and outlives the sieve. */
-void fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
-                     fqf_sieve_request request);
+/* f is monic, not constant, and outlives the sieve. It goes on from the records if they speak of a
+ * sieve, and gives false if they contradict each other. */
+bool fqf_sieve_start(fqf_sieve *sieve, fqf_context *context, const fqf_poly *f,
+                     fqf_sieve_request request, fqf_records *records);
+void fqf_sieve_save(const fqf_sieve *sieve, fqf_record_writer *writer);
 /* Also stops it. A sieve that is all zero has not started. */
 void fqf_sieve_clear(fqf_sieve *sieve);
 /* Sets the phase and the fraction. */

@@ -71,19 +71,27 @@ void fqf_message_bundle(const fqf_message *message, const fqf_ring *ring, fqf_bu
     }
 }
 
-/* p, then the modulus of an extension. */
-void fqf_wire_send_start(fqf_wire *wire, fqf_setup setup, const fqf_ring *ring)
+slong fqf_field_words(const fqf_ring *ring)
+{
+    return (ring->field.k > 1 ? ring->field.k + 2 : 1) * ring->limbs;
+}
+
+void fqf_field_pack(const fqf_ring *ring, fqf_word *words)
 {
     const fqf_field *field = &ring->field;
-    setup.k = field->k;
+    for (slong i = 0; i * ring->limbs < fqf_field_words(ring); i++)
+        fmpz_get_ui_array(words + i * ring->limbs, ring->limbs,
+                          i ? field->modulus + i - 1 : field->p);
+}
+
+void fqf_wire_send_start(fqf_wire *wire, fqf_setup setup, const fqf_ring *ring)
+{
+    setup.k = ring->field.k;
     setup.limbs = ring->limbs;
-    slong numbers = field->k > 1 ? field->k + 2 : 1;
     size_t size = 0;
     fqf_message *copy = message_with(&(fqf_message){FQF_MESSAGE_START, .setup = setup}, ring,
-                                     (size_t)(numbers * ring->limbs), &size);
-    for (slong i = 0; i < numbers; i++)
-        fmpz_get_ui_array((fqf_word *)(copy + 1) + i * ring->limbs, ring->limbs,
-                          i ? field->modulus + i - 1 : field->p);
+                                     (size_t)fqf_field_words(ring), &size);
+    fqf_field_pack(ring, (fqf_word *)(copy + 1));
     for (int rank = 1; rank < wire->transport->ranks; rank++)
         send_copy(wire, rank, copy, size);
     free(copy);

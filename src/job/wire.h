@@ -19,14 +19,16 @@ typedef enum {
 
 typedef struct {
     size_t wanted_bytes, least_bytes; /* of table memory */
-    size_t private_bytes;
+    size_t private_bytes, heap_bytes;
     int threads;
+    int kernels; /* the index of rank 0's set, which all who share its tables must use */
     slong k, limbs;
 } fqf_setup;
 
 typedef struct {
     fqf_message_type type;
     fqf_status status; /* STOP, FAILURE */
+    int threads;       /* TASK, in a pool */
     union {
         fqf_setup setup;
         fqf_task_header task; /* TASK; the id alone in CANCEL and RESULT */
@@ -66,6 +68,10 @@ static inline bool fqf_poll_is_due(double *last)
     *last = now;
     return true;
 }
+
+/* p, and then the modulus of an extension, in numbers of ring->limbs words. */
+slong fqf_field_words(const fqf_ring *ring);
+void fqf_field_pack(const fqf_ring *ring, fqf_word *words);
 
 /* Read what follows a received message. */
 void fqf_message_bundle(const fqf_message *message, const fqf_ring *ring, fqf_bundle *bundle);

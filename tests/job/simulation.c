@@ -1,9 +1,11 @@
 /* A job on several workers and domains in one process. */
 #include "job/simulation.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "job/coordinator.h"
+#include "job/footprint.h"
 #include "job/worker.h"
 
 enum { MOST_RANKS = 7, PLENTY = 1 << 28 };
@@ -25,6 +27,7 @@ typedef struct {
     simulated_rank ranks[MOST_RANKS];
     slong old_id, newest_reported;
     fqf_bundle old_output;
+    bool stopped;
     slong range_modulus; /* its length in the last range */
 } cluster;
 
@@ -107,6 +110,7 @@ static void report_task(cluster *self, simulated_rank *rank)
     }
     self->run->counts.overtaken += id < self->newest_reported;
     self->newest_reported = fqf_max(self->newest_reported, id);
+    self->stopped = rank->output.count > 0 && --self->run->results_left == 0;
     fqf_scheduler_finish(self->context.scheduler, id, &rank->output);
     fqf_bundle_clear(ring, &rank->output);
     rank->state = IDLE;
@@ -122,7 +126,7 @@ static void take_turns(cluster *self)
     test_context *t = self->t;
     int ranks = self->run->machine.ranks;
     slong slow = test_between(t, 0, ranks);
-    for (slong wasted = 0; !fqf_coordinator_is_done(self->coordinator);) {
+    for (slong wasted = 0; !self->stopped && !fqf_coordinator_is_done(self->coordinator);) {
         int index = (int)test_between(t, 0, ranks - 1);
         simulated_rank *rank = self->ranks + index;
         wasted = rank->state == IDLE ? wasted + 1 : 0;
@@ -170,6 +174,26 @@ static void stop_workers(cluster *self, const int *domain_of)
     fqf_bundle_clear(ring, &self->old_output);
 }
 
+/* Through the bytes of a checkpoint. */
+static fqf_status save(cluster *self)
+{
+    char *bytes = NULL;
+    size_t size = 0;
+    FILE *file = open_memstream(&bytes, &size);
+    fqf_record_writer writer = fqf_record_writer_start(self->t->ring, file);
+    fqf_coordinator_save(self->coordinator, &writer);
+    fqf_record_write(&writer, FQF_RECORD_END, NULL, 0, NULL, 0);
+    fclose(file);
+    file = fmemopen(bytes, size, "rb");
+    fqf_record_reader reader = fqf_record_reader_start(self->t->ring, file, size);
+    while (fqf_record_read(&reader, &self->run->records))
+        continue;
+    fclose(file);
+    free(bytes);
+    test_check(self->t, reader.state == FQF_RECORDS_GOOD);
+    return FQF_STOPPED;
+}
+
 fqf_status simulation_run(test_context *t, simulation *run, const fqf_poly *f,
                           fqf_job_result *result)
 {
@@ -183,21 +207,22 @@ fqf_status simulation_run(test_context *t, simulation *run, const fqf_poly *f,
     *resources = (fqf_resources){.force = fqf_workforce_of(&layout),
                                  .table_bytes = run->machine.table_bytes,
                                  .private_bytes = run->machine.private_bytes};
-    size_t wanted = 0;
-    size_t least = 0;
-    fqf_status status =
-        fqf_coordinator_tables(t->ring, f, &run->options, resources, &wanted, &least, &run->error);
-    if (status != FQF_OK)
-        return status;
-    resources->table_bytes = test_between(t, 0, 3) ? wanted : least;
+    fqf_job_size size = fqf_job_size_of(t->ring, f, &run->options);
+    fqf_distinct_plan plan = fqf_job_plan(t->ring, &size, &run->options, resources);
+    resources->table_bytes =
+        test_between(t, 0, 3) ? fqf_plan_bytes(&plan) : fqf_least_table_bytes(&plan, &run->options);
     start_workers(&self, domain_of);
     self.context.scheduler = fqf_scheduler_create(t->ring, &layout);
-    self.coordinator = fqf_coordinator_start(&self.context, f, result);
+    self.coordinator = fqf_coordinator_create(&self.context, f, result);
+    test_check(t, fqf_coordinator_start(self.coordinator, &run->records));
+    fqf_records_clear(t->ring, &run->records);
     take_turns(&self);
     uint64_t used = 0;
     fqf_scheduler_table_use(self.context.scheduler, &used, &result->stats.table_copies);
     test_check(t, used <= resources->table_bytes);
-    status = fqf_coordinator_conclude(self.coordinator, &run->error);
+    result->stats.table_bytes = used;
+    fqf_status status =
+        self.stopped ? save(&self) : fqf_coordinator_conclude(self.coordinator, &run->error);
     fqf_coordinator_destroy(self.coordinator);
     fqf_scheduler_destroy(self.context.scheduler);
     stop_workers(&self, domain_of);

@@ -3,6 +3,7 @@
 #ifndef FQF_TESTS_JOB_SIMULATION_H
 #define FQF_TESTS_JOB_SIMULATION_H
 
+#include "job/checkpoint/record.h"
 #include "job/kinds.h"
 #include "support/factoring.h"
 #include "support/once.h"
@@ -27,6 +28,8 @@ typedef struct {
     fqf_job_options options;
     simulation_counts counts;
     fqf_error error;
+    slong results_left;  /* if positive: stops after that many results with polynomials */
+    fqf_records records; /* what a stopped run has saved, and the next one resumes from */
 } simulation;
 
 /* Up to 7 ranks in up to 3 domains, now and then with very little memory. */

@@ -1,5 +1,5 @@
 /* Factorisations that are known without another program's: from theorems, or by construction. */
-#include "support/factoring.h"
+#include "job/simulation.h"
 
 #include <flint/fq_nmod.h>
 
@@ -178,7 +178,7 @@ static fqf_factor_list mixed_degrees(test_context *t, fqf_poly *f, slong largest
     return list;
 }
 
-/* Halves the budget until it is refused. Each run before that must give the same factors. */
+/* Less and less memory for tables must give the same factors. */
 static void check_budgets(test_context *t)
 {
     const slong largest = fqf_max(16, test_scaled(*(const slong *)t->argument));
@@ -186,18 +186,15 @@ static void check_budgets(test_context *t)
     const fqf_factor_list expected = mixed_degrees(t, f, largest);
     uint64_t most = 0;
     uint64_t least = UINT64_MAX;
-    for (size_t memory = 64 << 20; memory > 0; memory /= 2) {
-        fqf_job_options options = {.memory = memory, .threads = 1};
+    for (size_t memory = 16 << 20; memory >= 256; memory /= 16) {
+        simulation run = {.machine = {1, 1, memory, memory}};
         fqf_job_result result = {0};
-        fqf_error error;
-        fqf_status status = fqf_job_run(t->ring, f, &options, NULL, &result, &error);
+        test_check(t, simulation_run(t, &run, f, &result) == FQF_OK);
         uint64_t table_bytes = result.stats.table_bytes;
         fqf_job_result_clear(t->ring, &result);
-        if (status == FQF_NO_RESOURCE)
-            break;
         test_check(t, table_bytes <= memory);
         if (table_bytes < least)
-            test_check_job(t, f, options, &expected, 0);
+            simulation_check(t, &run, f, &expected);
         most = table_bytes > most ? table_bytes : most;
         least = table_bytes < least ? table_bytes : least;
     }

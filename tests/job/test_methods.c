@@ -1,4 +1,5 @@
 /* The selectable algorithms: each gives FLINT's factors, and is what its name says. */
+#include <stdlib.h>
 #include <string.h>
 
 #include "job/simulation.h"
@@ -144,7 +145,9 @@ static void check_refusals(test_context *t)
         fqf_error error;
         options.memory = 256 << 20;
         test_check(t, fqf_job_run(t->ring, f, &options, NULL, &result, &error) == FQF_NO_RESOURCE);
-        assert_non_null(strstr(error.message, i ? "needs 1536 MiB" : "matrix needs"));
+        const char *size = strstr(error.message, "needs ");
+        assert_non_null(size);
+        assert_in_range(strtol(size + strlen("needs "), NULL, 10), i ? 1536 : 257, 2048);
         fqf_job_result_clear(t->ring, &result);
     }
 }

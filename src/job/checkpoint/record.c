@@ -14,10 +14,15 @@ static const char magic[8] = {'F', 'Q', 'F', 'C', 'H', 'K', 'P', 'T'};
 static const struct {
     slong numbers, polys;
 } least[FQF_RECORD_TYPES] = {
-    [FQF_RECORD_FIELD] = {3, 0},  [FQF_RECORD_JOB] = {9, 0},         [FQF_RECORD_POWER] = {1, 1},
-    [FQF_RECORD_FACTOR] = {2, 1}, [FQF_RECORD_PIECE] = {2, 3},       [FQF_RECORD_SEARCH] = {3, 1},
-    [FQF_RECORD_RANGE] = {2, 1},  [FQF_RECORD_GIANT_STEPS] = {0, 1}, [FQF_RECORD_UNSORTED] = {2, 1},
-    [FQF_RECORD_SIEVE] = {2, 1},  [FQF_RECORD_PROOF] = {2, 0},       [FQF_RECORD_RABIN] = {3, 3},
+    [FQF_RECORD_FIELD] = {3, 0},       [FQF_RECORD_JOB] = {9, 0},
+    [FQF_RECORD_POWER] = {1, 1},       [FQF_RECORD_DECOMPOSED] = {1, 0},
+    [FQF_RECORD_PART] = {1, 1},        [FQF_RECORD_FACTOR] = {2, 1},
+    [FQF_RECORD_PIECE] = {2, 3},       [FQF_RECORD_BABY_STEPS] = {0, 0},
+    [FQF_RECORD_GIANT_STEPS] = {0, 1}, [FQF_RECORD_SEARCH] = {3, 1},
+    [FQF_RECORD_RANGE] = {2, 1},       [FQF_RECORD_UNSORTED] = {2, 1},
+    [FQF_RECORD_KERNEL] = {1, 1},      [FQF_RECORD_SIEVE] = {1, 0},
+    [FQF_RECORD_SIEVE_STEP] = {1, 1},  [FQF_RECORD_PROOF] = {2, 0},
+    [FQF_RECORD_RABIN] = {3, 3},
 };
 
 static void write_run(fqf_record_writer *writer, const void *words, size_t count)
@@ -201,7 +206,7 @@ fqf_record *fqf_records_next(const fqf_records *records, fqf_record_type type,
 
 bool fqf_record_is_monic(const fqf_ring *ring, const fqf_poly *a)
 {
-    return a->length > 0 &&
+    return a->length > 1 &&
            (ring->bit_packed ||
             fqf_element_is_one(ring, a->words + fqf_poly_degree(a) * ring->element_words));
 }

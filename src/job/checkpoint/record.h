@@ -12,17 +12,20 @@ typedef enum {
     FQF_RECORD_FIELD = 1,
     FQF_RECORD_JOB = 2,
     FQF_RECORD_POWER = 3,
-    FQF_RECORD_PARTS = 4,
-    FQF_RECORD_FACTOR = 5,
-    FQF_RECORD_PIECE = 6,
-    FQF_RECORD_BABY_STEPS = 7,
-    FQF_RECORD_GIANT_STEPS = 8,
-    FQF_RECORD_SEARCH = 9,
-    FQF_RECORD_RANGE = 10,
-    FQF_RECORD_UNSORTED = 11,
-    FQF_RECORD_SIEVE = 12,
-    FQF_RECORD_PROOF = 13,
-    FQF_RECORD_RABIN = 14,
+    FQF_RECORD_DECOMPOSED = 4,
+    FQF_RECORD_PART = 5,
+    FQF_RECORD_FACTOR = 6,
+    FQF_RECORD_PIECE = 7,
+    FQF_RECORD_BABY_STEPS = 8,
+    FQF_RECORD_GIANT_STEPS = 9,
+    FQF_RECORD_SEARCH = 10,
+    FQF_RECORD_RANGE = 11,
+    FQF_RECORD_UNSORTED = 12,
+    FQF_RECORD_KERNEL = 13,
+    FQF_RECORD_SIEVE = 14,
+    FQF_RECORD_SIEVE_STEP = 15,
+    FQF_RECORD_PROOF = 16,
+    FQF_RECORD_RABIN = 17,
     FQF_RECORD_TYPES,
     FQF_RECORD_FIRST_OPTIONAL = 1000 /* a reader skips the types from here on that it lacks */
 } fqf_record_type;
@@ -79,11 +82,9 @@ void fqf_records_clear(const fqf_ring *ring, fqf_records *records);
 fqf_record *fqf_records_next(const fqf_records *records, fqf_record_type type,
                              const fqf_record *after);
 
-#define FQF_FOR_RECORDS(record, records, type)                                                     \
-    for (fqf_record * (record) = fqf_records_next(records, type, NULL); (record);                  \
-         (record) = fqf_records_next(records, type, record))
-
 /* For those who check what they resume from. */
+
+/* Whether a is monic and not constant. */
 bool fqf_record_is_monic(const fqf_ring *ring, const fqf_poly *a);
 
 static inline bool fqf_is_between(slong value, slong least, slong most)

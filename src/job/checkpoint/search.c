@@ -39,7 +39,9 @@ static void restore_steps(fqf_chain *chain, fqf_record *record)
 static void restore_range(fqf_ring *ring, fqf_range_list *list, fqf_record *record)
 {
     fqf_degree_range degrees = {record->numbers[0], record->numbers[1]};
-    fqf_poly_swap(&fqf_range_list_push(ring, list, degrees)->split, record->polys);
+    fqf_open_range *range = fqf_range_list_push(ring, list, degrees);
+    range->cofactor_degree = -1; /* not known: the split may hold factors that are gone */
+    fqf_poly_swap(&range->split, record->polys);
 }
 
 /* Open ranges are whole giant steps, and follow on from the degrees searched. */
@@ -51,8 +53,7 @@ static bool restore_ranges(fqf_distinct *stage, fqf_records *records)
     slong done = stage->searched;
     if (!fqf_is_between(done, 0, reach) || done % l)
         return false;
-    FQF_FOR_RECORDS(range, records, FQF_RECORD_RANGE)
-    {
+    for (fqf_record *range = NULL; (range = fqf_records_next(records, FQF_RECORD_RANGE, range));) {
         bool known = range->polys->length > 0;
         if (range->numbers[0] != done + 1 ||
             !fqf_is_between(range->numbers[1], done + 1, done ? reach : l) ||
@@ -61,8 +62,8 @@ static bool restore_ranges(fqf_distinct *stage, fqf_records *records)
         restore_range(ring, &stage->open, range);
         done = range->numbers[1];
     }
-    FQF_FOR_RECORDS(range, records, FQF_RECORD_UNSORTED)
-    {
+    for (fqf_record *range = NULL;
+         (range = fqf_records_next(records, FQF_RECORD_UNSORTED, range));) {
         if (!fqf_is_between(range->numbers[0], 1, range->numbers[1]) ||
             range->numbers[1] > stage->searched || !fqf_record_is_monic(ring, range->polys))
             return false;
@@ -84,12 +85,13 @@ bool fqf_distinct_restore(fqf_distinct *stage, fqf_records *records)
     fqf_distinct_set_baby_count(stage, baby->poly_count + 1);
     restore_steps(&stage->giant, giant);
     stage->compared = stage->giant.known - 1;
-    if (search->polys->length == 0)
-        fqf_poly_set_monomial(ring, search->polys, 0);
     if (!fqf_is_between(search->numbers[1], 1, stage->bound) ||
-        search->polys->length > stage->cofactor.length || !fqf_record_is_monic(ring, search->polys))
+        search->polys->length > stage->cofactor.length ||
+        (search->polys->length > 1 && !fqf_record_is_monic(ring, search->polys)))
         return false;
     fqf_poly_swap(&stage->cofactor, search->polys);
+    if (stage->cofactor.length == 0)
+        fqf_poly_set_monomial(ring, &stage->cofactor, 0);
     stage->searched = search->numbers[0];
     stage->bound = search->numbers[1];
     stage->tested_degree = stage->reducible_degree = search->numbers[2];

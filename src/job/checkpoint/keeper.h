@@ -1,0 +1,36 @@
+/* When a job saves, and when it stops: the interval, the time limit and the caller's request. */
+#ifndef FQF_JOB_CHECKPOINT_KEEPER_H
+#define FQF_JOB_CHECKPOINT_KEEPER_H
+
+#include "job/checkpoint/store.h"
+#include "job/coordinator.h"
+
+/* Set the first three members, and leave the others zero. Without a folder it only stops the job.
+ */
+typedef struct {
+    const fqf_job_options *options;
+    fqf_checkpoint_stats *stats;
+    double job_start;
+
+    fqf_store store;
+    fqf_records records; /* to resume from */
+    const fqf_coordinator *coordinator;
+    bool changed;                  /* set by the job when a result has come */
+    bool advanced;                 /* something has been saved beyond where this run began */
+    double last_end, last_seconds; /* of the last save */
+    double seconds_per_byte;
+} fqf_keeper;
+
+/* Locks the folder, and reads the records. claim is read only for `verify`. */
+FQF_MUST_USE fqf_status fqf_keeper_open(fqf_keeper *keeper, const fqf_ring *ring, const fqf_poly *f,
+                                        const fqf_job_result *claim, fqf_error *error);
+/* Starts the coordinator from the records. */
+FQF_MUST_USE fqf_status fqf_keeper_start(fqf_keeper *keeper, fqf_coordinator *coordinator,
+                                         fqf_error *error);
+/* Saves if that is due. Anything but FQF_OK ends the job. A save writes at most `held` bytes. */
+FQF_MUST_USE fqf_status fqf_keeper_tick(fqf_keeper *keeper, size_t held, fqf_error *error);
+/* Saves now, if anything has changed. A failure is only a warning. */
+void fqf_keeper_save(fqf_keeper *keeper);
+void fqf_keeper_close(fqf_keeper *keeper);
+
+#endif

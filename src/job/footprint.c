@@ -1,0 +1,129 @@
+/* The model of memory. It counts polynomials and spectra of the input's degree; the small constants
+ * are fitted to measured peaks of resident memory. */
+#include "job/footprint.h"
+
+#include <math.h>
+
+#include "job/kernel.h"
+#include "job/sieve.h"
+
+/* The program and its libraries, and what each thread or MPI rank adds. */
+static const double process_bytes = 8e6;
+static const double thread_bytes = 1e6;
+static const double rank_bytes = 8e6;
+
+fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
+{
+    fqf_job_size size = {fqf_poly_degree(f), f->length > 1 && fqf_modulus_is_sparse(ring, f), 0, 0};
+    size.sieve_degree = fqf_sieve_degree(ring, f, options, &size.part_degree);
+    return size;
+}
+
+static bool searches(const fqf_job_size *size, const fqf_job_options *options)
+{
+    return (options->command == FQF_COMMAND_FACTOR || options->command == FQF_COMMAND_DEGREES) &&
+           !options->berlekamp && size->sieve_degree != 1 && size->part_degree >= 2;
+}
+
+fqf_costs fqf_part_costs(fqf_ring *ring, const fqf_job_size *size, size_t private_bytes)
+{
+    return fqf_costs_for(ring, fqf_max(1, size->part_degree),
+                         size->sparse && size->part_degree == size->degree, private_bytes);
+}
+
+fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
+                               const fqf_job_options *options, const fqf_resources *resources)
+{
+    if (!searches(size, options))
+        return (fqf_distinct_plan){0};
+    fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
+    return fqf_plan_distinct(&costs, resources, options);
+}
+
+size_t fqf_least_table_bytes(const fqf_distinct_plan *plan, const fqf_job_options *options)
+{
+    return fqf_plan_bytes(plan) / (options->ddf == FQF_DDF_MATRIX ? 1 : 8);
+}
+
+/* The heap rounds a block up by a sixteenth on average. */
+static double poly_bytes(const fqf_ring *ring, slong degree)
+{
+    return 1.06 * (double)(fqf_ring_words(ring, degree) * sizeof(fqf_word)) + 64;
+}
+
+/* A prepared modulus, the transforms' constants, and the temporaries of a product or a GCD. */
+static double arithmetic_bytes(const fqf_costs *costs)
+{
+    return 8 * (double)costs->spectrum_bytes + 12 * poly_bytes(costs->ring, costs->degree);
+}
+
+/* The images of the blocks that go through the matrix at once, and those that wait to be joined. */
+static double composing_bytes(const fqf_costs *costs, fqf_composition_shape shape)
+{
+    if (shape.rows == 0)
+        return 0;
+    double images = fmin(96, (double)fqf_ceil_div(costs->degree, shape.rows));
+    return (16 + images + (double)shape.joins) * poly_bytes(costs->ring, costs->degree);
+}
+
+/* A table of a worker's own, for a test of irreducibility or a trace. */
+static double own_table_bytes(const fqf_costs *costs)
+{
+    fqf_composition_cost table = fqf_best_composition(costs, 3, 1, costs->degree);
+    if (costs->power_q * (double)costs->degree < table.fill)
+        return 0;
+    return (double)table.bytes + composing_bytes(costs, table.shape);
+}
+
+typedef struct {
+    double lead_expected, lead_most, worker;
+} shares;
+
+static shares search_shares(const fqf_costs *costs, const fqf_job_options *options,
+                            const fqf_resources *resources, const fqf_distinct_plan *plan)
+{
+    double poly = poly_bytes(costs->ring, costs->degree);
+    double l = (double)plan->baby_steps;
+    double workers = resources->force.workers;
+    double ahead = workers * (double)(plan->giant.range_steps + 1);
+    slong last =
+        options->max_degree ? fqf_min(options->max_degree, costs->degree / 2) : costs->degree / 2;
+    double kept = options->ddf == FQF_DDF_BSGS ? 1 / l : 0;
+    /* The first range and the refinements carry the baby steps: in the queue, and in a message. */
+    double steps = l * (workers > 1 ? 3 : 1) + ahead;
+    double stepping = fmax(composing_bytes(costs, plan->baby.stride.shape),
+                           composing_bytes(costs, plan->giant.chain.stride.shape));
+    double searching = (double)(plan->giant.interval.powers + 2) * (double)costs->spectrum_bytes;
+    double worker = fmax(l * poly, fmax(stepping, searching));
+    double expected = (double)fqf_expected_search(costs->degree, options);
+    return (shares){(steps + kept * expected) * poly, (steps + kept * (double)last) * poly, worker};
+}
+
+fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
+                               const fqf_job_options *options, const fqf_resources *resources,
+                               const fqf_distinct_plan *plan)
+{
+    fqf_command command = options->command;
+    fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
+    double workers = resources->force.largest_domain;
+    double runtime = process_bytes + (resources->force.workers == 1 ? 0
+                                      : resources->pooled           ? workers * thread_bytes
+                                                                    : workers * rank_bytes);
+    double fixed = 3 * poly_bytes(ring, size->degree) + 6 * poly_bytes(ring, costs.degree);
+    if (fqf_kernel_is_used(options))
+        fixed += fqf_kernel_bytes(ring, costs.degree);
+    shares more = {0};
+    if (plan->baby_steps)
+        more = search_shares(&costs, options, resources, plan);
+    bool composes =
+        command != FQF_COMMAND_SQUAREFREE && (size->sieve_degree != 1 || ring->field.k > 1);
+    double own = composes ? own_table_bytes(&costs) : 0;
+    double arithmetic = arithmetic_bytes(&costs);
+    /* The largest polynomials go to one worker at a time, or shrink as they are shared out. */
+    double busy = plan->baby_steps ? workers : fmin(workers, 2);
+    double usual = runtime + fixed + busy * arithmetic;
+    double largest = fmax(own, more.worker);
+    return (fqf_footprint){usual + more.lead_expected + (busy - 1) * more.worker + largest,
+                           usual + more.lead_most + busy * largest, fixed + more.lead_most,
+                           arithmetic + largest};
+}

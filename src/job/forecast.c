@@ -1,0 +1,132 @@
+/* The forecast: the planner's time for the distinct-degree stage, and the cost model's for the
+ * rest. */
+#include "job/forecast.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+#include "job/budget.h"
+#include "job/machine.h"
+
+/* In seconds: starting the program, and starting MPI. */
+static const double process_start = 0.01;
+static const double ranks_start = 0.4;
+/* The part of a product that its threads share. */
+static const double threaded_share = 0.6;
+static const double useful_efficiency = 0.5;
+enum { MOST_RANKS = 4096 };
+
+typedef struct {
+    fqf_ring *ring;
+    const fqf_job_options *options;
+    fqf_job_size size;
+    int threads, node_ranks;
+} subject;
+
+static double threads_gain(int threads)
+{
+    return 1 / (1 - threaded_share + threaded_share / threads);
+}
+
+/* x^p by squarings, and then x^q by about log k compositions. */
+static double first_step_time(const fqf_costs *costs)
+{
+    double k = (double)costs->ring->field.k;
+    double power = (double)fmpz_bits(costs->ring->field.p) * costs->square;
+    return power + fmin((k - 1) * costs->power_p, 1.3 * log2(k) * fqf_compositions_cost(costs, 1));
+}
+
+/* Nanoseconds of work that one task at a time does, and on the clock of work that is shared. */
+typedef struct {
+    double serial, shared;
+} work;
+
+static work work_of(const subject *job, const fqf_budget *budget)
+{
+    const fqf_job_options *options = job->options;
+    fqf_costs costs = fqf_part_costs(job->ring, &job->size, budget->resources.private_bytes);
+    double workers = budget->resources.force.workers;
+    double n = (double)costs.degree;
+    double first = first_step_time(&costs) + costs.gcd;
+    double test = fqf_frobenius_advance_cost(&costs, costs.degree, 1);
+    switch (options->command) {
+    case FQF_COMMAND_SQUAREFREE:
+        return (work){costs.gcd, 0};
+    case FQF_COMMAND_IRREDUCIBLE:
+        return (work){first + test, 0};
+    case FQF_COMMAND_VERIFY: /* the largest factor has degree 0.62 n on average */
+        return (work){0.5 * (first + test), 0.2 * (first + test) / workers};
+    default:
+        break;
+    }
+    double elimination =
+        options->berlekamp ? n * (costs.prepared + n / 2 * costs.unit.matrix_row) : 0;
+    /* The test of the cofactor starts from a giant step, and the refinements are about as dear. */
+    double ending = budget->plan.baby_steps && options->ddf == FQF_DDF_BSGS ? 0.2 * test : 0;
+    return (work){first + ending, budget->plan.time + elimination / workers};
+}
+
+static fqf_workforce workforce_for(const subject *job, int ranks)
+{
+    int workers = ranks - fqf_first_worker(ranks);
+    return (fqf_workforce){.workers = workers,
+                           .domains = (int)fqf_ceil_div(ranks, job->node_ranks),
+                           .largest_domain = (int)fqf_min(workers, job->node_ranks)};
+}
+
+static fqf_status predict(const subject *job, int ranks, fqf_forecast *forecast, fqf_error *error)
+{
+    int pool = ranks == 1 ? fqf_budget_pool(job->ring, &job->size, job->options, job->threads) : 1;
+    fqf_workforce force = pool > 1 ? fqf_pool_workforce(pool) : workforce_for(job, ranks);
+    fqf_budget budget;
+    fqf_status status =
+        fqf_budget_for(job->ring, &job->size, job->options, force, pool > 1, &budget, error);
+    if (status != FQF_OK)
+        return status;
+    work time = work_of(job, &budget);
+    forecast->memory = budget.expected;
+    forecast->seconds = (ranks > 1 ? ranks_start : process_start) +
+                        1e-9 * (time.serial / threads_gain(job->threads) +
+                                time.shared / threads_gain(job->threads / pool));
+    return FQF_OK;
+}
+
+static int useful_ranks(const subject *job)
+{
+    fqf_forecast one = {0};
+    fqf_forecast many = {0};
+    int ranks = 1;
+    if (predict(job, 1, &one, NULL) != FQF_OK)
+        return ranks;
+    while (ranks < MOST_RANKS && predict(job, 2 * ranks, &many, NULL) == FQF_OK &&
+           one.seconds >= useful_efficiency * 2 * ranks * many.seconds)
+        ranks *= 2;
+    return ranks;
+}
+
+fqf_status fqf_forecast_job(fqf_ring *ring, fqf_forecast_request request,
+                            const fqf_job_options *options, fqf_forecast *forecast,
+                            fqf_error *error)
+{
+    int nodes = request.nodes ? request.nodes : 1;
+    int ranks = request.ranks ? request.ranks : nodes;
+    if (nodes > ranks)
+        return fqf_fail(error, FQF_BAD_INPUT, "%d ranks cannot fill %d nodes", ranks, nodes);
+    int node_ranks = (int)fqf_ceil_div(ranks, nodes);
+    int threads =
+        options->threads ? options->threads : (int)fqf_max(1, fqf_machine_cores() / node_ranks);
+    bool linear = options->command == FQF_COMMAND_ROOTS || options->max_degree == 1;
+    subject job = {ring,
+                   options,
+                   {request.degree, request.sparse, linear, request.degree},
+                   threads,
+                   node_ranks};
+    *forecast = (fqf_forecast){.ranks = ranks, .nodes = nodes, .threads = threads};
+    fqf_status status = predict(&job, ranks, forecast, error);
+    if (status != FQF_OK)
+        return status;
+    forecast->least_memory =
+        fqf_budget_least(ring, &job.size, options, workforce_for(&job, ranks), false);
+    forecast->useful_ranks = useful_ranks(&job);
+    return FQF_OK;
+}
