@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "support/factoring.h"
+#include "support/once.h"
 
 /* A degree at which FLINT takes a few milliseconds. */
 static slong usual_degree(const test_context *t)
@@ -222,14 +223,14 @@ static void zero_is_refused(test_context *t)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(degrees_0_to_3),
+    const struct CMUnitTest tests[] = {TEST_ONCE_A_FIELD(degrees_0_to_3),
                                        TEST_ON_USUAL_FIELDS(random_polynomials),
-                                       TEST_ON_USUAL_FIELDS(repeated_factors),
-                                       TEST_ON_USUAL_FIELDS(pth_powers),
+                                       TEST_ONCE_A_FIELD(repeated_factors),
+                                       TEST_ONCE_A_FIELD(pth_powers),
                                        TEST_ON_USUAL_FIELDS(many_factors_of_one_degree),
-                                       TEST_ON_USUAL_FIELDS(irreducible_polynomials),
-                                       TEST_ON_USUAL_FIELDS(binomials),
-                                       TEST_ON_USUAL_FIELDS(the_other_commands),
-                                       TEST_ON_USUAL_FIELDS(zero_is_refused)};
+                                       TEST_ONCE_A_FIELD(irreducible_polynomials),
+                                       TEST_ONCE_A_FIELD(binomials),
+                                       TEST_ONCE_A_FIELD(the_other_commands),
+                                       TEST_ONCE_A_FIELD(zero_is_refused)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* Factorisations that are known without another program's: from theorems, or by construction. */
 #include "job/simulation.h"
+#include "support/once.h"
 
 #include <flint/fq_nmod.h>
 
@@ -220,7 +221,7 @@ int main(void)
                                        TEST_ON_USUAL_FIELDS(cyclotomic_cosets_give_the_degrees),
                                        cmocka_unit_test(conway_polynomials_are_irreducible),
                                        cmocka_unit_test(a_worked_example_over_gf3),
-                                       TEST_ON_USUAL_FIELDS(high_multiplicities),
+                                       TEST_ONCE_A_FIELD(high_multiplicities),
                                        cmocka_unit_test(equal_degrees_in_characteristic_2),
                                        cmocka_unit_test(small_memory_budgets)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -32,7 +32,7 @@ static void check_product(test_context *t, const fqf_matrix_modulus *modulus, sl
     char *packed = test_bytes(t, entry_bytes * (size_t)(count * length));
     ulong **vectors = test_bytes(t, sizeof(ulong *) * (size_t)count);
     for (slong v = 0; v < count; v++) {
-        vectors[v] = sampled_entries(t, residues, length, m.n, (v + length / 2) % 4);
+        vectors[v] = sampled_entries(t, residues, length, m.n, (v + length / 4) % 4);
         kernel->pack_vector(modulus, packed + entry_bytes * (size_t)(v * length), residues, length);
     }
     kernel->multiply(modulus, residues, packed, count, length, panel, rows);
@@ -45,27 +45,33 @@ static void check_product(test_context *t, const fqf_matrix_modulus *modulus, sl
     }
 }
 
-/* The first and the last modulus that the back end picks. */
-static void check_moduli(test_context *t)
+/* Its first and its last modulus. */
+static void check_basis(test_context *t, const fqf_prime_basis *basis)
 {
-    const slong longest = 1030;
-    const fqf_prime_basis *basis = fqf_prime_matrix_basis(t->ring, longest);
+    const slong group = basis->matrix->bytes ? 4 : 2;
     for (slong round = 0; round < test_scaled(14); round++) {
         const fqf_matrix_modulus *modulus = basis->matrix + round % 2 * (basis->residues.count - 1);
-        const slong length = 2 * test_between(t, 1, 20);
-        check_product(t, modulus, length + 2 * (round % 3), length, 1 + round);
+        const slong length = group * test_between(t, 1, 20);
+        check_product(t, modulus, length + group * (round % 3), length, 1 + round);
     }
-    const slong lengths[] = {510, 512, 514, longest};
+    const slong lengths[] = {512 - group, 512, 512 + group, 1032};
     for (size_t i = 0; i < TEST_COUNT(lengths); i++)
         check_product(t, basis->matrix, lengths[i], lengths[i], 4);
 }
 
-/* Moduli of one to four narrow primes, and wide ones. */
+/* Where the CPU has products of bytes, the back end picks them for many rows. */
+static void check_moduli(test_context *t)
+{
+    check_basis(t, fqf_prime_matrix_basis(t->ring, 2));
+    check_basis(t, fqf_prime_matrix_basis(t->ring, 1032));
+}
+
+/* Moduli of one to six small factors, and wide ones. */
 static void each_kind_of_modulus(void **state)
 {
     (void)state;
-    const char *primes[] = {"3",     "13",    "127",   "131",     "<2^12",
-                            ">2^12", "65537", "<2^31", "2^60-93", "2^4423-1"};
+    const char *primes[] = {"3",     "13",    "127",   "131",   "251",     "257",     "2^127-1",
+                            "<2^12", ">2^12", "65537", "<2^31", "2^60-93", "2^4423-1"};
     test_run_primes(primes, TEST_COUNT(primes), check_moduli);
 }
 

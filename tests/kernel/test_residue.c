@@ -67,7 +67,10 @@ static void check_join(test_context *t, const fqf_residue_basis *basis, slong co
     fmpz_one(product);
     for (slong i = 0; i < basis->count; i++) {
         const ulong m = modulus_of(basis, i);
-        const ulong scale = count % 2 ? m / 2 : m / 2 + 1;
+        ulong scale = m / 2;
+        while (n_gcd(scale, m) != 1)
+            scale--;
+        scale = count % 2 ? scale : m - scale;
         const ulong inverse = residue_of(t, basis->moduli[i].cofactor_inverse, (double)m / 2, m);
         scales[i] = fqf_prime_centred(scale, m);
         divisors[i] = n_mulmod2(inverse, n_invmod(scale, m), m);

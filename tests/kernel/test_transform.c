@@ -10,6 +10,7 @@ typedef struct {
     fqf_transform_prime prime;
     nmod_t modulus;
     slong rows, width;
+    bool in_parts; /* through `across` and `within` */
 } transform;
 
 /* With roots of its own, each checked against the contract. */
@@ -18,7 +19,7 @@ static transform transform_of(test_context *t, slong index, slong rows, slong wi
     fqf_prime_transform_basis(t->ring, index + 1);
     const fqf_prime_channel *channel = fqf_prime_of(t->ring)->channels + index;
     const nmod_t modulus = channel->modulus;
-    transform made = {channel->kernel, modulus, rows, width};
+    transform made = {channel->kernel, modulus, rows, width, false};
     double *roots = made.prime.roots = unset_residues(t, width / 2);
     roots[0] = 1;
     for (slong known = 1; known < width / 2; known *= 2) {
@@ -50,6 +51,21 @@ static double sampled_input(test_context *t, double prime, slong pattern, slong 
     return (double)test_between(t, -(slong)prime, (slong)prime);
 }
 
+static void transform_in_parts(test_context *t, const transform *x, double *data, slong width,
+                               bool inverse)
+{
+    const fqf_transform_kernels *kernel = t->ring->kernels->transform;
+    const slong parts = fqf_transform_parts(x->rows);
+    const slong columns = x->rows * width / parts;
+    const slong cut = 16 * test_between(t, 0, columns / 16);
+    for (slong part = 0; inverse && part < parts; part++)
+        kernel->within(&x->prime, data, x->rows, width, part, true);
+    kernel->across(&x->prime, data, x->rows, width, cut, columns, inverse);
+    kernel->across(&x->prime, data, x->rows, width, 0, cut, inverse);
+    for (slong part = 0; !inverse && part < parts; part++)
+        kernel->within(&x->prime, data, x->rows, width, part, false);
+}
+
 static const double *sampled_transform(test_context *t, const transform *x, nmod_poly_t value)
 {
     const slong size = x->rows * x->width;
@@ -63,7 +79,12 @@ static const double *sampled_transform(test_context *t, const transform *x, nmod
         data[i] = sampled_input(t, x->prime.prime, pattern, i, bit);
         nmod_poly_set_coeff_ui(value, i, residue_of(t, data[i], x->prime.prime + 1, x->modulus.n));
     }
-    t->ring->kernels->transform->forward(&x->prime, data, x->rows, x->width, length);
+    if (x->in_parts && test_between(t, 0, 3)) {
+        memset(data + length, 0, sizeof(double) * (size_t)(size - length));
+        transform_in_parts(t, x, data, x->width, false);
+    } else {
+        t->ring->kernels->transform->forward(&x->prime, data, x->rows, x->width, length);
+    }
     return data;
 }
 
@@ -71,7 +92,10 @@ static void check_inverse(test_context *t, const transform *x, double *data, slo
                           const nmod_poly_t expected)
 {
     const slong size = x->rows * width;
-    t->ring->kernels->transform->inverse(&x->prime, data, x->rows, width);
+    if (x->in_parts && width >= 1024)
+        transform_in_parts(t, x, data, width, true);
+    else
+        t->ring->kernels->transform->inverse(&x->prime, data, x->rows, width);
     for (slong i = 0; i < size; i++) {
         ulong sum = 0;
         for (slong j = i; j < nmod_poly_length(expected); j += size)
@@ -122,6 +146,18 @@ static void every_size(test_context *t)
                                 test_between(t, 1, 3), 1);
 }
 
+/* Whole transforms and those in parts must be interchangeable. */
+static void in_parts(test_context *t)
+{
+    for (slong width = 1024; width <= 1024 + test_scaled(7168); width *= 2) {
+        for (slong rows = 1; rows <= 5; rows += 2) {
+            transform x = transform_of(t, test_between(t, 0, 3), rows, width);
+            x.in_parts = true;
+            check_transform(t, x, test_between(t, 1, MOST_TERMS), 1);
+        }
+    }
+}
+
 static void long_sums(test_context *t)
 {
     for (slong terms = 1; terms <= MOST_TERMS; terms++)
@@ -152,7 +188,8 @@ static void on_every_set(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        TEST_BODY(every_size, on_every_set), TEST_BODY(long_sums, on_every_set),
-        TEST_BODY(the_last_primes, on_every_set), TEST_BODY(beyond_the_caches, on_every_set)};
+        TEST_BODY(every_size, on_every_set), TEST_BODY(in_parts, on_every_set),
+        TEST_BODY(long_sums, on_every_set), TEST_BODY(the_last_primes, on_every_set),
+        TEST_BODY(beyond_the_caches, on_every_set)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

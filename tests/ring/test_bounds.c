@@ -194,8 +194,8 @@ static void check_one_prime(test_context *t)
 static void beside_each_power_of_two(void **state)
 {
     (void)state;
-    const ulong sizes[] = {7,  8,  11, 12, 13, 15, 16,  24,  31,  32,  47,  48,  49,  50,
-                           51, 52, 53, 62, 63, 64, 104, 128, 156, 192, 208, 256, 364, 832};
+    const ulong sizes[] = {7,  8,  11, 12, 13, 15,  16,  24,  31,  32,  47,  48,  49,  50, 51,
+                           52, 53, 62, 63, 64, 102, 104, 128, 156, 192, 208, 256, 364, 832};
     fmpz_t p;
     fmpz_init(p);
     for (size_t i = 0; i < TEST_COUNT(sizes); i++) {
@@ -218,12 +218,13 @@ static void run_named(const char *name, test_body body, probe at)
     fmpz_clear(p);
 }
 
-/* Sums of 16-bit products are reduced every 512 rows, or every 2^19 if p < 128. */
+/* Enough rows for sums of 16-bit or 8-bit products to overflow 32 bits, unless reduced in time. */
 static void where_narrow_sums_are_reduced(void **state)
 {
     (void)state;
     run_named("<2^12", check_largest_matrix_sums, (probe){1, 512, 0});
     run_named("<2^12", check_largest_matrix_sums, (probe){1, 1026, 0});
+    run_named("251", check_largest_matrix_sums, (probe){1, test_scaled(140000), 0});
     run_named("127", check_largest_matrix_sums, (probe){1, test_scaled((1 << 19) + 30000), 0});
 }
 

@@ -92,7 +92,8 @@ static void run_with_constant(const char *prime, slong start, slong step)
 static void small_coefficients(void **state)
 {
     (void)state;
-    const char *primes[] = {">2^64", "<2^128", ">2^128", "2^255-19", ">3*2^100+12345"};
+    const char *primes[] = {">2^64", "<2^128", ">2^128", "2^255-19",
+                            ">271828182845904523536028747135266249"};
     const slong bound = WORD(1) << 30;
     for (size_t i = 0; i < TEST_COUNT(primes); i++) {
         for (slong sign = -1; sign <= 1; sign += 2) {

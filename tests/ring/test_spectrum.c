@@ -125,10 +125,28 @@ static void sums_accumulate_without_a_result(test_context *t)
     }
 }
 
+static void a_spent_operand_serves_as_scratch(test_context *t)
+{
+    for (slong round = test_scaled(8); round > 0; round--) {
+        const slong count = round % 4 ? test_between(t, 1, 3) : MOST_TERMS - 1;
+        fqf_shape_request request = sampled_request(t, count + 1, round % 3 == 0);
+        fqf_shape shape = shape_for(t, request);
+        terms x = sampled_terms(t, request, &shape, &shape, count + 1);
+        fqf_spectrum addend = spectrum_of(t, &shape, NULL);
+        fqf_product_sum last = {
+            .left = x.left + count, .right = x.right + count, .count = 1, .keep = &addend};
+        fqf_spectrum_sum(t->ring, NULL, &shape, &last, 0, 0);
+        fqf_product_sum sum = {.left = x.left, .right = x.right, .count = count, .addend = &addend};
+        sum.spent = test_between(t, 0, 1) ? addend.data : x.left[0].data;
+        check_sum(t, &shape, &sum, x.sum);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(sums_match_flint),
                                        TEST_ON_USUAL_FIELDS(kept_sums_carry_over_to_the_half_shape),
-                                       TEST_ON_USUAL_FIELDS(sums_accumulate_without_a_result)};
+                                       TEST_ON_USUAL_FIELDS(sums_accumulate_without_a_result),
+                                       TEST_ON_USUAL_FIELDS(a_spent_operand_serves_as_scratch)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

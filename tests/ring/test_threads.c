@@ -53,8 +53,57 @@ static void long_operands(void **state)
     test_run_fields(TEST_FIELDS(fields), threads_change_nothing);
 }
 
+/* Every kind of sum: with a kept half, with an addend, and one that is only kept. */
+static void compute_sums(test_context *t, fqf_poly *results, const fqf_poly *operands, slong size)
+{
+    fqf_ring *ring = t->ring;
+    const fqf_shape full = fqf_shape_for(ring, (fqf_shape_request){size, size, size / 2, 3, true});
+    const fqf_shape half = fqf_shape_half(ring, &full);
+    fqf_spectrum x[4];
+    for (int i = 0; i < 4; i++)
+        x[i] = fqf_spectrum_alloc(ring, i < 3 ? &full : &half);
+    fqf_spectrum_set(ring, x, operands);
+    fqf_spectrum_set(ring, x + 1, operands + 1);
+    fqf_product_sum sum = {.left = x, .right = x + 1, .count = 1, .keep = x + 2};
+    fqf_spectrum_sum(ring, NULL, &full, &sum, 0, 0);
+    sum = (fqf_product_sum){.left = x, .right = x, .count = 1, .addend = x + 2, .keep = x + 3};
+    fqf_spectrum_sum(ring, results, &full, &sum, 1, size);
+    sum = (fqf_product_sum){.left = x, .right = x + 1, .count = 1, .addend = x + 3};
+    sum.spent = x[3].data;
+    fqf_spectrum_sum(ring, results + 1, &half, &sum, 0, size);
+    for (int i = 0; i < 4; i++)
+        fqf_spectrum_clear(ring, x + i);
+}
+
+static void check_shared_transforms(test_context *t)
+{
+    const slong sizes[] = {5 << 15, 3 << 16, 1 << 18};
+    fqf_poly *operands = test_polys(t, 2);
+    fqf_poly *expected = test_polys(t, 2);
+    fqf_poly *results = test_polys(t, 2);
+    for (size_t i = 0; i < TEST_COUNT(sizes); i++) {
+        test_patterned(t, operands, sizes[i] / 2, TEST_RANDOM);
+        test_patterned(t, operands + 1, sizes[i] / 2 - 1001, TEST_RANDOM);
+        for (int threads = 1; threads <= 3; threads++) {
+            t->ring->threads = threads;
+            compute_sums(t, threads == 1 ? expected : results, operands, sizes[i]);
+            for (int j = 0; j < 2 && threads > 1; j++)
+                test_check_equal(t, results + j, expected + j);
+        }
+    }
+}
+
+/* From 2^17 points on, threads that do not divide the primes, one or three here, share each. */
+static void shared_transforms(void **state)
+{
+    (void)state;
+    test_run_once((test_field){"251", 1, TEST_SPARSE}, check_shared_transforms, NULL);
+    test_run_once((test_field){"2^60-93", 1, TEST_SPARSE}, check_shared_transforms, NULL);
+}
+
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(long_operands)};
+    const struct CMUnitTest tests[] = {cmocka_unit_test(long_operands),
+                                       cmocka_unit_test(shared_transforms)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

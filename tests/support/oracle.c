@@ -3,30 +3,14 @@
 
 #include <string.h>
 
-#include <flint/fmpz_mod.h>
-#include <flint/fmpz_mod_poly.h>
+#include "factor/reference.h"
+
 #include <flint/fmpz_poly.h>
 
-/* Each kind of field gets FLINT's own type for it. Zech's logarithms would need a table. */
 test_oracle *test_oracle_create(const fqf_field *field)
 {
     test_oracle *oracle = flint_malloc(sizeof *oracle);
-    const bool word = fmpz_abs_fits_ui(field->p);
-    if (field->k == 1) {
-        fq_default_ctx_init_type(oracle->field, field->p, 1, "a",
-                                 word ? FQ_DEFAULT_NMOD : FQ_DEFAULT_FMPZ_MOD);
-        return oracle;
-    }
-    fmpz_mod_ctx_t context;
-    fmpz_mod_poly_t modulus;
-    fmpz_mod_ctx_init(context, field->p);
-    fmpz_mod_poly_init(modulus, context);
-    for (slong i = field->k; i >= 0; i--)
-        fmpz_mod_poly_set_coeff_fmpz(modulus, i, field->modulus + i, context);
-    fq_default_ctx_init_modulus_type(oracle->field, modulus, context, "a",
-                                     word ? FQ_DEFAULT_FQ_NMOD : FQ_DEFAULT_FQ);
-    fmpz_mod_poly_clear(modulus, context);
-    fmpz_mod_ctx_clear(context);
+    fqf_reference_field(oracle->field, field);
     return oracle;
 }
 
