@@ -76,8 +76,7 @@ typedef struct {
     slong terms;
 } fqf_binary_combination;
 
-/* Each works on count elements in a row, with FQF_BINARY_SCRATCH * words of scratch aligned to 64.
- */
+/* Each works on count elements. scratch has FQF_BINARY_SCRATCH * words words, aligned to 64. */
 typedef struct {
     /* r may be one of the vectors. */
     void (*combine)(const fqf_binary_field *field, fqf_word *r, const fqf_binary_combination *sum,

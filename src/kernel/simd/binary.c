@@ -106,8 +106,8 @@ extern const fqf_binary_matrix_kernels KERNEL(binary_matrix);
 const fqf_binary_kernels KERNEL(binary) = {
 #if defined(FQF_SET_AVX512)
     .word_product = 0.14,
-    .butterfly = 0.33,
-    .panel_word = 0.003,
+    .butterfly = 0.3,
+    .panel_word = 0.005,
     .karatsuba_words = 48,
     .transform_words = 220,
 #elif defined(FQF_SET_AVX2)

@@ -7,7 +7,7 @@
 
 enum { RUN = FQF_BINARY_RUN, RUN_LEVELS = 4, CACHED_WORDS = 2048 };
 
-/* Adds high * z^64. The top bit of a product is zero, so it needs no folding. */
+/* z^64 = (1 + z)(1 + z^3). The top bit of a product is zero, so it needs no folding. */
 KERNEL_INLINE bits reduce(products p)
 {
     bits high = high_words(p);

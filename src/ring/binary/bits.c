@@ -27,8 +27,8 @@ void fqf_bits_add_shifted(fqf_word *r, const fqf_word *a, slong length, slong sh
         r[words] ^= a[words - 1] >> 1 >> (63 - shift);
 }
 
-/* r = a b, in a_words + b_words words. Each level takes 4 ceil(n / 2) words of scratch, where n is
- * the longer length, or twice the shorter if that is less: 4 n + 4 * 64 in all. */
+/* r = a b, in a_words + b_words words. A level takes 4 ceil(n / 2) words of scratch for operands of
+ * n words, and n stays below twice the shorter length: 8 times that length, plus 256, is enough. */
 static void karatsuba(const fqf_binary_kernels *kernels, fqf_word *r, const fqf_word *a,
                       slong a_words, const fqf_word *b, slong b_words, fqf_word *scratch)
 {

@@ -48,11 +48,10 @@ static bool packs_short_products(const fqf_ring *ring)
 
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
-    fqf_thresholds limits = {.transform =
-                                 ring->element_words == 1 && ring->field.k > 32 ? 180 : 120,
-                             .prepared = 40,
-                             .division = 32,
-                             .euclid = 63};
+    /* Direct products cost least, against packed ones, where an element fills one word. */
+    const bool fills_word = ring->field.k > 32 && ring->field.k <= 64;
+    fqf_thresholds limits = {
+        .transform = fills_word ? 180 : 120, .prepared = 40, .division = 32, .euclid = 63};
     if (packs_short_products(ring)) {
         const fqf_thresholds bits = fqf_binary_backend.thresholds(ring);
         const slong stride = fqf_binary_state_of(ring)->stride;
@@ -69,12 +68,13 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     const double n = (double)length;
     const double words = (double)ring->element_words;
     const double product =
-        word_product * (words == 2 ? 3 : words * words) + (words > 2) * words / 2;
+        word_product * (words == 2 ? 3 : words * words) + (words > 2 ? 0.7 * words : 0);
     const double reduction =
         words *
         (0.3 + word_product * (double)(state->field.tail_words + state->field.reciprocal_words));
-    fqf_backend_costs unit = {
-        20 + 0.1 * n * words, 60 + n * (n * product + 2 * reduction), 30, 0, 0, 0, 0};
+    fqf_backend_costs unit = {.forward = 20 + 0.1 * n * words,
+                              .pointwise = 60 + n * (n * product + 2 * reduction),
+                              .inverse = 30};
     if (length >= thresholds(ring).prepared) {
         unit = fqf_bits_spectrum_costs(ring, length * state->stride);
         unit.forward += n * words;

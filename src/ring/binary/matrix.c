@@ -123,9 +123,15 @@ void fqf_bits_matrix_apply(fqf_ring *ring, fqf_poly *results, const fqf_matrix *
         for (slong g = 0; 8 * g < vectors[i].length; g++)
             selectors[i / 8 * groups + g] |= fqf_bits_window(vectors[i].words, 8 * g, 8)
                                              << i % 8 * 8;
-    product p = {ring,    matrix,          results,
-                 vectors, count,           selectors,
-                 groups,  apply_bit_panel, .scratch_words = 8 * octets * PANEL};
+    product p = {.ring = ring,
+                 .matrix = matrix,
+                 .results = results,
+                 .vectors = vectors,
+                 .count = count,
+                 .index = selectors,
+                 .groups = groups,
+                 .apply_panel = apply_bit_panel,
+                 .scratch_words = 8 * octets * PANEL};
     apply_panels(ring, &p, bit_panels(matrix->columns),
                  ring->kernels->binary->panel_word * (double)(64 * (octets + 1) * groups * PANEL));
     fqf_free(ring->heap, selectors);
@@ -206,14 +212,13 @@ void fqf_binary_matrix_apply(fqf_ring *ring, fqf_poly *results, const fqf_matrix
     const fqf_word **rows = fqf_alloc(ring->heap, (size_t)matrix->rows, sizeof *rows);
     for (slong i = 0; i < matrix->rows; i++)
         rows[i] = (const fqf_word *)matrix->data + i * PANEL * words;
-    product p = {ring,
-                 matrix,
-                 results,
-                 vectors,
-                 count,
-                 (const void *)rows,
-                 0,
-                 apply_element_panel,
+    product p = {.ring = ring,
+                 .matrix = matrix,
+                 .results = results,
+                 .vectors = vectors,
+                 .count = count,
+                 .index = (const void *)rows,
+                 .apply_panel = apply_element_panel,
                  .scratch_words = FQF_BINARY_SCRATCH * words};
     apply_panels(ring, &p, element_panels(ring, matrix->columns),
                  ring->kernels->binary->word_product *
