@@ -177,7 +177,8 @@ static slong parse_flint_vector(fqf_parser *parser, flint_layout layout, fqf_ste
         fqf_parser_fail(parser, header, "the announced length is above the degree limit of 2^28");
     if (layout.has_prime)
         fqf_parser_claim(parser, header, fqf_parse_integer(parser, parse_number),
-                         kind == FQF_STEP_COEFFICIENT);
+                         kind == FQF_STEP_COEFFICIENT &&
+                             header.start != parser->claims.modulus.start);
     fqf_parser_emit(parser, FQF_STEP_ZERO, header);
     slong found = 0;
     for (; found < announced && parser->token.kind != FQF_TOKEN_END; found++) {
@@ -197,8 +198,29 @@ static slong parse_flint_vector(fqf_parser *parser, flint_layout layout, fqf_ste
     return found;
 }
 
+/* The modulus of an extension may stand on a line of its own before the polynomial. */
 void fqf_parse_flint(fqf_parser *parser)
 {
+    fqf_token next_line = fqf_token_after(parser->token);
+    while (next_line.kind == FQF_TOKEN_NUMBER && !next_line.opens_line)
+        next_line = fqf_token_after(next_line);
+    if (next_line.kind == FQF_TOKEN_NUMBER && fqf_token_after(parser->token).gap == 1 &&
+        flint_layout_of(next_line).has_elements) {
+        parser->claims.modulus = parser->token;
+        parser->claims.listed_modulus = true;
+        parser->token = next_line;
+    }
     flint_layout layout = flint_layout_of(parser->token);
     end_list(parser, parse_flint_vector(parser, layout, FQF_STEP_COEFFICIENT), false);
+}
+
+void fqf_parse_listed_modulus(fqf_parser *parser)
+{
+    if (parser->token.kind == '[')
+        fqf_parse_list(parser, false);
+    else
+        end_list(
+            parser,
+            parse_flint_vector(parser, (flint_layout){.has_prime = true}, FQF_STEP_COEFFICIENT),
+            false);
 }

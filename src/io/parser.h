@@ -50,7 +50,7 @@ typedef struct {
     slong k;             /* 0 unless the whole field is named */
     slong conway_k;      /* the least degree that holds every Z(q); 0 if there is none */
     fqf_token modulus;   /* where the first modulus starts; of kind END if there is none */
-    bool listed_modulus; /* it is a list in NTL's form */
+    bool listed_modulus; /* it is a list in NTL's or FLINT's form */
     bool polmod;         /* it is part of the polynomial, so its name is surely the generator */
     bool digit_elements; /* integers stand for elements by their digits in base p */
 } fqf_claims;
@@ -121,6 +121,7 @@ slong fqf_parse_entries(fqf_parser *parser, bool descending);
 void fqf_parse_list(fqf_parser *parser, bool descending);
 void fqf_parse_ntl(fqf_parser *parser);
 void fqf_parse_flint(fqf_parser *parser);
+void fqf_parse_listed_modulus(fqf_parser *parser);
 
 /* The kind of the bracket that closes this one; 0 if it is no opening bracket. */
 static inline int fqf_closing_bracket(int kind)

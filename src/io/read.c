@@ -37,7 +37,7 @@ static void parse_modulus_option(fqf_parser *parser)
         fqf_token_after(fqf_token_after(parser->token)).kind == ',')
         fqf_parser_fail(parser, parser->token,
                         "the order of the coefficients is not known; write a polynomial");
-    (parser->claims.listed_modulus ? fqf_parse_ntl : fqf_parse_sum)(parser);
+    (parser->claims.listed_modulus ? fqf_parse_listed_modulus : fqf_parse_sum)(parser);
     fqf_parser_expect(parser, FQF_TOKEN_END);
 }
 

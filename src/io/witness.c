@@ -16,7 +16,7 @@ static void parse_modulus(fqf_parser *parser)
     parser->depth = parser->claims.polmod;
     parser->token = parser->claims.modulus;
     if (parser->claims.listed_modulus)
-        fqf_parse_list(parser, false);
+        fqf_parse_listed_modulus(parser);
     else
         fqf_parse_sum(parser);
     parser->depth = 0;
