@@ -1,0 +1,203 @@
+"""Every way of writing one polynomial gives its factors; what is ambiguous is refused."""
+
+import gzip
+
+import pytest
+
+from cli.program import output, refusal, result
+
+# 5 (x + 2) (x + 3) (x^2 + 2) = 5 x^4 + 25 x^3 + 40 x^2 + 50 x + 60 over GF(101).
+PLAIN = "5*x^4 + 25*x^3 + 40*x^2 + 50*x - 41"
+PRIME = ("5", [["2", "1"], ["3", "1"], ["2", "0", "1"]])
+# (x + 1) (x + a) = x^2 + (a + 1) x + a over GF(25), where a^2 + 4 a + 2 = 0 and a + 1 = a^22.
+EXTENSION = (["1", "0"], [[["1", "0"], ["1", "0"]], [["0", "1"], ["1", "0"]]])
+
+IN_ANY_PRIME_FIELD = [
+    PLAIN,
+    "g := 5*T^4 + 25*T^3 + 40*T^2 + 50*T + 60;",
+    "f(t) = 5t^4+25t^3+40t^2+50t+60 = 0",
+    "%12 = " + PLAIN,
+    "Out[2]= 60 + 50 x + 40 x^2 + 25 x^3 + 5 x^4",
+    "5*alpha**4 + 25*alpha**3 + 40*alpha**2 + 50*alpha + 60",
+    "5*$.1^4 + 2\\\n5*$.1^3 +\n    40*$.1^2 + 50*$.\\\n1\n    - 41",
+    "5*x^4 + 25*x^3\n+ 40*x^2 + 50*x\n- 41",
+    "Pol([5, 25, 40, 50, -41])",
+    "Polrev([60, 50, 40, 25, 5], 'y)",
+    "Poly(5*x**4 + 25*x**3 + 40*x**2 + 50*x + 60, x, domain='ZZ')",
+    r"\[ 5 \, x^{4} + \frac{50}{2} x^{3} + 10 \cdot \left(4 x^2 + 5 x\right) \\ - 41 \]",
+    "5x⁴ + 25·x³ + 40×x² + 50x\u00a0− 41",
+    "5(x+2)(x+3)(x^2+2)",
+    "5 x(x+2)(x+3)(x^2+2)/x",
+    "-(-0x5)*x^2^2 + 25*x^(1+2) + 80/2*x^2 + 50*x + 120*2^-1 + 101^30*x^9 + x^7 - x^7",
+    "5*x^4 + 25*x^3 + 40*x^2 + 50*x + " + str(60 + 101 * 10**90),
+    "# one\n// two\n\\\\ three\n% four\n/* five */ (* six *)\n\n" + PLAIN + " # seven\n\n",
+    "The second sample, over GF(101)\n" + PLAIN,
+    '"' + PLAIN + '"\r',
+    "[60 50 40 25 5]",
+    "[-41 50 40\n 25 5 0]",
+    "5  60 50 40 25 5",
+    b"\xef\xbb\xbf# caf\xe9\r\n" + PLAIN.encode() + b"\r\n",
+    *(PLAIN.encode(code) for code in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
+    gzip.compress(PLAIN.encode("utf-16"), mtime=0),
+    gzip.compress(PLAIN[:9].encode(), mtime=0) + gzip.compress(PLAIN[9:].encode(), mtime=0),
+]
+
+NAMING_THE_PRIME = [
+    "Mod(5, 101)*x^4 + Mod(25, 101)*x^3 + Mod(40, 101)*x^2 + Mod(50, 101)*x + Mod(60, 101)",
+    f"Mod({PLAIN}, 101)",
+    f"Poly({PLAIN}, x, modulus=101)",
+    f"Poly({PLAIN}, x, domain=GF(101))",
+    "Poly(5x^4 + 25x^3 + 40x^2 + 50x + 60, GF(101))",
+    "Z(101)^24*(x_1+Z(101))*(x_1+Z(101)^69)*(x_1^2+Z(101))",
+    PLAIN + " mod 101;",
+    PLAIN + " (mod 101)",
+    "$" + PLAIN + r" \pmod{101}$",
+    "field: 101\n" + PLAIN,
+    "101\n[60 50 40 25 5]",
+    "5 101  60 50 40 25 5",
+    '{"format": 1, "field": {"p": "101", "k": 1}, "coefficients": ["60", "50", "40", "25", "5"]}',
+]
+
+LISTS = [
+    ("ascending", "60\n50\n40\n25\n5\n"),
+    ("ascending", "-41; 50; 40; 25; 5"),
+    ("ascending", "Coefficients\n{-41, 50, 40, 25, 5}"),
+    ("descending", "5 25 40 50 -41"),
+    ("descending", "c = [5, 25, 80/2,\n 50, -41];"),
+    ("descending", "(0, 5, 25, 40, 50, 60)"),
+    ("flint", "5 101 60 50 40 25 5"),
+    ("expression", "5*x^4+25*x^3+40*x^2+50*x\n-41"),
+]
+
+IN_THE_EXTENSION = [
+    ("--field 25", "x^2 + (z2 + 1)*x + z2"),
+    ("--field GF(5^2)", "$.1^2 + F.1^22*$.1 + F.1"),
+    ("--field GF(5,2)", r"x^{2} + \left(z_{2} + 1\right) x + z_{2}"),
+    ("--field 5^2", "x^2 + (α + 1)x + α^" + str(1 + 24 * 10**40)),
+    ("--field 5^2", "[[0 1] [1 1] [1]]"),
+    ("--field 5^2", "3  2  0 1 2  1 1 1  1"),
+    ("--field 5^2", "3  2 5  0 1 2 5  1 1 1 5  1"),
+    ("--field 5^2 --modulus x^2+4*x+2", "x^2 + (g + 1)*x + g"),
+    ("--field 5^2 --modulus 2*y^2+3*y+4", "x^2 + (y + 1)*x + y"),
+    ("--field 5^2 --variable y", "y^2 + (x + 1)*y + x"),
+    ("--field 5^2 --input-format descending", "[1, a + 1, a]"),
+    ("--field 5^2 --input-format galois", "x^2 + 6x + 5"),
+    ("", "Poly(x^2 + 6x + 5, GF(5^2))"),
+    ("", "x_1^2+Z(5^2)^22*x_1+Z(5,2)*Z(5)/2"),
+    ("", "(x + Mod(1, 5))*(x + Mod(Mod(1, 5)*y, Mod(1, 5)*y^2 + Mod(4, 5)*y + Mod(2, 5)))"),
+    ("", "(x+1)*(x+RootOf(_Z^2+4*_Z+2)) mod 5"),
+    ("", "5\n[2 4 1]\n[[0 1] [1 1] [1]]"),
+]
+
+REFUSED = [
+    ("--field 101", "[5, 25, 40]", "order of the coefficients", "--input-format"),
+    ("--field 101", "5\n-25\n40", "order of the coefficients"),
+    ("--field 101", "3 101 1 2 3", "order of the coefficients"),
+    ("--field 101", "{1, 2}", "order of the coefficients"),
+    ("--field 103", "2 101  1 1", "GF(103)", "GF(101)"),
+    ("--field 101^2", "2 101  1 1", "GF(101^2)", "GF(101)"),
+    ("--field 5^3", "x + Z(5^2)", "GF(5^3)", "GF(5^2)"),
+    ("", "Mod(1, 5)*x + Mod(1, 7)", "GF(5)", "GF(7)"),
+    ("", "6 101  1 2 3", "6 coefficients announced, 3 found"),
+    ("", "2 101  1 2 3", "2 coefficients announced, 3 found"),
+    ("", "x + 1", "--field"),
+    ("", "Mod(1, 49)*x", "49 is not prime"),
+    ("--field 1001", "x", "1001 is not prime"),
+    ("--field 36", "x", "6 is not prime"),
+    ("--field 1", "x", "1 is not prime"),
+    ("--field 2^8209-1", "x", "is not prime"),
+    ("--field 7^0", "x", "degree of the extension"),
+    ("--field 101", "s^2 + t", "s and t"),
+    ("--field 101", "202*x - 101", "zero in this field"),
+    ("--field 101", "", "no polynomial"),
+    ("--field 101", "x^2 +\n  * 3", "line 2, column 3", "'*'"),
+    ("--field 101", "x² + ?", "line 1, column 6"),
+    ("--field 101", "(x + 1", "expected ')'"),
+    ("--field 101", "(x + 1)\n(x + 2)", "line 2", "second polynomial"),
+    ("--field 101", "x + 1; x + 2", "second polynomial"),
+    ("--field 101", "x^2 + 1\n-x + 3", "second polynomial", "--input-format expression"),
+    ("--field 101", "[1 2]\n[3 4]", "second polynomial"),
+    ("--field 101", "2 101  1 1\n2 101  1 2", "second polynomial"),
+    ("--field 101", "x + 1 000", "found '000'"),
+    ("--field 101", "x + 1,000", "found ','"),
+    ("--field 101", "x + 1.5", "floating-point"),
+    ("--field 101^2", "x + 1e5", "floating-point"),
+    ("--field 101", "x + 8//2", "found '/'"),
+    ("--field 101", "x = x^3", "both sides"),
+    ("--field 101", "x^2 = 5", "equation"),
+    ("--field 101", "x/202", "zero in this field"),
+    ("--field 101", "1/x", "remainder"),
+    ("--field 101", "x^-1", "negative"),
+    ("--field 101", "x^(1/2)", "not an integer"),
+    ("--field 101", "2^x", "expected an integer"),
+    ("--field 101", "sqrt(x)", "sqrt is not known"),
+    ("--field 101", "[[1 2] [1]]", "more components"),
+    ("--field 101 --input-format ascending", "1, x", "must not contain the variable"),
+    ("--field 101 --input-format ascending", "1 - 2", "sign"),
+    ("--field 101", b"x\xb2 + 1", "0xb2", "UTF-8"),
+    ("--field 101", b"x + \0 1", "not a text file"),
+    ("--field 101", gzip.compress(PLAIN.encode(), mtime=0)[:-4], "cut short"),
+    ("--field 5^2 --modulus a^2+1", "x + a", "reducible"),
+    ("--field 5^3 --modulus a^2+2", "x + a", "degree 2", "needs degree 3"),
+    ("--field 5 --modulus a^2+2", "x + 1", "degree 2", "GF(5)"),
+    ("--field 5^2 --modulus a^2+2", "x + Mod(a, a^2 + 3)", "different moduli"),
+    ("--field 5^2 --modulus a^2+2", "x + Z(25)", "Conway"),
+    ("--field 25", "Mod(y, y^2 + 2)*x + Mod(y, y^2 + 3)", "not that of the field"),
+    ("--field (2^89-1)^3", "x + w", "no Conway", "w has no meaning", "--modulus"),
+    ("--field (2^89-1)^3", "[[1 1] [1]]", "no Conway", "--modulus"),
+    ("--field 25", "x^2 + y", "x and y", "--variable"),
+    ("--field 25", "a^2 + 1", "--variable"),
+    ("--field 25", "x + a + b", "x, a and b"),
+    ("--field 25", "$.1^2 + $.1^22*$.1", "both the variable"),
+    ("--field 25", "x^2 + 6x + 5", "--input-format galois"),
+    ("", "Poly(x + 25, GF(5^2))", "too large"),
+    ("", '{"format": 2}', '"format": 1'),
+    ("", '{"format": 1, "field": {"p": "7", "k": 1}, "coefficients": ["7"]}', "[0, p)"),
+]
+
+
+def factors(*options, data):
+    found = result("factor", *options, data=data)
+    assert all(factor["multiplicity"] == 1 for factor in found["factors"])
+    return found["unit"], [factor["coefficients"] for factor in found["factors"]]
+
+
+@pytest.mark.parametrize("data", IN_ANY_PRIME_FIELD)
+def test_forms_without_a_field(data):
+    assert factors("--field", 101, data=data) == PRIME
+
+
+@pytest.mark.parametrize("data", NAMING_THE_PRIME)
+def test_forms_that_name_their_field(data):
+    assert factors(data=data) == PRIME
+
+
+@pytest.mark.parametrize("form, data", LISTS)
+def test_forms_that_need_their_format(form, data):
+    assert factors("--field", 101, "--input-format", form, data=data) == PRIME
+
+
+@pytest.mark.parametrize("options, data", IN_THE_EXTENSION)
+def test_forms_over_an_extension(options, data):
+    assert factors(*options.split(), data=data) == EXTENSION
+
+
+@pytest.mark.parametrize("case", REFUSED, ids=lambda case: repr(case[1]))
+def test_refusals_name_their_cause(case):
+    options, data, *causes = case
+    message = refusal("factor", *options.split(), data=data)
+    assert all(cause in message for cause in causes), message
+
+
+@pytest.mark.parametrize("order, p, k", [
+    ("0xffffffff00000001", 2**64 - 2**32 + 1, 1), ("243", 3, 5), ("9^3", 3, 6), ("2**4", 2, 4),
+    ("(2^61+1)/3", (2**61 + 1) // 3, 1), (str((2**89 - 1)**2), 2**89 - 1, 2)])
+def test_orders(order, p, k):
+    field = result("factor", "--field", order, "-e", "x")["field"]
+    assert (field["p"], field["k"]) == (str(p), k)
+
+
+def test_names_stay_plain():
+    assert output("factor", "--field", 25, "-e", "T + w").endswith("\n(T + w)\n")
+    assert output("factor", "--field", 25, "-e", "$.1 + F.1").endswith("\n(x + a)\n")
+    assert "quit" not in output("factor", "--field", 5, "-e", "quit + 1", "--format", "gp")

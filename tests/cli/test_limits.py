@@ -1,0 +1,70 @@
+"""Input past a limit is refused before it costs anything, and input below it is read."""
+
+import resource
+
+import pytest
+
+from cli.program import SANITIZED, output, refusal, result, scaled
+
+
+def cap_resources():
+    """A refusal that first did the work would be killed. ASan needs its address space."""
+    resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+    if not SANITIZED:
+        resource.setrlimit(resource.RLIMIT_AS, (2 << 30, 2 << 30))
+
+
+@pytest.mark.parametrize("field, data, cause", [
+    ("7", "x^99999999999999999999", "limit of 2^28"),
+    ("7", "x^268435457", "limit of 2^28"),
+    ("7", "x^200000000 * x^200000000", "limit of 2^28"),
+    ("7", "((x+1)^60000)^60000", "column 14: the degree is above"),
+    ("7", "(x^2^40)^0", "limit of 2^28"),
+    ("7", "x^9^9^9", "above the limit"),
+    ("7", "1000000000000 7  1 2 3", "limit of 2^28"),
+    ("7", "200000000 7  1 2 3", "200000000 coefficients announced, 3 found"),
+    ("7", "(" * 200000 + "x" + ")" * 200000, "limit of 1000"),
+    ("7", "Mod(" * 200000, "limit of 1000"),
+    ("7", "x" + "^1" * 200000, "limit of 1000"),
+    ("7", "[" * 200000, "expected a number"),
+    ("7", '{"a":' * 200000, "not JSON"),
+    ("7", "Mod(y, y^9999999 + 1)*x", "limit of 65536"),
+    ("2^2^40", "x", "above the limit"),
+    ("2^70000", "x", "limit of 65536"),
+    ("2^65536+1", "x", "65537 bits"),
+    ("(2^127-1)^10000", "x", "above the limit"),
+], ids=lambda value: value[:24])
+def test_past_a_limit(field, data, cause):
+    assert cause in refusal("factor", "--field", field, data=data, preexec_fn=cap_resources)
+
+
+@pytest.mark.parametrize("data", ["x^268435456 + 1", "(x + 1)^30000000"])
+def test_past_the_memory(data):
+    budget = ["--memory", "2G"] if SANITIZED else []
+    message = refusal("factor", "--field", "2^255-19", *budget, data=data, status=3,
+                      preexec_fn=cap_resources)
+    assert "not enough memory" in message and "needs about" in message
+
+
+def test_deepest_nesting():
+    assert output("roots", "--field", 7, data="(" * 1000 + "x-3" + ")" * 1000).endswith("\n3\n")
+    assert "limit" in refusal("roots", "--field", 7, data="(" * 1001 + "x" + ")" * 1001)
+
+
+def test_long_run_of_signs():
+    assert output("roots", "--field", 7, data="x" + "-" * 200001 + "3").endswith("\n3\n")
+
+
+def test_sparse_input_of_huge_degree():
+    found = result("factor", "--field", 2, "--max-degree", 8, "-e", "x^136279841 + x^33 + 1")
+    assert [factor["coefficients"] for factor in found["factors"]] == [list("100101")]
+    assert found["cofactor"] == {"degree": 136279836}
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_long_sums_in_either_order(order):
+    """1 + x + ... + x^n has the root -1 for odd n. Quadratic time would overrun the cap."""
+    degree = 2 * scaled(300000) + 1
+    data = " + ".join([f"x^{i}" for i in range(degree + 1)][::order])
+    found = result("roots", "--field", 3, "--threads", 1, data=data, preexec_fn=cap_resources)
+    assert found["degree"] == degree and "2" in [root["value"] for root in found["roots"]]
