@@ -1,0 +1,38 @@
+/* Fuzzes --field and --modulus, which a line break parts. */
+#include <string.h>
+
+#include "fuzz/harness.h"
+#include "io/parser.h"
+
+/* A huge field within the limits rightly takes seconds to check. */
+static bool is_quick(fuzz_case *self)
+{
+    fqf_parser parser;
+    fqf_parser_init(&parser, self->heap, self->text, "data", NULL);
+    fqf_parse_field(&parser);
+    bool quick =
+        parser.status != FQF_OK || (fmpz_bits(parser.claims.p) <= 130 && parser.claims.k <= 8);
+    fqf_parser_clear(&parser);
+    return quick;
+}
+
+static fqf_status read_field(void *argument)
+{
+    fuzz_case *self = argument;
+    char *modulus = strchr(self->text, '\n');
+    if (modulus)
+        *modulus++ = '\0';
+    if (!is_quick(self))
+        return FQF_OK;
+    fqf_read_request request = {.field = self->text, .modulus = modulus};
+    fqf_status status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
+    if (status == FQF_OK)
+        fuzz_check_round_trip(self, FQF_OUTPUT_JSON);
+    return status;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    fuzz_run(data, size, false, read_field);
+    return 0;
+}
