@@ -12,6 +12,16 @@ static bool is_heading(fqf_token token, const char *key)
     return fqf_token_is(token, key) && (next == ':' || next == '=');
 }
 
+/* Whether the text from `next` on stands alone, rather than going on from a line such as
+ * "alpha - 1" that opens with `word`. */
+static bool starts_afresh(fqf_token next, fqf_token word)
+{
+    if (next.kind == FQF_TOKEN_END || next.kind == '+' || next.kind == '*' ||
+        (next.kind == '-' && fqf_token_after(next).gap > 0))
+        return false;
+    return word.end - word.start < 3 || !strstr(next.start, fqf_token_name(word).text);
+}
+
 /* A title starts with a word, has none of the signs that join terms, and is not the last line. */
 static void pass_title(fqf_parser *parser)
 {
@@ -27,7 +37,7 @@ static void pass_title(fqf_parser *parser)
     const char *end = word.start + strcspn(word.start, "+*=[\\\r\n");
     fqf_token next = fqf_token_first(end);
     if (length > 0 && !strchr("(^", *word.end) && (*end == '\r' || *end == '\n') &&
-        next.kind != FQF_TOKEN_END && next.kind != '+' && next.kind != '*') {
+        starts_afresh(next, word)) {
         parser->token = next;
         parser->saw_title = true;
     }

@@ -2,6 +2,7 @@
 #include "io/parser.h"
 
 #include <stdarg.h>
+#include <string.h>
 
 #include "ring/field_check.h"
 
@@ -44,7 +45,8 @@ void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ..
 void fqf_parser_unexpected(fqf_parser *parser, const char *wanted)
 {
     fqf_token token = parser->token;
-    int length = (int)fqf_min(token.end - token.start, 24);
+    int length =
+        (int)fqf_min(fqf_min(token.end - token.start, 24), (slong)strcspn(token.start, "\r\n"));
     unsigned char first = (unsigned char)*token.start;
     if (token.kind == FQF_TOKEN_END)
         fqf_parser_fail(parser, token, "expected %s, but the text ends", wanted);

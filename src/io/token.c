@@ -121,12 +121,17 @@ static bool opens_line_comment(const char *at, bool opens_line)
     return opens_line || (is_letter(word[0]) && is_letter(word[1]));
 }
 
-/* at itself if no comment starts there. An unclosed one is then refused as stray punctuation. */
+static bool opens_block_comment(const char *at)
+{
+    return (*at == '/' || *at == '(') && at[1] == '*';
+}
+
+/* at itself if no comment starts there. One that is never closed is left to `scan`. */
 static const char *past_comment(const char *at, fqf_token *token)
 {
     if (opens_line_comment(at, token->opens_line))
         return at + strcspn(at, "\r\n");
-    if ((*at != '/' && *at != '(') || at[1] != '*')
+    if (!opens_block_comment(at))
         return at;
     const char *close = strstr(at + 2, *at == '/' ? "*/" : "*)");
     if (close && memchr(at, '\n', (size_t)(close - at)))
@@ -200,6 +205,10 @@ static const char *scan(const char *at, int *kind)
     }
     if (*at == '\\' || *at & 0x80)
         return scan_typeset(at, kind);
+    if (opens_block_comment(at)) {
+        *kind = FQF_TOKEN_UNKNOWN; /* all the rest, so that its end is sought only once */
+        return at + strlen(at);
+    }
     if ((at[0] == '*' && at[1] == '*') || (at[0] == ':' && at[1] == '=')) {
         *kind = *at == '*' ? '^' : '=';
         return at + 2;

@@ -67,6 +67,14 @@ def test_bad_calls(arguments, cause):
     assert cause in refusal(*arguments.split())
 
 
+def test_plan():
+    options = ("--field", "2^60-93", "--ranks", 4, "--nodes", 2, "--threads", 1, "--memory", "4G")
+    small, large = (result("plan", *options, "--degree", degree) for degree in (5000, 50000))
+    assert (large["command"], large["ranks"], large["nodes"]) == ("factor", 4, 2)
+    assert 0 < small["seconds"] < large["seconds"] and large["memory_bytes"] <= 4 << 30
+    assert output("plan", "roots", *SAMPLE).startswith("# roots, degree 8, ranks 1, nodes 1")
+
+
 def test_version_names_the_kernels():
     assert "kernels: portable " in output("--version", env={"FQFACTOR_KERNELS": "portable"})
     assert "abacus" in refusal("--version", env={"FQFACTOR_KERNELS": "abacus"})
@@ -129,7 +137,7 @@ def test_ranks_print_once_and_share_the_work(tmp_path):
     report = json.loads(stats.read_text())
     assert [rank["rank"] for rank in report["ranks"]] == [0, 1]
     assert all(sum(rank["tasks"].values()) and rank["peak_bytes"] for rank in report["ranks"])
-    assert "timeline" in report and report["phase_seconds"]["distinct_degrees"] > 0
+    assert report["timeline"] and report["phase_seconds"]["distinct_degrees"] > 0
 
 
 def test_ranks_refuse_once_and_end():

@@ -1,4 +1,4 @@
-"""What fqfactor writes for PARI/GP, NTL and FLINT goes to the real thing, and is multiplied back."""
+"""What is written for PARI/GP, NTL and FLINT goes to the real thing, and is multiplied back."""
 
 import ast
 import subprocess
@@ -59,7 +59,7 @@ def test_gp_multiplies_back(kind, command, source):
 
 def test_gp_takes_thousands_of_factors_and_roots():
     source = ("--field", 10007, "-e", "t^10007 - t", "--format", "gp")
-    check = "print(fq_factors == factormod(t^10007 - t, 10007))"
+    check = "print(lift(fq_factors[, 1]) == [t + c | c <- [0..10006]]~)"
     assert gp(output("factor", *source) + check) == ["1"]
     check = "print(lift(fq_roots[, 1]) == [0..10006]~)"
     assert gp(output("roots", *source) + check) == ["1"]
