@@ -108,6 +108,8 @@ slong fqf_parse_entries(fqf_parser *parser, bool descending)
             fqf_parser_expect(parser, separator);
         if (separator && !fqf_parser_accept(parser, separator))
             break;
+        if (separator == ',' && parser->token.kind == FQF_TOKEN_END)
+            fqf_parser_unexpected(parser, "a coefficient after the comma");
     }
     if (closing != FQF_TOKEN_END)
         fqf_parser_expect(parser, closing);

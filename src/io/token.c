@@ -113,8 +113,10 @@ static const char *past_run(const char *at, bool (*belongs)(char))
  * follows would change the polynomial. So there they open a comment only before a word. */
 static bool opens_line_comment(const char *at, bool opens_line)
 {
-    if (*at == '#' || (*at == '%' && opens_line && !is_digit(at[1])))
-        return true;
+    if (*at == '#') /* but not a spreadsheet's failed cell, as in 3,#N/A,5 */
+        return opens_line || !strchr(",;", at[-1]) || !is_letter(at[1]);
+    if (*at == '%')
+        return opens_line && !is_digit(at[1]);
     if ((*at != '/' && *at != '\\') || at[1] != *at)
         return false;
     const char *word = at + 2 + strspn(at + 2, " \t");
@@ -194,6 +196,17 @@ static const char *scan_typeset(const char *at, int *kind)
     return end;
 }
 
+/* A spreadsheet's "1,240". Other quotes are blanks, but here that would make two numbers of one. */
+static size_t quoted_group_length(const char *at)
+{
+    const char *digits = at + 1 + (at[1] == '-');
+    const char *comma = digits + strspn(digits, "0123456789");
+    if (comma == digits || *comma != ',')
+        return 0;
+    const char *close = comma + strspn(comma, "0123456789,");
+    return *close == '"' ? (size_t)(close + 1 - at) : 0;
+}
+
 static const char *scan(const char *at, int *kind)
 {
     if (is_digit(*at))
@@ -205,6 +218,10 @@ static const char *scan(const char *at, int *kind)
     }
     if (*at == '\\' || *at & 0x80)
         return scan_typeset(at, kind);
+    if (*at == '"' && quoted_group_length(at)) {
+        *kind = FQF_TOKEN_UNKNOWN;
+        return at + quoted_group_length(at);
+    }
     if (opens_block_comment(at)) {
         *kind = FQF_TOKEN_UNKNOWN; /* all the rest, so that its end is sought only once */
         return at + strlen(at);

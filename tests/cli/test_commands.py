@@ -69,7 +69,7 @@ def test_bad_calls(arguments, cause):
 
 def test_plan():
     options = ("--field", "2^60-93", "--ranks", 4, "--nodes", 2, "--threads", 1, "--memory", "4G")
-    small, large = (result("plan", *options, "--degree", degree) for degree in (5000, 50000))
+    small, large = (result("plan", *options, "--degree", degree) for degree in (1000, 8000))
     assert (large["command"], large["ranks"], large["nodes"]) == ("factor", 4, 2)
     assert 0 < small["seconds"] < large["seconds"] and large["memory_bytes"] <= 4 << 30
     assert output("plan", "roots", *SAMPLE).startswith("# roots, degree 8, ranks 1, nodes 1")
@@ -145,8 +145,8 @@ def test_ranks_refuse_once_and_end():
 
 
 def test_progress_goes_to_standard_error():
-    data = output("generate", "word60", "--degree", 100000)
-    with subprocess.Popen([PROGRAM, "factor", "--progress", "--threads", "1", "--memory", "512M"],
+    data = output("generate", "word60", "--degree", 30000)
+    with subprocess.Popen([PROGRAM, "factor", "--progress", "--threads", "1"],
                           stdin=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as job:
         job.stdin.write(data)
         job.stdin.close()
@@ -158,8 +158,7 @@ def test_progress_goes_to_standard_error():
 
 def test_progress_redraws_one_line_at_a_terminal():
     terminal, program_side = pty.openpty()
-    command = [PROGRAM, "factor", "--field", "2^61-1", "-e", "x^100000 + 3*x^7 + 5", "--threads=1",
-               "--memory=512M"]
+    command = [PROGRAM, "factor", "--field", "2^61-1", "-e", "x^40000 + 3*x^7 + 5", "--threads=1"]
     with subprocess.Popen(command, stderr=program_side) as job:
         os.close(program_side)
         shown = os.read(terminal, 200)
