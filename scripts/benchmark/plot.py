@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import FuncFormatter, LogLocator, NullFormatter
 
 from .process import Outcome
 
@@ -13,6 +14,11 @@ def plot_sweep(points: list[tuple[int, int, str, Outcome]], labels: dict[str, st
                path: Path) -> None:
     """One panel for each size of prime. Points are bits, degree, program and outcome."""
     sizes = list(dict.fromkeys(point[0] for point in points))
+    # A peer that was stopped because another had won would only repeat the winner's point.
+    won = {(bits, degree) for bits, degree, name, run in points
+           if name != "fqfactor" and run.finished}
+    points = [(bits, degree, name, run) for bits, degree, name, run in points
+              if run.finished or name == "fqfactor" or (bits, degree) not in won]
     columns = min(len(sizes), 3)
     rows = -(-len(sizes) // columns)
     figure = Figure(figsize=(4.2 * columns, 3.6 * rows), layout="constrained")
@@ -30,6 +36,10 @@ def plot_sweep(points: list[tuple[int, int, str, Outcome]], labels: dict[str, st
                           label=f"{label}, stopped")
         axes.set(title="GF(2)" if bits == 1 else f"{bits}-bit prime", xscale="log", yscale="log",
                  xlabel="degree", ylabel="seconds on one core")
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 3)))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,g}"))
+            axis.set_minor_formatter(NullFormatter())
         axes.grid(alpha=0.3)
         axes.legend(fontsize="small")
     figure.savefig(path, dpi=110)

@@ -39,10 +39,15 @@ static void call_clear(call *c)
     nmod_poly_clear(c->f);
 }
 
-static void *call_run(void *argument)
+static void call_run(call *c)
 {
-    call *c = argument;
     c->status = fqf_nmod_poly_factor(c->factors, c->f, c->solver);
+}
+
+static void *call_in_thread(void *argument)
+{
+    call_run(argument);
+    flint_cleanup();
     return NULL;
 }
 
@@ -206,6 +211,46 @@ static void progress_is_reported(void **state)
     call_clear(&c);
 }
 
+static void a_budget_that_is_too_small_is_refused(void **state)
+{
+    (void)state;
+    call c;
+    call_init(&c, PRIME, 20000);
+    fqf_solver_set_memory(c.solver, 100000);
+    fqf_solver_set_time_limit(c.solver, 5);
+    call_run(&c);
+    check_failure(&c, FQF_NO_RESOURCE, "memory");
+    call_clear(&c);
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place)
+{
+    (void)status, (void)kind, (void)place;
+    return remove(path);
+}
+
+static void a_stopped_call_resumes_from_its_checkpoint(void **state)
+{
+    (void)state;
+    char folder[] = "checkpoint-XXXXXX";
+    assert_non_null(mkdtemp(folder));
+    call c;
+    call_init(&c, PRIME, 600);
+    assert_int_equal(fqf_solver_set_checkpoint(c.solver, "", 0), FQF_BAD_INPUT);
+    assert_int_equal(fqf_solver_set_checkpoint(c.solver, folder, 0), FQF_OK);
+    int left = 5;
+    fqf_solver_set_cancel(c.solver, count_down, &left);
+    call_run(&c);
+    assert_int_equal(c.status, FQF_STOPPED);
+    assert_int_not_equal(rmdir(folder), 0); /* it is no longer empty */
+
+    fqf_solver_set_cancel(c.solver, NULL, NULL);
+    call_run(&c);
+    check_factors(&c);
+    call_clear(&c);
+    assert_int_equal(nftw(folder, remove_entry, 4, FTW_DEPTH | FTW_PHYS), 0);
+}
+
 static void threads_factor_at_once(void **state)
 {
     (void)state;
@@ -219,7 +264,7 @@ static void threads_factor_at_once(void **state)
         fqf_solver_set_seed(calls[i].solver, i);
     }
     for (int i = 0; i < THREADS; i++)
-        assert_int_equal(pthread_create(&threads[i], NULL, call_run, &calls[i]), 0);
+        assert_int_equal(pthread_create(&threads[i], NULL, call_in_thread, &calls[i]), 0);
     for (int i = 0; i < THREADS; i++) {
         assert_int_equal(pthread_join(threads[i], NULL), 0);
         check_factors(&calls[i]);
@@ -235,6 +280,8 @@ int main(void)
         cmocka_unit_test(the_input_may_be_one_of_the_old_factors),
         cmocka_unit_test(a_cancelled_call_leaves_the_solver_usable),
         cmocka_unit_test(progress_is_reported),
+        cmocka_unit_test(a_budget_that_is_too_small_is_refused),
+        cmocka_unit_test(a_stopped_call_resumes_from_its_checkpoint),
         cmocka_unit_test(threads_factor_at_once),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -77,6 +77,14 @@ def test_sweep(bench, tmp_path):
     assert "65-bit prime" in (tmp_path / "sweep.svg").read_text()
 
 
+@pytest.mark.slow
+def test_kernels(bench):
+    result, records = bench("kernels", "--sizes", "60:200,130:100")
+    assert records[0]["value"] > 0 and list(records[-1]["peers"]) == ["ntl", "flint", "pari"]
+    for operation in ("mulmod", "gcd", "compose"):
+        assert f"| 130 | 100 | {operation} |" in result.stdout
+
+
 def test_sums_and_ratios():
     done, stopped = Outcome(2.0, [[1, 1]]), Outcome(2.0)
     assert Race(done, {"a": stopped, "b": done, "c": Outcome(3.0, [])}).best_peer is done

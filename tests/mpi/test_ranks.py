@@ -6,8 +6,9 @@ import pytest
 
 from support.shell import MPIRUN, PROGRAM, run
 
-# A random-looking part gives ranges to search, and x^600 - 1 many factors of one degree.
-JOB = ["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x^600 - 1) * (x + 7)^3"]
+# Shifts of one polynomial have the same factor degrees, so each degree needs trials of its own.
+SHIFTS = [f"((x + {c})^400 + (x + {c}) + 3)" for c in range(3)]
+JOB = ["factor", "--field", "2^61-1", "-e", " * ".join([*SHIFTS, "(x^600 - 1)", "(x + 7)^3"])]
 
 
 def on_ranks(ranks, *arguments, **keywords):

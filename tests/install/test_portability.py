@@ -1,0 +1,42 @@
+"""Other compilers, MPI libraries, FLINT versions and processors. Each builds afresh."""
+
+import os
+import shutil
+
+import pytest
+
+from support.shell import ROOT, cached, run
+
+pytestmark = pytest.mark.slow
+
+
+def program(name):
+    return shutil.which(name) or pytest.skip(f"{name} is not installed")
+
+
+def build_and_test(folder, *options):
+    run(ROOT / "scripts/test", "-DFQFACTOR_WERROR=ON", *options, seconds=1400,
+        FQFACTOR_BUILD_DIR=folder, FQFACTOR_TEST_SCALE=0.2)
+
+
+def test_clang_and_mpich(tmp_path):
+    build_and_test(tmp_path, f"-DCMAKE_C_COMPILER={program('clang')}",
+                   f"-DMPI_C_COMPILER={program('mpicc.mpich')}",
+                   f"-DMPIEXEC_EXECUTABLE={program('mpiexec.mpich')}")
+
+
+def test_another_flint(tmp_path):
+    prefix = os.environ.get("FQFACTOR_TEST_FLINT_PREFIX")
+    if not prefix:
+        pytest.skip("FQFACTOR_TEST_FLINT_PREFIX names no installed FLINT")
+    build_and_test(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
+
+
+def test_the_kernels_compile_for_aarch64(tmp_path):
+    """The headers of this machine's FLINT and GMP serve, since both have 64-bit words."""
+    headers = [f"-idirafter{cached(f'{name}_INCLUDE_DIR')}" for name in ("FLINT", "GMP")]
+    sources = [*ROOT.glob("src/kernel/*.c"), *ROOT.glob("src/kernel/simd/*.c")]
+    run(program("aarch64-linux-gnu-gcc"), "-std=c11", "-O2", "-Wall", "-Wextra", "-Werror",
+        "-D_GNU_SOURCE", "-DFQF_SET_PORTABLE", f"-I{ROOT}/src", *headers, "-c", *sources,
+        cwd=tmp_path)
+    assert len(list(tmp_path.glob("*.o"))) == len({source.name for source in sources}) > 0
