@@ -51,7 +51,8 @@ static division divide(const request *job, double tables, double private_share)
 static division descend(const request *job, double memory, double private_share)
 {
     slong degree = fqf_max(1, job->size->part_degree);
-    double lowest = 4 * (double)fqf_modulus_shape(job->ring, degree).bytes;
+    /* Smaller tables save little, and cost a great deal of time. */
+    double lowest = 24 * (double)fqf_modulus_shape(job->ring, degree).bytes;
     division unlimited = divide(job, 0x1p50, private_share);
     double top = fmin(memory > 0 ? memory : INFINITY, 2 * unlimited.most);
     division best = unlimited;
@@ -110,7 +111,7 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                            .table_room = (size_t)(d.tables + (spare + margin) / 2),
                            .worker_heap = (size_t)worker,
                            .lead_heap = (size_t)(worker + d.footprint.lead),
-                           .expected = (size_t)(d.footprint.expected + d.tables),
+                           .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
     return FQF_OK;

@@ -8,9 +8,11 @@
 #include "job/sieve.h"
 
 /* The program and its libraries, and what each thread or MPI rank adds. */
-static const double process_bytes = 8e6;
+static const double process_bytes = 9e6;
 static const double thread_bytes = 1e6;
-static const double rank_bytes = 8e6;
+static const double rank_bytes = 14e6;
+/* Where memory is plentiful, the heaps keep freed blocks of many sizes. */
+static const double cached_share = 0.35;
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
 {
@@ -121,9 +123,10 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double arithmetic = arithmetic_bytes(&costs);
     /* The largest polynomials go to one worker at a time, or shrink as they are shared out. */
     double busy = plan->baby_steps ? workers : fmin(workers, 2);
-    double usual = runtime + fixed + busy * arithmetic;
+    double usual = fixed + busy * arithmetic;
     double largest = fmax(own, more.worker);
-    return (fqf_footprint){usual + more.lead_expected + (busy - 1) * more.worker + largest,
-                           usual + more.lead_most + busy * largest, fixed + more.lead_most,
-                           arithmetic + largest};
+    double expected = usual + more.lead_expected + (busy - 1) * more.worker + largest;
+    return (fqf_footprint){runtime + expected * (1 + cached_share),
+                           runtime + usual + more.lead_most + busy * largest,
+                           fixed + more.lead_most, arithmetic + largest};
 }

@@ -22,10 +22,10 @@ fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
 /* The least table memory that is worth running it with. */
 size_t fqf_least_table_bytes(const fqf_distinct_plan *plan, const fqf_job_options *options);
 
-/* In bytes, without the shared tables and the heaps' caches. */
+/* In bytes, without the shared tables. */
 typedef struct {
-    double expected;     /* for a random input */
-    double most;         /* for any input */
+    double expected;     /* for a random input, with the heaps' caches */
+    double most;         /* for any input, without them */
     double lead, worker; /* of that, the coordinator's, and the most of one worker */
 } fqf_footprint;
 

@@ -253,6 +253,7 @@ static fqf_status prepare(leader *self)
     fqf_shared_memory memory;
     share_tables(self, &budget, &memory);
     start_own_worker(self, &memory);
+    fqf_heap_set_target(ring->heap, budget.lead_heap + self->own_table_bytes);
     return FQF_OK;
 }
 
@@ -353,6 +354,7 @@ fqf_status fqf_job_run(fqf_ring *ring, const fqf_poly *f, const fqf_job_options 
     int threads_before = ring->threads;
     fqf_status status = fqf_guard(ring->heap, lead, &self, error);
     ring->threads = threads_before;
+    fqf_heap_set_target(ring->heap, 0);
     fqf_keeper_close(&self.keeper);
     fqf_worker_clear(&self.worker);
     fqf_free(ring->heap, self.own_tables);

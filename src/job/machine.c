@@ -67,8 +67,17 @@ size_t fqf_machine_memory(void)
     return limit;
 }
 
+/* getrusage would also count the peak of the program that started this one. */
 uint64_t fqf_machine_peak_bytes(void)
 {
-    struct rusage usage;
-    return getrusage(RUSAGE_SELF, &usage) == 0 ? (uint64_t)usage.ru_maxrss * 1024 : 0;
+    static const char key[] = "VmHWM:";
+    FILE *file = fopen("/proc/self/status", "r");
+    if (!file)
+        return 0;
+    uint64_t bytes = 0;
+    for (char line[256]; !bytes && fgets(line, sizeof line, file);)
+        if (strncmp(line, key, strlen(key)) == 0)
+            bytes = 1024 * strtoull(line + strlen(key), NULL, 10);
+    (void)fclose(file);
+    return bytes;
 }

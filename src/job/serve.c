@@ -67,6 +67,8 @@ static fqf_status work(void *argument)
     fqf_status status = kernels ? FQF_OK : fqf_kernels_select(&kernels, &self->error);
     if (status != FQF_OK)
         return status;
+    fqf_heap_set_target(self->heap,
+                        self->setup.heap_bytes + (self->memory.base ? 0 : self->memory.bytes));
     void *tables =
         self->memory.base ? self->memory.base : fqf_alloc(self->heap, self->memory.bytes, 1);
     fqf_worker_init(&self->worker, self->heap, &self->field, kernels, tables,

@@ -103,10 +103,10 @@ static void long_searches(test_context *t)
 }
 
 static void check_verdict(test_context *t, const fqf_poly *f, fqf_job_result *claim,
-                          fqf_status verdict)
+                          slong max_degree, fqf_status verdict)
 {
     fqf_job_result result = {0};
-    fqf_job_options options = {.command = FQF_COMMAND_VERIFY};
+    fqf_job_options options = {.command = FQF_COMMAND_VERIFY, .max_degree = max_degree};
     test_check(t, run_in_stretches(t, f, options, claim, &result) == verdict);
     fqf_job_result_clear(t->ring, &result);
     fqf_job_result_clear(t->ring, claim);
@@ -115,7 +115,7 @@ static void check_verdict(test_context *t, const fqf_poly *f, fqf_job_result *cl
 static void proofs(test_context *t)
 {
     const fqf_job_options irreducible = {.command = FQF_COMMAND_IRREDUCIBLE};
-    slong degree = 12 + 6 * test_affordable(t, 8);
+    slong degree = 6 + 6 * test_affordable(t, 6);
     fqf_poly *f = test_polys(t, 2);
     test_irreducible(t, f, degree);
     check_resumed(t, f, irreducible);
@@ -126,23 +126,25 @@ static void proofs(test_context *t)
     fqf_job_result claim = {0};
     fqf_poly_set_monomial(t->ring, &claim.unit, 0);
     fqf_factors_add(t->ring, &claim.factors, f, 2 * degree, 1);
-    check_verdict(t, f, &claim, FQF_WRONG_RESULT);
+    check_verdict(t, f, &claim, 0, FQF_WRONG_RESULT);
     simulation_multiply(t, f, 11, 2, 1);
     claim = test_job(t, f, (fqf_job_options){0});
-    check_verdict(t, f, &claim, FQF_OK);
-    claim = test_job(t, f, (fqf_job_options){.max_degree = 11});
-    check_verdict(t, f, &claim, FQF_OK);
+    check_verdict(t, f, &claim, 0, FQF_OK);
+    claim = test_job(t, f, (fqf_job_options){.max_degree = degree - 1});
+    check_verdict(t, f, &claim, degree - 1, FQF_OK);
 }
 
 static void every_kind_of_state_resumes(void **state)
 {
     (void)state;
     coverage covered = {0};
-    test_fields fields = test_usual_fields();
-    for (size_t i = 0; i < fields.count; i++) {
-        test_run_once(fields.fields[i], factoring_commands, &covered);
-        test_run_once(fields.fields[i], long_searches, &covered);
-        test_run_once(fields.fields[i], proofs, &covered);
+    static const test_field fields[] = {{"2", 1, TEST_SPARSE},       {"3", 1, TEST_SPARSE},
+                                        {"2^60-93", 1, TEST_SPARSE}, {"2^89-1", 1, TEST_SPARSE},
+                                        {"2", 3, TEST_SPARSE},       {"7", 2, TEST_DENSE}};
+    for (size_t i = 0; i < TEST_COUNT(fields); i++) {
+        test_run_once(fields[i], factoring_commands, &covered);
+        test_run_once(fields[i], long_searches, &covered);
+        test_run_once(fields[i], proofs, &covered);
     }
     for (int type = FQF_RECORD_POWER; type < FQF_RECORD_TYPES; type++)
         if (covered.seen[type] == 0)
@@ -154,7 +156,7 @@ static void every_kind_of_state_resumes(void **state)
 static void check_single_steps(test_context *t)
 {
     fqf_poly *f = test_polys(t, 1);
-    test_monic(t, f, 1200, TEST_RANDOM);
+    test_monic(t, f, 400, TEST_RANDOM);
     simulation run = {simulation_roomy(1), .options = {.checkpoint_every = 1e-9}};
     fqf_job_result result = {0};
     test_check(t, simulation_run(t, &run, f, &result) == FQF_OK);

@@ -1,0 +1,1 @@
+../../../job/checkpoints/sieve.sieve

@@ -1,0 +1,292 @@
+"""Checkpoints as a user meets them: stored ones, signals, limits, damage, and killed jobs."""
+
+import contextlib
+import json
+import os
+import random
+import shutil
+import signal
+import struct
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from support.shell import MPIRUN, PROGRAM, run
+
+FIXTURES = Path(__file__).parent / "checkpoints"
+JOBS = {name: arguments.split() for name, arguments in
+        (line.split("\t") for line in (FIXTURES / "jobs.tsv").read_text().splitlines())}
+NEWEST, PREVIOUS = "fqfactor.checkpoint", "fqfactor.checkpoint.previous"
+END, FIELD, JOB, POWER, DECOMPOSED, PART, FACTOR, PIECE, BABY, GIANT, SEARCH = range(11)
+SCALE = float(os.environ.get("FQFACTOR_TEST_SCALE", 1))
+
+# It runs for minutes, and is never let finish.
+ENDLESS = ["factor", "--field", "2^4423-1", "-e", "x^2000 + x + 1"]
+KILLED = [["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x^600 - 1)^2"],
+          ["roots", "--field", "2^255-19", "-e", "(x^6 - 1) * ((x + 1)^300 - x^300)"],
+          ["degrees", "--field", "2", "-e", "x^6000 + x^77 + 1"],
+          ["irreducible", "--field", "2^127-1", "-e", "x^729 - 5"],
+          ["factor", "--field", "3^5", "-e", "(x^400 + a*x^7 + 2) * (x^242 - 1)"]]
+
+
+def records(path):
+    """(type, numbers, count of polynomials) for each record, read as the manual describes."""
+    data = path.read_bytes()
+    assert data[:16] == b"FQFCHKPT" + struct.pack("<q", 1)
+    words = struct.unpack(f"<{len(data) // 8}q", data)
+    at, found = 3, []
+    while at < len(words):
+        kind, count, polys = words[at:at + 3]
+        found.append((kind, words[at + 3:at + 3 + count], polys))
+        k, limbs, p = found[0][1][:3]
+        bits = (1 if k == 1 else -(-k // 64) * 64) if (limbs, p) == (1, 2) else 64 * k * limbs
+        at += 3 + count
+        for _ in range(polys):
+            at += 1 + -(-words[at] * bits // 64)
+        at += 1
+    assert found[-1][0] == END
+    return found
+
+
+def steps_in(saved):
+    return sum(polys for kind, _, polys in saved if kind in (BABY, GIANT))
+
+
+def tasks(stats, kind):
+    return sum(rank["tasks"][kind] for rank in stats["ranks"])
+
+
+def launcher(ranks):
+    return [MPIRUN, ranks] if ranks > 1 else []
+
+
+def check_resumed(stats, saved):
+    """Nothing that the records hold was computed again."""
+    kinds = {kind: numbers for kind, numbers, _ in saved}
+    assert stats["checkpoints"]["resumed"]
+    assert stats["checkpoints"]["resumed_steps"] == steps_in(saved)
+    parts = sum(kind == PART for kind, _, _ in saved)
+    if DECOMPOSED in kinds:
+        assert tasks(stats, "squarefree") == tasks(stats, "search") == 0
+        assert parts > 0 or tasks(stats, "step") == tasks(stats, "range") == 0
+    if kinds.get(POWER) == (0,) and parts == 1:
+        assert tasks(stats, "frobenius") == 0
+
+
+def finish(job, folder, ranks=1, *more):
+    stats = folder.parent / "stats.json"
+    result = run(*launcher(ranks), PROGRAM, *job, "--checkpoint", folder, "--stats", stats, *more)
+    return result, json.loads(stats.read_text())
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.glob("*.checkpoint*")}
+
+
+@pytest.fixture
+def folder(tmp_path):
+    """Holds two checkpoints of the job `factor-word`."""
+    path = tmp_path / "saved"
+    path.mkdir()
+    shutil.copy(FIXTURES / "factor-word.giant-steps", path / NEWEST)
+    shutil.copy(FIXTURES / "factor-word.baby-steps", path / PREVIOUS)
+    return path
+
+
+@pytest.mark.parametrize("fixture", sorted(FIXTURES.glob("*.*[!v]")), ids=lambda path: path.name)
+def test_format_1_resumes(fixture, folder):
+    shutil.copy(fixture, folder / NEWEST)
+    result, stats = finish(JOBS[fixture.stem], folder)
+    assert result.stdout == run(PROGRAM, *JOBS[fixture.stem]).stdout
+    assert result.stderr == ""
+    check_resumed(stats, records(fixture))
+
+
+def test_a_finished_job_answers_again_without_work(folder):
+    first, _ = finish(JOBS["factor-word"], folder, 3)
+    again, stats = finish(JOBS["factor-word"], folder)
+    assert again.stdout == first.stdout
+    assert not any(stats["ranks"][0]["tasks"].values())
+
+
+@pytest.mark.parametrize("damage", [
+    lambda data: b"", lambda data: data[:-8], lambda data: data[:len(data) // 2],
+    lambda data: bytes(len(data)),
+    *(lambda data, at=at: data[:at] + bytes([data[at] ^ 16]) + data[at + 1:]
+      for at in (3, 8, 39, 64, 120, 1000, -5))])
+def test_damage_falls_back_to_the_one_before(damage, folder):
+    before = records(folder / PREVIOUS)
+    (folder / NEWEST).write_bytes(damage((folder / NEWEST).read_bytes()))
+    result, stats = finish(JOBS["factor-word"], folder)
+    assert result.stdout == run(PROGRAM, *JOBS["factor-word"]).stdout
+    assert "damaged" in result.stderr
+    check_resumed(stats, before)
+    assert records(folder / PREVIOUS) == before
+
+
+def test_nothing_sound_is_refused_and_kept(folder):
+    for name in (NEWEST, PREVIOUS):
+        (folder / name).write_bytes((folder / name).read_bytes()[:-1])
+    before = contents(folder)
+    assert "damaged" in run(PROGRAM, *JOBS["factor-word"], "--checkpoint", folder, status=2).stderr
+    assert contents(folder) == before
+
+
+@pytest.mark.parametrize("job, cause", [
+    ("factor --field 2^61-1 -e x^45+x+2", "polynomial"),
+    ("factor --field 2^60-93 -e x^45+x+1", "field"),
+    ("degrees --field 2^61-1 -e x^45+x+1", "command"),
+    ("factor --field 2^61-1 -e x^45+x+1 --max-degree 20", "--max-degree"),
+])
+def test_another_job_is_refused_and_kept(job, cause, folder):
+    before = contents(folder)
+    assert cause in run(PROGRAM, *job.split(), "--checkpoint", folder, status=2).stderr
+    assert contents(folder) == before
+
+
+def test_a_full_disk_warns_and_loses_nothing(folder):
+    before = contents(folder)
+    command = ["prlimit", "--fsize=100", PROGRAM, *JOBS["factor-word"], "--checkpoint", folder]
+    result = run(*command, "--checkpoint-every", "0.000001")
+    assert result.stdout == run(PROGRAM, *JOBS["factor-word"]).stdout
+    assert "cannot save" in result.stderr
+    assert contents(folder) == before
+    # Status 75 would promise a checkpoint.
+    command[-1] = folder / "new"
+    assert "cannot save" in run(*command, "--time-limit", "0.000001", status=3).stderr
+
+
+def descendants(pid):
+    found = [pid]
+    for children in Path(f"/proc/{pid}/task").glob("*/children"):
+        with contextlib.suppress(OSError):
+            for child in children.read_text().split():
+                found += descendants(int(child))
+    return found
+
+
+def kill(pids):
+    for pid in pids:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGKILL)
+
+
+@contextlib.contextmanager
+def started(job, folder, ranks):
+    """Killed ranks leave their files behind, so those go beside the folder."""
+    scratch = str(folder.parent)
+    variables = {"TMPDIR": scratch, "OMPI_MCA_btl_vader_backing_directory": scratch,
+                 "OMPI_MCA_osc_sm_backing_directory": scratch,
+                 "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+    command = [str(word) for word in (*launcher(ranks), PROGRAM, *job, "--checkpoint", folder)]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                          stderr=subprocess.DEVNULL, env={**os.environ, **variables}) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                kill(descendants(process.pid))
+
+
+def await_saves(process, folder, count):
+    def stamp():
+        with contextlib.suppress(FileNotFoundError):
+            return (folder / NEWEST).stat().st_mtime_ns
+    last, deadline = stamp(), time.monotonic() + 200
+    while count > 0 and process.poll() is None:
+        assert time.monotonic() < deadline
+        time.sleep(0.002)
+        now = stamp()
+        if now not in (None, last):
+            last, count = now, count - 1
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_signal_saves_and_stops(ranks, tmp_path):
+    folder = tmp_path / "saved"
+    with started([*ENDLESS, "--checkpoint-every", "0.001"], folder, ranks) as process:
+        await_saves(process, folder, 2)
+        process.send_signal(signal.SIGUSR1)
+        assert process.wait(60) == 75
+    assert len(records(folder / NEWEST)) > 3
+
+
+def test_the_time_limit_saves_and_stops(tmp_path):
+    folder = tmp_path / "not" / "there" / "yet"
+    result = run(MPIRUN, 2, PROGRAM, *ENDLESS, "--checkpoint", folder, "--time-limit", 1, status=75)
+    assert result.stdout == "" and "time limit" in result.stderr
+    assert records(folder / NEWEST)
+
+
+def test_a_folder_serves_one_job_at_a_time(tmp_path):
+    folder = tmp_path / "saved"
+    with started(ENDLESS, folder, 1) as process:
+        await_saves(process, folder, 1)
+        process.send_signal(signal.SIGSTOP)
+        assert "in use" in run(PROGRAM, *ENDLESS, "--checkpoint", folder, status=3).stderr
+
+
+def latest(folder):
+    """A job killed between its two renames leaves only the one before."""
+    return next((records(folder / name) for name in (NEWEST, PREVIOUS)
+                 if (folder / name).exists()), [])
+
+
+def reach(saved):
+    """Grows as a job goes on."""
+    kinds = {kind: numbers for kind, numbers, _ in saved}
+    return (DECOMPOSED in kinds, -sum(kind == PART for kind, _, _ in saved),
+            kinds.get(SEARCH, (0,))[0], sum(kind == FACTOR for kind, _, _ in saved))
+
+
+def kill_once(job, folder, chance):
+    """Whether the job was still running."""
+    ranks = chance.choice([1, 1, 2, 3, 5])
+    threads = chance.choice([1, 2]) if ranks == 1 else 1
+    options = ["--checkpoint-every", "0.001", "--threads", threads]
+    with started([*job, *options], folder, ranks) as process:
+        await_saves(process, folder, chance.choice([0, 1, 1, 2, 3, 5]))
+        time.sleep(chance.uniform(0, 0.01))
+        if process.poll() is not None:
+            assert process.returncode == 0
+            return False
+        family = descendants(process.pid)
+        one_rank = len(family) == ranks + 1 and chance.random() < 0.5
+        kill([chance.choice(family[1:])] if one_rank else family)
+        return process.wait(60) != 0
+
+
+def kill_and_finish(seed, tmp_path):
+    """Five kills, in as many jobs as that takes."""
+    chance = random.Random(seed)
+    job = KILLED[seed % len(KILLED)]
+    expected = run(PROGRAM, *job).stdout
+    kills = 0
+    for attempt in range(20):
+        folder = tmp_path / f"saved{attempt}"
+        saved = []
+        while kills < 5 and kill_once(job, folder, chance):
+            kills += 1
+            before, saved = saved, latest(folder)
+            assert reach(saved) >= reach(before)
+        saved = latest(folder)
+        result, stats = finish(job, folder, chance.choice([1, 2, 4]))
+        assert result.stdout == expected
+        if saved:
+            check_resumed(stats, saved)
+        if kills == 5:
+            return
+    pytest.fail("the job always ended before it could be killed")
+
+
+@pytest.mark.parametrize("seed", range(max(1, round(2 * SCALE))))
+def test_killed_jobs_end_as_undisturbed_ones(seed, tmp_path):
+    kill_and_finish(seed, tmp_path)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", range(100, 120))
+def test_a_hundred_kills(seed, tmp_path):
+    kill_and_finish(seed, tmp_path)
