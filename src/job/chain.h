@@ -1,11 +1,11 @@
 /* A chain of steps x^(q^(unit * i)), i = 0, 1, 2, ...: the baby steps, or the giant steps.
  *
- * Step i + s is step i composed with step s. The stride s doubles until it is the number of lanes;
- * then all lanes advance through the one shared matrix of that stride. */
+ * Step i + s is step i composed with step s. The stride s grows in rounds until it is the number
+ * of lanes; then all lanes advance through the one shared matrix of that stride. */
 #ifndef FQF_JOB_CHAIN_H
 #define FQF_JOB_CHAIN_H
 
-#include "job/planner.h"
+#include "job/stride.h"
 
 typedef struct {
     fqf_context *context;
@@ -23,14 +23,10 @@ typedef struct {
     fqf_costs costs;
     fqf_chain_plan plan;
     size_t table_bytes; /* from offset 0 of the table memory */
-    slong stride;
-    fqf_stride_plan stride_plan;
-    fqf_table *table;
+    slong distance;     /* the stride in use, in steps; 0 before the first */
+    slong first_wave;   /* the steps below this wait for its table */
+    fqf_stride stride;
 } fqf_chain;
-
-/* Fills one slice of the table of the powers of `step`. */
-fqf_task fqf_matrix_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *step,
-                         fqf_composition_shape shape, slong slice, slong slices);
 
 /* Sets up a stopped chain with step 0. Appending to it must go through fqf_chain_append. */
 void fqf_chain_init(fqf_chain *chain, fqf_context *context, slong unit,

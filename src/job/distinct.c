@@ -9,15 +9,10 @@
 
 #include "factor/frobenius.h"
 
-/* The stage's own address owns its ranges. These own its other tasks, to be cancelled apart. */
+/* The stage's own address owns its ranges. This owns its refinements, to be cancelled apart. */
 static void *refinements_of(fqf_distinct *stage)
 {
     return &stage->unsorted;
-}
-
-static void *test_of(fqf_distinct *stage)
-{
-    return &stage->tested_degree;
 }
 
 static fqf_distinct *stage_at(void *member, size_t offset)
@@ -62,7 +57,7 @@ static void stop_search(fqf_distinct *stage)
 {
     cancel_ranges(stage);
     fqf_range_list_clear(stage->context->ring, &stage->open);
-    fqf_cancel(stage->context->scheduler, test_of(stage));
+    fqf_cofactor_test_stop(&stage->test);
     if (stage->giant.context)
         fqf_chain_stop(&stage->giant);
     stage->searching = false;
@@ -97,7 +92,9 @@ static void refinement_finished(void *owner, const fqf_task *task, fqf_bundle *o
 static void submit_refinement(fqf_distinct *stage, const fqf_open_range *range)
 {
     fqf_steps steps = steps_of(stage);
-    fqf_task task = fqf_refine_task(stage->context->ring, &range->split, &steps, range->degrees);
+    fqf_costs costs = costs_of(stage, stage->modulus.length ? &stage->modulus : &range->split);
+    fqf_task task = fqf_refine_task(&costs, &range->split, &steps, range->degrees,
+                                    stage->context->resources.force.workers);
     fqf_submit(
         stage->context->scheduler, &task,
         (fqf_submission){refinements_of(stage), refinement_finished, FQF_PRIORITY_PIECE + 1, NULL});
@@ -113,7 +110,7 @@ static void merge_range(fqf_distinct *stage, fqf_open_range *range)
     if (split->length == 1)
         return;
     fqf_poly_divrem(ring, &stage->cofactor, NULL, &stage->cofactor, split);
-    fqf_cancel(stage->context->scheduler, test_of(stage));
+    fqf_cofactor_test_stop(&stage->test);
     if (fqf_poly_degree(split) < 2 * range->degrees.low) {
         report(stage, split, fqf_poly_degree(split));
         return;
@@ -144,20 +141,51 @@ static slong expected_steps(const fqf_distinct *stage)
 
 static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output);
 
-/* The first range has the baby steps alone, and needs no table. */
+static slong step_count(const fqf_distinct *stage, const fqf_open_range *range)
+{
+    return (range->degrees.high - range->degrees.low + 1) / stage->baby_count;
+}
+
+static void product_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    fqf_distinct *stage = owner;
+    fqf_ring *ring = stage->context->ring;
+    fqf_open_range *range = stage->open.items + fqf_range_list_find(&stage->open, task);
+    fqf_bundle_take(ring, &range->products, output->polys, 0);
+    if (range->products.count < step_count(stage, range))
+        return;
+    range->cofactor_degree = fqf_poly_degree(&stage->cofactor);
+    fqf_task closing = fqf_closing_task(ring, &stage->modulus, &stage->cofactor, range);
+    fqf_submit(stage->context->scheduler, &closing,
+               (fqf_submission){stage, range_finished, FQF_PRIORITY_URGENT, NULL});
+}
+
+/* The first range may end the search, so it goes without the table, unless many workers can build
+ * that sooner than rank 0 can send all the baby steps to one of them. */
 static void submit_range(fqf_distinct *stage, fqf_open_range *range)
 {
     fqf_context *context = stage->context;
-    bool first = range->degrees.low == 1;
+    bool first = range->degrees.low == 1 &&
+                 (context->resources.force.workers <= 4 || stage->bound <= stage->baby_count);
     range->cofactor_degree = fqf_poly_degree(&stage->cofactor);
     fqf_steps steps = steps_of(stage);
-    fqf_task task =
-        fqf_range_task(context->ring, &stage->modulus, &stage->cofactor, &steps,
-                       first ? (fqf_evaluation_shape){0} : stage->plan.interval, range->degrees);
+    fqf_evaluation_shape shape = first ? (fqf_evaluation_shape){0} : stage->plan.interval;
     double earliness = 0.5 * (double)stage->baby_count / (double)range->degrees.high;
-    fqf_submit(context->scheduler, &task,
-               (fqf_submission){stage, range_finished, FQF_PRIORITY_RANGE + earliness,
-                                first ? NULL : stage->interval});
+    fqf_submission submission = {stage, range_finished, FQF_PRIORITY_RANGE + earliness,
+                                 first ? NULL : stage->interval};
+    fqf_bundle_clear(context->ring, &range->products);
+    if (!stage->plan.range_by_steps || step_count(stage, range) == 1) {
+        fqf_task task = fqf_range_task(context->ring, &stage->modulus, &stage->cofactor, &steps,
+                                       shape, range->degrees);
+        fqf_submit(context->scheduler, &task, submission);
+        return;
+    }
+    submission.finished = product_finished;
+    for (slong low = range->degrees.low; low <= range->degrees.high; low += stage->baby_count) {
+        fqf_task task = fqf_range_task(context->ring, &stage->modulus, NULL, &steps, shape,
+                                       (fqf_degree_range){low, low + stage->baby_count - 1});
+        fqf_submit(context->scheduler, &task, submission);
+    }
 }
 
 static const fqf_poly *least_modulus(const fqf_distinct *stage)
@@ -198,15 +226,15 @@ static void plan_tables(fqf_distinct *stage, bool first)
     /* Ranges under way are lost, and one worker has not begun its tables before the first range. */
     bool built = stage->searched > stage->baby_count || context->resources.force.workers > 1;
     double staying = (built ? 0 : stage->plan.setup) + (double)steps * stage->plan.step;
-    if (first || plan.setup + (double)steps * plan.step < (built ? 0.85 : 0.97) * staying)
+    double setup = plan.setup - (stage->giant.known > plan.chain.lanes ? plan.chain.seeding : 0);
+    if (first || setup + (double)steps * plan.step < (built ? 0.85 : 0.97) * staying)
         start_tables(stage, &costs, &plan);
 }
 
-static void test_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+static void test_finished(void *owner, bool irreducible)
 {
-    (void)task;
-    fqf_distinct *stage = stage_at(owner, offsetof(fqf_distinct, tested_degree));
-    if (output->count > 0)
+    fqf_distinct *stage = owner;
+    if (irreducible)
         end_search(stage, true);
     else
         stage->reducible_degree = stage->tested_degree;
@@ -227,17 +255,31 @@ static void test_if_due(fqf_distinct *stage)
     double chance = 1.78 * (double)stage->searched / (double)degree;
     double left = (double)(degree / 2 - stage->searched);
     double gain = chance * fmin(left, (double)stage->searched / 1.5) / (double)stage->baby_count *
-                  stage->plan.step * context->resources.force.workers;
+                  stage->plan.step;
+    int workers = context->resources.force.workers;
     fqf_costs costs = costs_of(stage, &stage->cofactor);
-    if (gain < costs.gcd ||
-        gain < fqf_frobenius_advance_cost(&costs, degree / stride * 4 / 3, stride))
+    if (gain * workers < costs.gcd)
+        return;
+    slong times = degree / stride * 4 / 3;
+    double alone = fqf_frobenius_advance_cost(&costs, times, stride);
+    fqf_cofactor_request request = {&stage->cofactor, steps_of(stage), last, stage->searched,
+                                    .table_offset =
+                                        stage->plan.matrix_bytes + stage->plan.interval_bytes};
+    fqf_stride_plan shared;
+    double together = INFINITY;
+    if (workers > 1 && request.table_offset < context->resources.table_bytes) {
+        size_t room = context->resources.table_bytes - request.table_offset;
+        shared = fqf_plan_round(&costs, &context->resources, times, 1, room);
+        together = shared.bytes <= room ? shared.setup + (double)times * shared.step : INFINITY;
+    }
+    /* Sharing stops the whole search for a while, and a test on one worker only a part of it. */
+    request.shared = together < 0.7 * alone && !context->whole_matrix ? &shared : NULL;
+    if (gain < (request.shared ? together : alone / workers))
         return;
     stage->tested_degree = degree;
-    fqf_steps steps = steps_of(stage);
-    fqf_task task =
-        fqf_cofactor_task(context->ring, &stage->cofactor, &steps, last, stage->searched);
-    fqf_submit(context->scheduler, &task,
-               (fqf_submission){test_of(stage), test_finished, FQF_PRIORITY_URGENT + 1, NULL});
+    fqf_cofactor_test_stop(&stage->test);
+    stage->test = (fqf_cofactor_test){context, test_finished, .owner = stage};
+    fqf_cofactor_test_start(&stage->test, &request);
 }
 
 static void hand_out_ranges(fqf_distinct *stage)
@@ -292,18 +334,35 @@ static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output
     hand_out_ranges(stage);
 }
 
+/* No degree lies between half the bound and the bound, so a refinement needs no more ranges. */
+static void refine_the_rest(fqf_distinct *stage)
+{
+    fqf_ring *ring = stage->context->ring;
+    fqf_degree_range degrees = {stage->searched + 1, stage->bound};
+    fqf_open_range *unsorted = fqf_range_list_push(ring, &stage->unsorted, degrees);
+    fqf_poly_swap(&unsorted->split, &stage->cofactor);
+    fqf_poly_set_monomial(ring, &stage->cofactor, 0);
+    stage->searched = fqf_round_up(stage->bound, stage->baby_count);
+    submit_refinement(stage, unsorted);
+    stop_search(stage);
+}
+
 /* If two steps agree, every degree divides their distance, and the search can end there. */
 static void giant_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
     slong l = stage->baby_count;
+    slong before = stage->bound;
     while (stage->compared + 1 < stage->giant.known) {
         const fqf_poly *step = stage->giant.steps.polys + ++stage->compared;
         for (slong i = 0; i < l; i++)
             if (fqf_poly_equal(stage->context->ring, step, stage->baby.steps.polys + i))
                 stage->bound = fqf_min(stage->bound, l * stage->compared - i);
     }
-    hand_out_ranges(stage);
+    if (stage->bound < before && stage->bound / 2 <= stage->searched + l)
+        refine_the_rest(stage);
+    else
+        hand_out_ranges(stage);
 }
 
 void fqf_distinct_set_baby_count(fqf_distinct *stage, slong count)
@@ -353,7 +412,7 @@ static void run_baby_steps(fqf_distinct *stage)
         fqf_plan_distinct(&stage->costs, &context->resources, context->options);
     stage->baby_count = fqf_max(plan.baby_steps, stage->baby.known - 1);
     fqf_chain_start(&stage->baby, &stage->modulus, &stage->costs, &plan.baby,
-                    plan.baby.stride.bytes);
+                    context->resources.table_bytes);
     baby_advanced(stage);
 }
 

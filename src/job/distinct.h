@@ -3,6 +3,7 @@
 #define FQF_JOB_DISTINCT_H
 
 #include "job/chain.h"
+#include "job/cofactor.h"
 #include "job/ranges.h"
 
 typedef struct {
@@ -34,6 +35,7 @@ typedef struct {
     slong forgotten;         /* the giant steps from 2 up to this are gone */
     slong tested_degree;     /* of the cofactor whose test was last begun */
     slong reducible_degree;  /* and last failed */
+    fqf_cofactor_test test;
     bool searching;
 } fqf_distinct;
 

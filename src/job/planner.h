@@ -18,7 +18,8 @@ typedef struct {
 } fqf_stride_plan;
 
 typedef struct {
-    slong lanes; /* the stride once doubling has seeded them */
+    slong lanes; /* the stride once they are seeded */
+    slong radix; /* each round of seeding takes the stride about this many times further */
     fqf_stride_plan stride;
     double seeding;
 } fqf_chain_plan;
@@ -28,22 +29,25 @@ typedef struct {
     fqf_evaluation_shape interval; /* no roots: one product a degree, and no table */
     size_t matrix_bytes, interval_bytes;
     slong range_steps;
-    double setup, step; /* before the first giant step, and for each with its share of a range */
+    bool range_by_steps; /* a task for each giant step's product, and then one for the GCD */
+    double setup, step;  /* before the first giant step, and for each with its share of a range */
 } fqf_giant_plan;
 
 typedef struct {
     slong baby_steps;
     fqf_chain_plan baby;
     fqf_giant_plan giant;
-    double time; /* for a random polynomial */
+    double time;       /* for a random polynomial */
+    size_t test_bytes; /* beside the giant steps' tables, for sharing out the cofactor's test */
 } fqf_distinct_plan;
 
 /* The degree up to which a random polynomial is expected to be searched. */
 slong fqf_expected_search(slong degree, const fqf_job_options *options);
 
-/* One round of doubling: `steps` compositions with one table of at most `bytes`. */
+/* `steps` compositions, `lanes` at a time on all workers, with one table of at most `bytes`. If no
+ * table fits, the plan has the smallest. */
 fqf_stride_plan fqf_plan_round(const fqf_costs *costs, const fqf_resources *resources, slong steps,
-                               size_t bytes);
+                               slong lanes, size_t bytes);
 fqf_giant_plan fqf_plan_giant(const fqf_costs *costs, const fqf_resources *resources,
                               const fqf_job_options *options, slong baby_steps, slong giant_steps);
 fqf_distinct_plan fqf_plan_distinct(const fqf_costs *costs, const fqf_resources *resources,

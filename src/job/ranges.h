@@ -2,6 +2,7 @@
 #ifndef FQF_JOB_RANGES_H
 #define FQF_JOB_RANGES_H
 
+#include "factor/costs.h"
 #include "factor/intervals.h"
 #include "job/task.h"
 #include "ring/evaluation.h"
@@ -14,6 +15,7 @@ typedef struct {
 typedef struct {
     fqf_degree_range degrees;
     slong cofactor_degree; /* when it was handed out */
+    fqf_bundle products;   /* of its giant steps, where each is a task of its own */
     fqf_poly split;        /* zero until the result is here */
 } fqf_open_range;
 
@@ -27,7 +29,7 @@ fqf_open_range *fqf_range_list_push(const fqf_ring *ring, fqf_range_list *list,
                                     fqf_degree_range degrees);
 void fqf_range_list_remove(const fqf_ring *ring, fqf_range_list *list, slong index);
 void fqf_range_list_clear(const fqf_ring *ring, fqf_range_list *list);
-/* The index of the range that a task of fqf_range_task or fqf_refine_task was made for. */
+/* The index of the range that a range, closing or refinement task was made for. */
 slong fqf_range_list_find(const fqf_range_list *list, const fqf_task *task);
 
 /* In each function the steps hold every giant step from 0 on that is needed. */
@@ -38,17 +40,17 @@ fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_st
 
 /* Gives the factors of `cofactor` whose degrees divide one in the range, as one product, tagged
  * with the range's first degree. With a table (shape.roots is not 0) the range is whole giant
- * steps. The cofactor divides the modulus. */
+ * steps. The cofactor divides the modulus; if it is NULL, the task stops before the GCD. */
 fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
                         const fqf_steps *steps, fqf_evaluation_shape shape, fqf_degree_range range);
 
-/* g's factors have their degrees in the range. Gives the product for each degree, tagged by it. */
-fqf_task fqf_refine_task(fqf_ring *ring, const fqf_poly *g, const fqf_steps *steps,
-                         fqf_degree_range range);
+/* Takes over the range's products, from tasks that stopped there, and ends as fqf_range_task. */
+fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
+                          fqf_open_range *range);
 
-/* Tests g, which has no factor of degree up to `searched`, using the giant steps up to `last`.
- * Gives one polynomial if g is irreducible, and else none. */
-fqf_task fqf_cofactor_task(fqf_ring *ring, const fqf_poly *g, const fqf_steps *steps, slong last,
-                           slong searched);
+/* g's factors have their degrees in the range. Gives the product for each degree, tagged by it.
+ * The costs are those of the steps' modulus. */
+fqf_task fqf_refine_task(const fqf_costs *costs, const fqf_poly *g, const fqf_steps *steps,
+                         fqf_degree_range range, int workers);
 
 #endif

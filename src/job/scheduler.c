@@ -1,19 +1,25 @@
 /* The queue of tasks, the running ones, and the state of the shared tables. */
 #include "job/scheduler.h"
 
+#include <math.h>
+
 #include "base/clock.h"
 #include "job/timeline.h"
 
 typedef struct {
+    slong slices; /* 0 until the domain begins its copy */
     slong issued, done;
 } fill_state;
 
 struct fqf_table {
     fqf_table *older;
     fqf_table_request request;
+    fqf_table_hints hints;
     fill_state *domains; /* by the domain's lowest rank */
     slong running;       /* tasks at workers that read or fill it, cancelled ones included */
+    slong waiting;       /* tasks in the queue that read it */
     int copies;
+    int served; /* the workers in the domains of those copies */
     bool released;
 };
 
@@ -41,14 +47,19 @@ struct fqf_scheduler {
     fqf_timeline timeline;
 };
 
+static int workers_in(const fqf_layout *layout, int domain)
+{
+    int workers = 0;
+    for (int rank = layout->first_worker; rank < layout->ranks; rank++)
+        workers += layout->domain_of[rank] == domain;
+    return workers;
+}
+
 fqf_workforce fqf_workforce_of(const fqf_layout *layout)
 {
     fqf_workforce force = {.workers = layout->ranks - layout->first_worker};
     for (int leader = 0; leader < layout->ranks; leader++) {
-        int size = 0;
-        for (int rank = layout->first_worker;
-             layout->domain_of[leader] == leader && rank < layout->ranks; rank++)
-            size += layout->domain_of[rank] == leader;
+        int size = layout->domain_of[leader] == leader ? workers_in(layout, leader) : 0;
         force.domains += size > 0;
         force.largest_domain = size > force.largest_domain ? size : force.largest_domain;
     }
@@ -104,6 +115,8 @@ void fqf_submit(fqf_scheduler *scheduler, fqf_task *task, fqf_submission submiss
         queue[at] = queue[at - 1];
     queue[at] = (waiting_task){*task, submission};
     task->input = (fqf_bundle){0};
+    if (submission.table)
+        submission.table->waiting++;
 }
 
 static bool belongs(const fqf_submission *submission, const void *owner, const fqf_table *table)
@@ -116,10 +129,13 @@ static void cancel(fqf_scheduler *scheduler, const void *owner, const fqf_table 
     slong kept = 0;
     for (slong i = 0; i < scheduler->waiting_count; i++) {
         waiting_task *entry = scheduler->waiting + i;
-        if (belongs(&entry->submission, owner, table))
-            fqf_bundle_clear(scheduler->ring, &entry->task.input);
-        else
+        if (!belongs(&entry->submission, owner, table)) {
             scheduler->waiting[kept++] = *entry;
+            continue;
+        }
+        fqf_bundle_clear(scheduler->ring, &entry->task.input);
+        if (entry->submission.table)
+            entry->submission.table->waiting--;
     }
     scheduler->waiting_count = kept;
     for (int rank = 0; rank < scheduler->layout.ranks; rank++) {
@@ -144,6 +160,11 @@ fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
         .domains = fqf_alloc_zero(heap, (size_t)scheduler->layout.ranks, sizeof(fill_state))};
     scheduler->tables = table;
     return table;
+}
+
+void fqf_table_hint(fqf_table *table, fqf_table_hints hints)
+{
+    table->hints = hints;
 }
 
 void fqf_table_release(fqf_scheduler *scheduler, fqf_table **table)
@@ -178,38 +199,71 @@ static void start(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_submis
     fqf_timeline_begin(&scheduler->timeline, rank, (int)task->header.kind, fqf_clock());
 }
 
+static void begin_copy(fqf_scheduler *scheduler, fqf_table *table, int domain)
+{
+    const fqf_table_request *request = &table->request;
+    int workers = workers_in(&scheduler->layout, domain);
+    table->domains[domain].slices =
+        table->hints.divisible ? fqf_min(request->slices, workers) : request->slices;
+    table->served += workers;
+    if (++table->copies > scheduler->table_copies)
+        scheduler->table_copies = table->copies;
+    if (request->offset + request->bytes > scheduler->table_bytes)
+        scheduler->table_bytes = request->offset + request->bytes;
+}
+
 static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_table *table)
 {
     const fqf_table_request *request = &table->request;
     fill_state *state = table->domains + scheduler->layout.domain_of[rank];
-    table->copies += state->issued == 0;
-    if (table->copies > scheduler->table_copies)
-        scheduler->table_copies = table->copies;
-    if (request->offset + request->bytes > scheduler->table_bytes)
-        scheduler->table_bytes = request->offset + request->bytes;
-    *task = request->fill(request->owner, state->issued, request->slices);
-    task->header.claim_bytes = request->bytes / (size_t)request->slices;
+    if (state->slices == 0)
+        begin_copy(scheduler, table, scheduler->layout.domain_of[rank]);
+    *task = request->fill(request->owner, state->issued, state->slices);
+    task->header.claim_bytes = request->bytes / (size_t)state->slices;
     task->header.claim_offset =
         request->offset + task->header.claim_bytes * (size_t)state->issued++;
     start(scheduler, rank, task, (fqf_submission){.table = table}, true);
+}
+
+/* A table that holds back other work has its domains to itself, and so needs no more copies than
+ * its tasks can keep busy. */
+static bool wants_fill(const fqf_table *table, const fill_state *state)
+{
+    if (state->slices > 0)
+        return state->issued < state->slices;
+    return !is_blocked(table) && (table->hints.hold == 0 || table->waiting > table->served);
+}
+
+/* A hold lasts only while a task of its table runs, so it can never stop all work. */
+static double least_priority(const fqf_scheduler *scheduler)
+{
+    double least = -INFINITY;
+    for (const fqf_table *table = scheduler->tables; table; table = table->older)
+        if (table->hints.hold != 0 && table->running > 0 && !table->released)
+            least = fmax(least, table->hints.hold);
+    return least;
 }
 
 bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
 {
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
         return false;
-    for (slong i = scheduler->waiting_count - 1; i >= 0; i--) {
-        waiting_task entry = scheduler->waiting[i];
-        fqf_table *table = entry.submission.table;
+    double least = least_priority(scheduler);
+    for (slong i = scheduler->waiting_count - 1;
+         i >= 0 && scheduler->waiting[i].submission.priority >= least; i--) {
+        fqf_submission submission = scheduler->waiting[i].submission;
+        fqf_table *table = submission.table;
         const fill_state *state = table ? table->domains + scheduler->layout.domain_of[rank] : NULL;
-        if (!table || state->done == table->request.slices) {
+        if (!table || (state->slices > 0 && state->done == state->slices)) {
+            *task = scheduler->waiting[i].task;
             for (scheduler->waiting_count--; i < scheduler->waiting_count; i++)
                 scheduler->waiting[i] = scheduler->waiting[i + 1];
-            *task = entry.task;
-            start(scheduler, rank, task, entry.submission, false);
+            if (table)
+                table->waiting--;
+            start(scheduler, rank, task, submission, false);
             return true;
         }
-        if (state->issued < table->request.slices && !is_blocked(table)) {
+        if (wants_fill(table, state)) {
             start_fill(scheduler, rank, task, table);
             return true;
         }

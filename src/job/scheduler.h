@@ -38,6 +38,14 @@ typedef struct {
     fqf_task (*fill)(void *owner, slong slice, slong slices);
 } fqf_table_request;
 
+/* How a table is best run. {0} is the default. */
+typedef struct {
+    bool divisible; /* a domain with fewer workers than slices cuts it into one for each */
+    /* If not 0: while a task fills or reads the table, those below this priority wait. That is for
+     * short rounds that need every worker, where one long task would hold up all the others. */
+    double hold;
+} fqf_table_hints;
+
 fqf_workforce fqf_workforce_of(const fqf_layout *layout);
 
 fqf_scheduler *fqf_scheduler_create(fqf_ring *ring, const fqf_layout *layout);
@@ -50,6 +58,8 @@ void fqf_submit(fqf_scheduler *scheduler, fqf_task *task, fqf_submission submiss
 /* Drops the owner's waiting tasks, and tells the workers on the others to stop. */
 void fqf_cancel(fqf_scheduler *scheduler, const void *owner);
 fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request);
+/* Before any task that reads the table is submitted. */
+void fqf_table_hint(fqf_table *table, fqf_table_hints hints);
 /* Cancels whatever still reads or fills the table, and sets *table, which may be NULL, to NULL. */
 void fqf_table_release(fqf_scheduler *scheduler, fqf_table **table);
 
