@@ -1,0 +1,48 @@
+"""Runs a test's scenario in namespaces of its own, so that nothing outside can be reached or left.
+
+The scenario is the first process there: when it ends, the kernel ends all the others, and removes
+their mounts and network devices.
+"""
+
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+UNSHARE = ["unshare", "--net", "--uts", "--ipc", "--mount", "--pid", "--fork", "--kill-child",
+           "--mount-proc"]
+PRIVATE = "mount -t tmpfs none /run && mount -t tmpfs none /dev/shm && ip link set lo up"
+
+
+def require(*programs):
+    if os.geteuid() != 0:
+        pytest.skip("needs root, to make namespaces")
+    missing = [program for program in ("unshare", "ip", *programs) if not shutil.which(program)]
+    if missing:
+        pytest.skip(f"needs {', '.join(missing)}")
+    trial = subprocess.run([*UNSHARE, "sh", "-c", PRIVATE], capture_output=True, text=True)
+    if trial.returncode != 0:
+        pytest.skip(f"needs the right to make namespaces: {trial.stderr.strip()}")
+
+
+def run_scenario(name, folder, seconds):
+    """Runs the script of that name beside this file, in the folder."""
+    script = Path(__file__).with_name(name)
+    environment = {key: value for key, value in os.environ.items() if not key.startswith("SLURM")}
+    environment.update(ROOT=str(ROOT), TMPDIR="/run", LSAN_OPTIONS="detect_leaks=0")
+    done = subprocess.run([*UNSHARE, "sh", "-c", f'{PRIVATE} && exec bash "$0"', script],
+                          cwd=folder, env=environment, timeout=seconds, stdin=subprocess.DEVNULL,
+                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    logs = "".join(f"\n{log.name}:\n{log.read_text()[-3000:]}" for log in folder.glob("*.log"))
+    assert done.returncode == 0, done.stdout + logs
+
+
+def prepare_input(folder, degree):
+    """Writes input.txt, and returns the result of an undisturbed run in one process."""
+    program, path = os.environ["FQFACTOR"], folder / "input.txt"
+    subprocess.run([program, "generate", "word60", "--degree", str(degree), "--seed", "1",
+                    "--output", path], check=True)
+    return subprocess.check_output([program, "factor", "--threads", "1", path])
