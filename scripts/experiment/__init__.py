@@ -1,0 +1,1 @@
+"""Scaling experiments: sweeps over ranks and threads, their tables and their plots."""

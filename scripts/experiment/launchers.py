@@ -1,0 +1,44 @@
+"""The commands that start a run: on this machine, through Slurm, or in the simulator."""
+
+import os
+from pathlib import Path
+
+from benchmark.process import ROOT, Argument, BenchmarkError
+
+SIMULATED_NODES, SIMULATED_NODE_CORES = 64, 16  # as in cluster.xml
+
+SIMULATOR_SETTINGS = {
+    "smpi/host-speed": "1Gf",  # as in cluster.xml: a second of CPU time is a simulated second
+    "smpi/privatization": "no",  # the program has no global that differs between ranks
+    "smpi/cpu-threshold": "3e-6",  # a shorter burst is mostly the reading of its own timer
+    # A look for messages costs little, and no more for having failed before.
+    "smpi/grow-injected-times": "no",
+    "smpi/iprobe": "2e-6",
+    "smpi/test": "1e-6",
+    "contexts/stack-size": "8192",  # KiB
+}
+
+
+def here(ranks: int) -> list[Argument]:
+    launcher: list[Argument] = [ROOT / "scripts/lib/mpirun-here", ranks] if ranks > 1 else []
+    # Open MPI would bind each rank, with all of its threads, to one core.
+    return ["env", "OMPI_MCA_hwloc_base_binding_policy=none", *launcher, os.environ["FQFACTOR"]]
+
+
+def through_slurm(ranks: int, threads: int, options: list[str]) -> list[Argument]:
+    """A step of the allocation in hand, or else a job of its own."""
+    return ["srun", f"--mpi={os.environ.get('SLURM_MPI_TYPE', 'pmix')}", "--kill-on-bad-exit",
+            f"--ntasks={ranks}", f"--cpus-per-task={threads}", *options, os.environ["FQFACTOR"]]
+
+
+def simulated(ranks: int, scratch: Path) -> list[Argument]:
+    """Ranks fill one node after another."""
+    if ranks > SIMULATED_NODES * SIMULATED_NODE_CORES:
+        raise BenchmarkError(f"the simulated cluster has no room for {ranks} ranks")
+    hosts = scratch / "hosts.txt"
+    hosts.write_text("".join(f"node{rank // SIMULATED_NODE_CORES}\n" for rank in range(ranks)))
+    settings = [f"--cfg={name}:{value}" for name, value in SIMULATOR_SETTINGS.items()]
+    # PMI_RANK tells the program that a launcher started it.
+    return ["env", "PMI_RANK=0", "smpirun", "-np", ranks, "-hostfile", hosts,
+            "-platform", ROOT / "scripts/simulation/cluster.xml", "--log=root.thres:warning",
+            *settings, os.environ["FQFACTOR_SIMULATED"]]
