@@ -253,8 +253,9 @@ void fqf_frobenius_trace(const fqf_modulus *modulus, const fqf_costs *costs, fqf
     fqf_poly_set(ring, pair + 1, frobenius);
     r->length = 0;
     while (terms > 1 && !ring->interrupted) {
+        slong half = terms / 2;
         bool last = fqf_compositions_cost(costs, (double)terms - 1) <=
-                    doubling + fqf_compositions_cost(costs, (double)(terms / 2) - 1);
+                    doubling + fqf_compositions_cost(costs, (double)half - 1);
         slong singles = last ? terms - 1 : terms % 2;
         fqf_composition table = fqf_composition_create(
             modulus,

@@ -35,7 +35,7 @@ static void remainder_by_terms(const fqf_modulus *modulus, fqf_poly *r, const fq
 void fqf_sparse_remainder(fqf_ring *ring, fqf_poly *r, const fqf_poly *f, const fqf_poly *g)
 {
     slong block = fqf_max(g->length, ring->bit_packed ? 256 : 16);
-    slong most = f->length / block / (slong)FLINT_BIT_COUNT((ulong)f->length + 1);
+    slong most = f->length / block / (1 + (slong)FLINT_BIT_COUNT((ulong)f->length));
     if (g->length == 1) {
         r->length = 0;
     } else if (fqf_count_terms(ring, f, most) > most) {

@@ -193,3 +193,51 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
         hand_back(separation, results, self.short_parts.polys + i, separator);
     fqf_bundle_clear(separation->ring, &self.short_parts);
 }
+
+/* With S_m = h_0 + ... + h_(m - 1) and degree = j count + r, these are S_r tagged with j, and if j
+ * is not 0, S_count and h_count. */
+void fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
+                    const fqf_poly *leap, slong degree)
+{
+    slong rounds = (degree - 1) / count;
+    fqf_poly sum = {0};
+    for (slong i = 0; i < fqf_min(count, degree); i++) {
+        fqf_poly_add(ring, &sum, &sum, baby + i);
+        if (i + 1 == degree - rounds * count)
+            fqf_bundle_add(ring, sums, &sum, rounds);
+    }
+    if (rounds > 0) {
+        fqf_bundle_add(ring, sums, &sum, 0);
+        fqf_bundle_add(ring, sums, leap, 0);
+    }
+    fqf_poly_clear(ring, &sum);
+}
+
+/* Horner's rule: S_(m + count) = S_count + S_m(h_count). */
+void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const fqf_poly *piece,
+                    fqf_poly *sums, const slong *tags)
+{
+    fqf_ring *ring = separation->ring;
+    slong rounds = tags[0];
+    if (rounds == 0) {
+        fqf_poly_swap(separator, sums);
+        return;
+    }
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, ring, piece);
+    fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
+    fqf_composition_cost cost = fqf_best_composition(&costs, (double)rounds, 1, modulus.degree);
+    if (cost.fill + (double)rounds * cost.apply <
+        fqf_frobenius_advance_cost(&costs, separation->degree, 1)) {
+        for (int i = 0; i < 3; i++)
+            fqf_mod_reduce(&modulus, sums + i, sums + i);
+        fqf_composition table = fqf_composition_create(&modulus, cost.shape, sums + 2);
+        for (; rounds > 0 && !ring->interrupted; rounds--) {
+            fqf_compose(&table, sums, sums, 1);
+            fqf_poly_add(ring, sums, sums, sums + 1);
+        }
+        fqf_composition_destroy(&table);
+        fqf_poly_swap(separator, sums);
+    }
+    fqf_modulus_clear(&modulus);
+}

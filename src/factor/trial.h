@@ -23,4 +23,14 @@ typedef struct {
 void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
                const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options);
 
+/* The trace of x is a sum of Frobenius steps, so the baby steps h_0 .. h_(count - 1) and leap =
+ * h_count make it far cheaper than a random trace. Appends what is needed of them for factors of
+ * that degree. */
+void fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
+                    const fqf_poly *leap, slong degree);
+/* Makes the separator that trace modulo the piece, unless a random one is cheaper after all. sums
+ * and `tags` are as fqf_trace_sums left them, and are overwritten. */
+void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const fqf_poly *piece,
+                    fqf_poly *sums, const slong *tags);
+
 #endif

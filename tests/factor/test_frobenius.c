@@ -3,6 +3,7 @@
 #include "factor/frobenius.h"
 #include "factor/intervals.h"
 #include "factor/rabin.h"
+#include "factor/trial.h"
 #include "support/factoring.h"
 #include "support/once.h"
 
@@ -86,6 +87,30 @@ static void powers_and_traces_match_flint(test_context *t)
     }
 }
 
+/* Over a large field a few compositions always beat a random trace. */
+static void check_trace_of_x(test_context *t)
+{
+    enum { BABY_STEPS = 9 };
+    fqf_poly *f = test_polys(t, 3);
+    test_monic(t, f, 200, TEST_RANDOM);
+    const fqf_poly *steps = oracle_steps(t, f, 3 * BABY_STEPS + 2);
+    for (slong degree = 1; degree <= 3 * BABY_STEPS + 1; degree++) {
+        const fqf_separation separation = {t->ring, degree, .table_bytes = 1 << 24};
+        fqf_bundle sums = {0};
+        oracle_add(t, f + 1, f + 1, steps + degree - 1);
+        fqf_trace_sums(t->ring, &sums, steps, BABY_STEPS, steps + BABY_STEPS, degree);
+        fqf_trace_of_x(&separation, f + 2, f, sums.polys, sums.tags);
+        test_check_equal(t, f + 2, f + 1);
+        fqf_bundle_clear(t->ring, &sums);
+    }
+}
+
+static void baby_steps_give_the_trace_of_x(void **state)
+{
+    (void)state;
+    test_run_once((test_field){"2^60-93", 1, TEST_SPARSE}, check_trace_of_x, NULL);
+}
+
 static void rabin_checks_each_maximal_divisor(void **state)
 {
     (void)state;
@@ -156,6 +181,7 @@ static void factors_are_told_apart_by_degree(void **state)
 int main(void)
 {
     const struct CMUnitTest tests[] = {TEST_ONCE_A_FIELD(powers_and_traces_match_flint),
+                                       cmocka_unit_test(baby_steps_give_the_trace_of_x),
                                        cmocka_unit_test(rabin_checks_each_maximal_divisor),
                                        cmocka_unit_test(factors_are_told_apart_by_degree)};
     return cmocka_run_group_tests(tests, NULL, NULL);
