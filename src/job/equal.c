@@ -35,21 +35,24 @@ static fqf_trial_method method_of(const fqf_job_options *options)
     return options->edf == FQF_EDF_AUTO && !options->berlekamp ? FQF_TRIAL_TRACE : FQF_TRIAL_POWER;
 }
 
-/* Input: the piece, a separator and x^q. Output: as fqf_trial's. */
+/* Input: the piece, a separator, x^q, and perhaps fqf_trace_sums. Output: as fqf_trial's. */
 void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     trial_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    const fqf_poly *input = task->input.polys;
+    fqf_poly *input = task->input.polys;
     fqf_separation separation = {worker->ring, arguments.degree, fqf_random_seeded(arguments.seed),
                                  worker->private_bytes, .root = NULL};
+    if (task->input.count > 3)
+        fqf_trace_of_x(&separation, input + 1, input, input + 3, task->input.tags + 3);
     fqf_trial(&separation, output, input, input + 1, input + 2, arguments.options);
     fqf_separation_clear(&separation);
 }
 
 static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output);
 
-static void submit_trial(piece *target)
+/* Takes over the polynomials in sums, which may be NULL. */
+static void submit_trial(piece *target, fqf_bundle *sums)
 {
     fqf_equal *stage = target->stage;
     fqf_context *context = stage->context;
@@ -62,6 +65,8 @@ static void submit_trial(piece *target)
     fqf_bundle_add(context->ring, &task.input, &target->entry.poly, 0);
     fqf_bundle_add(context->ring, &task.input, &target->separator, 0);
     fqf_bundle_add(context->ring, &task.input, &target->frobenius, 0);
+    for (slong i = 0; sums && i < sums->count; i++)
+        fqf_bundle_take(context->ring, &task.input, sums->polys + i, sums->tags[i]);
     /* The smallest piece is the quickest way to one root. */
     double smallness = 1 / (double)target->entry.poly.length;
     double priority =
@@ -71,7 +76,7 @@ static void submit_trial(piece *target)
 
 /* Takes over the entry's polynomial. The parent still counts its degree. */
 static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
-                      const fqf_poly *separator, const fqf_poly *frobenius)
+                      const fqf_poly *separator, const fqf_poly *frobenius, fqf_bundle *sums)
 {
     fqf_ring *ring = stage->context->ring;
     slong degree = fqf_poly_degree(&entry.poly);
@@ -88,7 +93,7 @@ static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
     fqf_poly_set(ring, &added->separator, separator);
     if (entry.degree > 1)
         fqf_poly_divrem(ring, NULL, &added->frobenius, frobenius, &entry.poly);
-    submit_trial(added);
+    submit_trial(added, sums);
 }
 
 static void clear_polys(fqf_ring *ring, piece *target)
@@ -106,7 +111,7 @@ static void replace(piece *target, fqf_bundle *parts, slong step)
                                   target->entry.multiplicity};
         parts->polys[i] = (fqf_poly){0};
         add_piece(target->stage, target, entry,
-                  step == 2 ? parts->polys + i + 1 : &target->separator, &target->frobenius);
+                  step == 2 ? parts->polys + i + 1 : &target->separator, &target->frobenius, NULL);
     }
     clear_polys(target->stage->context->ring, target);
 }
@@ -194,17 +199,24 @@ void fqf_equal_clear(fqf_equal *stage)
 }
 
 static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *separator,
-                     const fqf_poly *frobenius)
+                     const fqf_poly *frobenius, fqf_bundle *sums)
 {
     stage->degree_given += fqf_poly_degree(&entry->poly);
     stage->degree_left += fqf_poly_degree(&entry->poly);
-    add_piece(stage, NULL, *entry, separator, frobenius);
+    add_piece(stage, NULL, *entry, separator, frobenius, sums);
     entry->poly = (fqf_poly){0};
 }
 
-void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius)
+void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
+                   const fqf_steps *steps)
 {
-    add_root(stage, entry, &(const fqf_poly){0}, frobenius);
+    fqf_ring *ring = stage->context->ring;
+    fqf_bundle sums = {0};
+    if (entry->degree > 1 && method_of(stage->context->options) == FQF_TRIAL_TRACE)
+        fqf_trace_sums(ring, &sums, steps->baby, steps->baby_count, steps->giant + 1,
+                       entry->degree);
+    add_root(stage, entry, &(const fqf_poly){0}, frobenius, &sums);
+    fqf_bundle_clear(ring, &sums);
 }
 
 /* The separator of Shoup's method is a place in its search, and no fact about the piece. */
@@ -230,7 +242,7 @@ bool fqf_equal_resume(fqf_equal *stage, fqf_records *records)
             fqf_poly_degree(&entry.poly) % entry.degree)
             return false;
         record->polys[0] = (fqf_poly){0};
-        add_root(stage, &entry, record->polys + 2, record->polys + 1);
+        add_root(stage, &entry, record->polys + 2, record->polys + 1, NULL);
     }
     return true;
 }
@@ -249,6 +261,6 @@ bool fqf_equal_spare_trial(fqf_equal *stage)
             best = target;
     }
     if (best)
-        submit_trial(best);
+        submit_trial(best, NULL);
     return best != NULL;
 }
