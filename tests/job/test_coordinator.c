@@ -101,8 +101,11 @@ static void the_cofactors_test_passes_only_irreducibles(void **state)
 static void check_shrinking(test_context *t)
 {
     simulation run = {0};
-    check_degrees(t, &run,
-                  (const slong[]){9, 32, 32, 32, 64, 64, 64, 64, 64, 128, 128, 128, 256, 512, 0});
+    /* Three quarters of the degree go early, and the search must then go eight times as far. */
+    slong degrees[60] = {9, 256, 256};
+    for (int i = 3; i < 59; i++)
+        degrees[i] = 32;
+    check_degrees(t, &run, degrees);
     test_check(t, run.counts.smaller_moduli > 0);
 }
 
