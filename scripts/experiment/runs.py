@@ -71,7 +71,7 @@ def load_runs(folder: Path) -> list[Run]:
     for path in sorted(folder.glob("run-*.json")):
         try:
             stored = json.loads(path.read_text())
-            runs.append(Run(**{**stored, "setting": Setting(**stored["setting"])}))
+            runs.append(Run(Setting(**stored.pop("setting")), **stored))
         except (ValueError, TypeError, KeyError) as error:
             raise BenchmarkError(f"{path} is not a stored run: {error}") from error
     return runs

@@ -8,9 +8,6 @@
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 int __real_mallopt(int parameter, int value);
-/* SimGrid's header for these would also turn malloc and others into macros. */
-int smpi_clock_gettime(clockid_t clock, struct timespec *now);
-int smpi_nanosleep(const struct timespec *duration, struct timespec *left);
 
 int __wrap_clock_gettime(clockid_t clock, struct timespec *now)
 {

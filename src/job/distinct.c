@@ -253,7 +253,7 @@ static void test_if_due(fqf_distinct *stage)
     slong last = stage->giant.known - 1;
     slong stride = last * stage->baby_count;
     double chance = 1.78 * (double)stage->searched / (double)degree;
-    double left = (double)(degree / 2 - stage->searched);
+    double left = (double)degree / 2 - (double)stage->searched;
     double gain = chance * fmin(left, (double)stage->searched / 1.5) / (double)stage->baby_count *
                   stage->plan.step;
     int workers = context->resources.force.workers;
