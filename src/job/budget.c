@@ -7,7 +7,7 @@
 #include "job/machine.h"
 
 static const double shrinking = 0.85;
-static const double least_cache = 2e6;      /* for a heap's freed blocks */
+static const double least_cache = 4e6;      /* for a heap's freed blocks */
 static const double least_pooled_job = 2e7; /* nanoseconds; starting threads outweighs less */
 
 /* A worker's share of memory as a part of the tables' share. The larger ones save memory on the
@@ -38,7 +38,7 @@ static division divide(const request *job, double tables, double private_share)
 {
     double heaps = job->force.largest_domain;
     division d = {.resources = {job->force, (size_t)tables,
-                                (size_t)(tables * private_share / heaps), job->pooled}};
+                                (size_t)(tables * private_share / heaps), .pooled = job->pooled}};
     d.plan = fqf_job_plan(job->ring, job->size, job->options, &d.resources);
     d.tables = (double)fqf_plan_bytes(&d.plan);
     d.footprint = fqf_footprint_of(job->ring, job->size, job->options, &d.resources, &d.plan);
@@ -54,7 +54,7 @@ static division descend(const request *job, double memory, double private_share)
     /* Smaller tables save little, and cost a great deal of time. */
     double lowest = 24 * (double)fqf_modulus_shape(job->ring, degree).bytes;
     division unlimited = divide(job, 0x1p50, private_share);
-    double top = fmin(memory > 0 ? memory : INFINITY, 2 * unlimited.most);
+    double top = 2 * unlimited.most;
     division best = unlimited;
     for (int rung = (int)fmax(0, log(lowest / top) / log(shrinking));
          rung >= 0 && best.most > memory; rung--) {
@@ -68,8 +68,10 @@ static division descend(const request *job, double memory, double private_share)
 /* With a memory of 0, the smallest division of all. */
 static division choose(const request *job, double memory)
 {
-    division best = divide(job, memory / 2, private_shares[0]);
-    if (best.most <= memory && best.most < memory / 2)
+    division best = {.most = INFINITY};
+    if (memory > 0)
+        best = divide(job, memory / 2, private_shares[0]);
+    if (best.most < memory / 2)
         return best;
     for (size_t i = 0; i < sizeof private_shares / sizeof *private_shares; i++) {
         division d = descend(job, memory, private_shares[i]);
@@ -114,6 +116,7 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                            .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
+    budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;
     return FQF_OK;
 }
 

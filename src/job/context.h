@@ -10,6 +10,7 @@ typedef struct {
     size_t table_bytes;   /* each domain's memory for shared tables */
     size_t private_bytes; /* what a worker may spend on a table of its own */
     bool pooled;          /* the workers are threads, and a task alone gets all their cores */
+    bool frugal;          /* there is no room for spare trials */
 } fqf_resources;
 
 typedef struct {

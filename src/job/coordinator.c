@@ -341,7 +341,8 @@ bool fqf_coordinator_next(fqf_coordinator *coordinator, int rank, fqf_task *task
     fqf_scheduler *scheduler = coordinator->context->scheduler;
     if (fqf_coordinator_is_done(coordinator) || fqf_scheduler_is_busy(scheduler, rank))
         return false;
-    if (fqf_scheduler_waiting(scheduler) == 0 && coordinator->parts.count == 0)
+    if (fqf_scheduler_waiting(scheduler) == 0 && coordinator->parts.count == 0 &&
+        !coordinator->context->resources.frugal)
         fqf_equal_spare_trial(&coordinator->equal);
     return fqf_scheduler_next(scheduler, rank, task);
 }

@@ -12,7 +12,8 @@ static const double process_bytes = 9e6;
 static const double thread_bytes = 1e6;
 static const double rank_bytes = 14e6;
 /* Where memory is plentiful, the heaps keep freed blocks of many sizes. */
-static const double cached_share = 0.35;
+static const double cached_share = 0.2;
+static const double cached_small_blocks = 16e6;
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
 {
@@ -69,9 +70,9 @@ static double composing_bytes(const fqf_costs *costs, fqf_composition_shape shap
 }
 
 /* A table of a worker's own, for a test of irreducibility or a trace. */
-static double own_table_bytes(const fqf_costs *costs)
+static double own_table_bytes(const fqf_costs *costs, double uses)
 {
-    fqf_composition_cost table = fqf_best_composition(costs, 3, 1, costs->degree);
+    fqf_composition_cost table = fqf_best_composition(costs, uses, 1, costs->degree);
     if (costs->power_q * (double)costs->degree < table.fill)
         return 0;
     return (double)table.bytes + composing_bytes(costs, table.shape);
@@ -119,14 +120,22 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
         more = search_shares(&costs, options, resources, plan);
     bool composes =
         command != FQF_COMMAND_SQUAREFREE && (size->sieve_degree != 1 || ring->field.k > 1);
-    double own = composes ? own_table_bytes(&costs) : 0;
-    double arithmetic = arithmetic_bytes(&costs);
+    double own = composes ? own_table_bytes(&costs, 3) : 0;
+    double most_uses =
+        command == FQF_COMMAND_IRREDUCIBLE || command == FQF_COMMAND_VERIFY ? 100 : 10;
+    double most_own = composes ? own_table_bytes(&costs, most_uses) : 0;
+    /* Roots need only squarings, and free the modulus before their GCD. */
+    bool linear = size->sieve_degree == 1;
+    double arithmetic = arithmetic_bytes(&costs) * (linear ? 0.7 : 1);
     /* The largest polynomials go to one worker at a time, or shrink as they are shared out. */
     double busy = plan->baby_steps ? workers : fmin(workers, 2);
-    double usual = fixed + busy * arithmetic;
-    double largest = fmax(own, more.worker);
-    double expected = usual + more.lead_expected + (busy - 1) * more.worker + largest;
-    return (fqf_footprint){runtime + expected * (1 + cached_share),
-                           runtime + usual + more.lead_most + busy * largest,
-                           fixed + more.lead_most, arithmetic + largest};
+    double largest = arithmetic + fmax(most_own, more.worker);
+    double others = plan->baby_steps ? (busy - 1) * (arithmetic + more.worker) : 0;
+    double used = (linear ? 0.7 : 1) * (fixed + arithmetic) + more.lead_expected +
+                  fmax(own, more.worker) + others;
+    return (fqf_footprint){.expected = runtime + used * (1 + cached_share) +
+                                       fmin(used, cached_small_blocks),
+                           .most = runtime + fixed + more.lead_most + busy * largest,
+                           .lead = fixed + more.lead_most,
+                           .worker = largest};
 }

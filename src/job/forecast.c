@@ -63,7 +63,7 @@ static work work_of(const subject *job, const fqf_budget *budget)
         options->berlekamp ? n * (costs.prepared + n / 2 * costs.unit.matrix_row) : 0;
     /* The test of the cofactor starts from a giant step, and the refinements are about as dear. */
     double ending = budget->plan.baby_steps && options->ddf == FQF_DDF_BSGS ? 0.2 * test : 0;
-    return (work){first + ending, budget->plan.time + elimination / workers};
+    return (work){first + ending / fmin(workers, 8), budget->plan.time + elimination / workers};
 }
 
 static fqf_workforce workforce_for(const subject *job, int ranks)
