@@ -21,7 +21,15 @@ enum {
     CLASSES_PER_OCTAVE = 8,
     CLASSES = 64 * CLASSES_PER_OCTAVE,
     HUGE_PAGE = 2 << 20,
-    LEAST_CACHE = 32 << 20
+    LEAST_CACHE = 32 << 20,
+    /* Faulting in small pages is a large part of a short job, so blocks are cut from slabs of huge
+     * pages. Such blocks cannot go back to the system: slabs are for heaps with room to spare, and
+     * are not cut further while much of them lies unused. */
+    SLAB_BYTES = 32 << 20,
+    LARGEST_SLAB_BLOCK = 4 << 20,
+    LEAST_USE_FOR_SLABS = 512 << 10,
+    LEAST_TARGET_FOR_SLABS = 512 << 20,
+    MOST_IDLE_SLAB_BYTES = 24 << 20
 };
 
 typedef struct block {
@@ -29,11 +37,14 @@ typedef struct block {
     struct block *previous;
     size_t bytes; /* after this header */
     int size_class;
+    bool in_slab;
 } block;
 
 struct fqf_heap {
     block *live;
-    block *cache[CLASSES];
+    block *cache[CLASSES], *slab_cache[CLASSES];
+    block *slabs;
+    size_t slab_used, slab_cached; /* of the newest slab; of `cached` */
     size_t in_use, cached, peak, limit, target, refused;
     jmp_buf *guard;
 };
@@ -72,6 +83,8 @@ static block *system_alloc(size_t bytes)
 
 static void system_free(block *b)
 {
+    if (b->in_slab)
+        return;
     if (is_mapped(b->bytes))
         (void)munmap(b, sizeof(block) + b->bytes);
     else
@@ -112,6 +125,7 @@ void fqf_heap_destroy(fqf_heap *heap)
     for (int i = 0; i < CLASSES; i++)
         free_list(heap->cache[i]);
     free_list(heap->live);
+    free_list(heap->slabs);
     free(heap);
 }
 
@@ -159,7 +173,29 @@ void fqf_heap_exhausted(fqf_heap *heap, size_t bytes)
     longjmp(*heap->guard, 1);
 }
 
-/* A new block. The cache may hold the process at most a quarter above its peak of use. */
+/* NULL where a slab is not to be used, or not to be had. */
+static block *slab_block(fqf_heap *heap, size_t bytes)
+{
+    if (EXACT_BLOCKS || bytes > LARGEST_SLAB_BLOCK || heap->in_use < LEAST_USE_FOR_SLABS ||
+        heap->limit || (heap->target && heap->target < LEAST_TARGET_FOR_SLABS) ||
+        heap->slab_cached > MOST_IDLE_SLAB_BYTES)
+        return NULL;
+    size_t size = sizeof(block) + (bytes + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
+    if (!heap->slabs || heap->slab_used + size > SLAB_BYTES) {
+        block *slab = system_alloc(SLAB_BYTES - sizeof(block));
+        if (!slab)
+            return NULL;
+        *slab = (block){.next = heap->slabs, .bytes = SLAB_BYTES - sizeof(block)};
+        heap->slabs = slab;
+        heap->slab_used = sizeof(block);
+    }
+    block *b = heap->slabs + heap->slab_used / sizeof(block);
+    heap->slab_used += size;
+    return b;
+}
+
+/* A new block from the system. The cache may hold the process at most a quarter above its peak of
+ * use. */
 static block *fresh_block(fqf_heap *heap, size_t bytes)
 {
     size_t after = heap->in_use + bytes;
@@ -196,15 +232,20 @@ static void *allocate(fqf_heap *heap, size_t wanted, bool zero)
     int size_class = classify(&bytes);
     if (heap->limit && heap->in_use + bytes > heap->limit)
         fqf_heap_exhausted(heap, wanted);
-    block *b = heap->cache[size_class];
+    bool in_slab = heap->slab_cache[size_class] != NULL;
+    block **cache = (in_slab ? heap->slab_cache : heap->cache) + size_class;
+    block *b = *cache;
     if (b) {
-        heap->cache[size_class] = b->next;
+        *cache = b->next;
         heap->cached -= bytes;
+        heap->slab_cached -= in_slab ? bytes : 0;
     } else {
-        b = fresh_block(heap, bytes);
-        zero = zero && !is_mapped(bytes);
+        b = slab_block(heap, bytes);
+        in_slab = b != NULL;
+        b = in_slab ? b : fresh_block(heap, bytes);
+        zero = zero && !in_slab && !is_mapped(bytes);
     }
-    *b = (block){heap->live, NULL, bytes, size_class};
+    *b = (block){heap->live, NULL, bytes, size_class, in_slab};
     if (heap->live)
         heap->live->previous = b;
     heap->live = b;
@@ -256,7 +297,9 @@ void fqf_free(fqf_heap *heap, void *memory)
         system_free(b);
         return;
     }
-    b->next = heap->cache[b->size_class];
-    heap->cache[b->size_class] = b;
+    block **cache = (b->in_slab ? heap->slab_cache : heap->cache) + b->size_class;
+    b->next = *cache;
+    *cache = b;
     heap->cached += b->bytes;
+    heap->slab_cached += b->in_slab ? b->bytes : 0;
 }
