@@ -272,11 +272,11 @@ static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf
     for (fqf_record *item = NULL; (item = fqf_records_next(records, FQF_RECORD_PART, item));) {
         fqf_bundle_take(coordinator->context->ring, parts, item->polys, item->numbers[0]);
     }
-    const fqf_poly *part = parts->count ? parts->polys + parts->count - 1 : NULL;
-    if (!power || !part || part->length == 2) {
+    if (!power || parts->count == 0 || parts->polys[parts->count - 1].length == 2) {
         next_part(coordinator);
         return true;
     }
+    const fqf_poly *part = parts->polys + parts->count - 1;
     return fqf_first_step_resume(&coordinator->first_step, coordinator->context, part,
                                  first_step_finished, coordinator, power) &&
            (!coordinator->first_step.done || begin_part(coordinator, part, records));
