@@ -82,7 +82,7 @@ static const struct {
     [TIME_LIMIT] = {"--time-limit", JOBS},
     [STATS] = {"--stats", JOBS},
     [DEGREE] = {"--degree", GENERATE | PLAN},
-    [FACTOR_DEGREE] = {"--factor-degree", GENERATE},
+    [FACTOR_DEGREE] = {"--factor-degree", GENERATE | PLAN},
     [RANKS] = {"--ranks", PLAN},
     [NODES] = {"--nodes", PLAN},
     [BERLEKAMP] = {"--berlekamp", FACTOR},

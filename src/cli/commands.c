@@ -150,7 +150,8 @@ static fqf_status plan(execution *self)
     fqf_status status = read_input(self);
     if (status != FQF_OK)
         return status;
-    fqf_forecast_request request = {call->degree, false, call->ranks, call->nodes};
+    fqf_forecast_request request = {call->degree, false, call->ranks, call->nodes,
+                                    call->factor_degree};
     if (!call->degree) {
         request.degree = call->degree = fqf_poly_degree(&self->input.poly);
         request.sparse =

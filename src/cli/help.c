@@ -35,7 +35,7 @@ static const char usage[] =
     "  --one               roots: stop at any one root\n"
     "  --factors FILE      verify: the output of factor --format json\n"
     "  --degree N          generate, plan: the polynomial's degree\n"
-    "  --factor-degree D   generate equal: the degree of each factor\n"
+    "  --factor-degree D   generate equal, plan: the degree of each factor\n"
     "  --ranks N           plan: the number of ranks\n"
     "  --nodes N           plan: the number of nodes\n"
     "\n"

@@ -5,6 +5,7 @@
 #include <math.h>
 
 #include "factor/frobenius.h"
+#include "factor/separate.h"
 #include "job/budget.h"
 #include "job/machine.h"
 
@@ -14,6 +15,8 @@ static const double ranks_start = 0.4;
 /* The part of a product that its threads share. */
 static const double threaded_share = 0.6;
 static const double useful_efficiency = 0.5;
+/* Pieces of many sizes leave this much in a worker's heap. */
+static const double splitting_cache = 24e6;
 enum { MOST_RANKS = 4096 };
 
 typedef struct {
@@ -21,6 +24,7 @@ typedef struct {
     const fqf_job_options *options;
     fqf_job_size size;
     int threads, node_ranks;
+    slong factor_degree;
 } subject;
 
 static double threads_gain(int threads)
@@ -40,6 +44,28 @@ static double first_step_time(const fqf_costs *costs)
 typedef struct {
     double serial, shared;
 } work;
+
+/* Level by level, each piece is split several ways by one power. Other factors take a trace first,
+ * and are then split through its values. */
+static double splitting_time(const subject *job, const fqf_costs *whole, double workers)
+{
+    slong d = job->factor_degree;
+    slong factors = d ? whole->degree / d : 1;
+    double time = 0;
+    if (d > 1 && factors > 1)
+        time = log2((double)d) * fqf_compositions_cost(whole, 2.5) +
+               2.4 * (double)factors * whole->prepared;
+    /* The last few factors of a piece need no transforms, and cost little. */
+    for (slong size = factors; size > 8;) {
+        fqf_costs costs = fqf_costs_for(job->ring, size, false, 0);
+        slong ways = (slong)fqf_best_ways(&costs, size);
+        double pieces = (double)factors / (double)size;
+        double each = first_step_time(&costs) + log2((double)ways) * costs.gcd;
+        time += each * fmax(1, pieces / workers);
+        size = fqf_ceil_div(size, ways);
+    }
+    return time;
+}
 
 static work work_of(const subject *job, const fqf_budget *budget)
 {
@@ -63,7 +89,16 @@ static work work_of(const subject *job, const fqf_budget *budget)
         options->berlekamp ? n * (costs.prepared + n / 2 * costs.unit.matrix_row) : 0;
     /* The test of the cofactor starts from a giant step, and the refinements are about as dear. */
     double ending = budget->plan.baby_steps && options->ddf == FQF_DDF_BSGS ? 0.2 * test : 0;
-    return (work){first + ending / fmin(workers, 8), budget->plan.time + elimination / workers};
+    double search = budget->plan.time;
+    if (job->factor_degree) {
+        double share =
+            (double)job->factor_degree / (double)fqf_expected_search(costs.degree, options);
+        search *= fmin(1, 0.3 + share); /* the baby steps are made in any case */
+        ending = 0;
+    }
+    double splitting =
+        options->command == FQF_COMMAND_DEGREES ? 0 : splitting_time(job, &costs, workers);
+    return (work){first + ending / fmin(workers, 8), search + elimination / workers + splitting};
 }
 
 static fqf_workforce workforce_for(const subject *job, int ranks)
@@ -85,6 +120,11 @@ static fqf_status predict(const subject *job, int ranks, fqf_forecast *forecast,
         return status;
     work time = work_of(job, &budget);
     forecast->memory = budget.expected;
+    if (job->factor_degree && job->size.sieve_degree == 1)
+        forecast->memory +=
+            (size_t)fmin(splitting_cache * force.largest_domain, (double)budget.table_room);
+    else if (job->factor_degree && job->factor_degree <= 2 * budget.plan.baby_steps)
+        forecast->memory -= fqf_plan_bytes(&budget.plan) - budget.plan.baby.stride.bytes;
     forecast->seconds = (ranks > 1 ? ranks_start : process_start) +
                         1e-9 * (time.serial / threads_gain(job->threads) +
                                 time.shared / threads_gain(job->threads / pool));
@@ -116,11 +156,8 @@ fqf_status fqf_forecast_job(fqf_ring *ring, fqf_forecast_request request,
     int threads =
         options->threads ? options->threads : (int)fqf_max(1, fqf_machine_cores() / node_ranks);
     bool linear = options->command == FQF_COMMAND_ROOTS || options->max_degree == 1;
-    subject job = {ring,
-                   options,
-                   {request.degree, request.sparse, linear, request.degree},
-                   threads,
-                   node_ranks};
+    subject job = {ring,    options,    {request.degree, request.sparse, linear, request.degree},
+                   threads, node_ranks, request.factor_degree};
     *forecast = (fqf_forecast){.ranks = ranks, .nodes = nodes, .threads = threads};
     fqf_status status = predict(&job, ranks, forecast, error);
     if (status != FQF_OK)

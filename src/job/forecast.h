@@ -7,11 +7,12 @@
 
 typedef struct {
     slong degree;
-    bool sparse;      /* as fqf_modulus_is_sparse tells */
-    int ranks, nodes; /* 0: one node, and one rank a node */
+    bool sparse;         /* as fqf_modulus_is_sparse tells */
+    int ranks, nodes;    /* 0: one node, and one rank a node */
+    slong factor_degree; /* of all factors, if that is known; else 0 */
 } fqf_forecast_request;
 
-/* For an input whose factors are like those of a random one. */
+/* For an input whose factors are like those of a random one, unless their degree is given. */
 typedef struct {
     int ranks, nodes, threads; /* what it was made for, with the defaults filled in */
     double seconds;

@@ -87,3 +87,10 @@ def test_threads_give_the_same_bytes_every_time():
     for seed in range(12):
         assert run(PROGRAM, *job, "--threads", (2, 3, 7)[seed % 3], "--seed", seed,
                    OMP_WAIT_POLICY="passive").stdout == expected
+
+
+def test_a_polynomial_that_splits_is_forecast_to_cost_more():
+    job = ["roots", "--field", "2^255-19", "--degree", 8000, "--threads", 1]
+    few, all_roots = plan(*job), plan(*job, "--factor-degree", 1)
+    assert 3 < all_roots["seconds"] / few["seconds"] < 20
+    assert all_roots["memory_bytes"] > few["memory_bytes"]
