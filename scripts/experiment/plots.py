@@ -19,6 +19,7 @@ def cores_axis(axes: Any, points: list[Point]) -> None:
     cores = sorted({point.cores for point in points})
     axes.set_xscale("log", base=2)
     axes.set_xticks(cores, [str(count) for count in cores])
+    axes.set_xlim(0.8, 1.7 * cores[-1])
     axes.set_xlabel("cores (ranks × threads)")
     axes.minorticks_off()
     axes.grid(alpha=0.3)
@@ -43,10 +44,10 @@ def plot_speedup(points: list[Point], path: Path) -> None:
     speedup.set_yscale("log", base=2)
     speedup.yaxis.set_major_formatter("{x:g}")
     speedup.set_ylabel("speed-up" if setting.scaling == "strong" else "scaled speed-up")
-    speedup.margins(x=0.1, y=0.08)
+    speedup.set_ylim(bottom=0.7 * min(point.speedup for point in points))
     speedup.legend()
     efficiency.set_ylabel("efficiency (%)")
-    efficiency.set_ylim(bottom=0)
+    efficiency.set_ylim(0, 105 * max(point.efficiency for point in points))
     for axes in (speedup, efficiency):
         cores_axis(axes, points)
     figure.savefig(path, dpi=100)
@@ -85,7 +86,7 @@ def plot_timeline(run: Run, path: Path) -> None:
     keys += [Patch(color="black", alpha=0.2, label="pale: cancelled"),
              Patch(facecolor="white", edgecolor="grey", label="idle")]
     axes.legend(handles=keys, loc="upper left", bbox_to_anchor=(1, 1), fontsize="small")
-    axes.set(title=f"{run.setting.title}, {run.ranks} × {run.threads} ranks × threads",
+    axes.set(title=f"{run.setting.title}, ranks {run.ranks}, threads {run.threads}",
              xlabel="simulated seconds" if run.setting.where == "simulated" else "seconds",
              ylabel="rank" if workers == run.ranks else "thread",
              xlim=(0, run.stats["seconds"]), ylim=(workers - 0.5, -0.5))
