@@ -150,7 +150,7 @@ static void check_seven_workers(test_context *t)
     fqf_factors_expand(t->ring, f, &expected);
     simulation run = {.machine = simulation_roomy(7)};
     fqf_costs costs = fqf_costs_for(t->ring, fqf_poly_degree(f), false, PLENTY);
-    fqf_resources resources = {{7, 1, 7}, PLENTY, PLENTY, false};
+    fqf_resources resources = {.force = {7, 1, 7}, .table_bytes = PLENTY, .private_bytes = PLENTY};
     fqf_distinct_plan plan = fqf_plan_distinct(&costs, &resources, &run.options);
     test_check(t, plan.baby.lanes > 2 && plan.giant.range_by_steps && plan.giant.range_steps > 1);
     simulation_check(t, &run, f, &expected);
