@@ -127,7 +127,7 @@ static void answers_match_flint(test_context *t)
         check_answers(t, &a, f);
     }
     for (size_t i = 0; i < LISTS; i++)
-        fq_default_poly_factor_clear(lists[i], field);
+        oracle_factor_clear(lists[i], field);
     fq_default_clear(a.lead, field);
 }
 

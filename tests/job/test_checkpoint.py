@@ -148,7 +148,8 @@ def test_another_job_is_refused_and_kept(job, cause, folder):
 
 def test_a_full_disk_warns_and_loses_nothing(folder):
     before = contents(folder)
-    command = ["prlimit", "--fsize=100", PROGRAM, *JOBS["factor-word"], "--checkpoint", folder]
+    # LLVM's OpenMP library needs a file of 1,024 bytes to start.
+    command = ["prlimit", "--fsize=1024", PROGRAM, *JOBS["factor-word"], "--checkpoint", folder]
     result = run(*command, "--checkpoint-every", "0.000001")
     assert result.stdout == run(PROGRAM, *JOBS["factor-word"]).stdout
     assert "cannot save" in result.stderr

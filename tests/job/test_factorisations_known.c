@@ -182,7 +182,7 @@ static fqf_factor_list mixed_degrees(test_context *t, fqf_poly *f, slong largest
 /* Less and less memory for tables must give the same factors. */
 static void check_budgets(test_context *t)
 {
-    const slong largest = fqf_max(16, test_scaled(*(const slong *)t->argument));
+    const slong largest = *(const slong *)t->argument;
     fqf_poly *f = test_polys(t, 1);
     const fqf_factor_list expected = mixed_degrees(t, f, largest);
     uint64_t most = 0;

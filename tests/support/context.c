@@ -93,12 +93,23 @@ void test_run_kernels(const fqf_field *field, test_body body, const void *argume
         test_run_in(field, fqf_kernels_available(i), 1 + (i + turn) % 2, body, argument);
 }
 
+static const fqf_kernels *kernels_by_turn(size_t turn)
+{
+    size_t sets = 1;
+    while (fqf_kernels_available((int)sets))
+        sets++;
+    return fqf_kernels_available((int)(turn % sets));
+}
+
 void test_run_fields(test_fields fields, test_body body)
 {
     for (size_t i = 0; i < fields.count; i++) {
         fqf_field field;
         test_field_init(&field, fields.fields[i]);
-        test_run_kernels(&field, body, NULL);
+        if (test_scaled(4) > 1 || fields.count == 1)
+            test_run_kernels(&field, body, NULL);
+        else
+            test_run_in(&field, kernels_by_turn(i), 1 + (int)(i % 2), body, NULL);
         fqf_field_clear(&field);
     }
 }

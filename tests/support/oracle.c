@@ -302,8 +302,24 @@ fqf_factor_list oracle_factor(test_context *t, const fqf_poly *f)
         oracle_add_factor(t, &list, factor,
                           fq_default_poly_factor_exp(factors, i, t->oracle->field));
     }
-    fq_default_poly_factor_clear(factors, t->oracle->field);
+    oracle_factor_clear(factors, t->oracle->field);
     fq_default_clear(unit, t->oracle->field);
     oracle_unload(t, NULL, a);
     return list;
+}
+
+/* Over a prime field, FLINT 2.9's own function initialises the list again, and so leaks it. */
+void oracle_factor_clear(fq_default_poly_factor_t factors, const fq_default_ctx_t field)
+{
+#if __FLINT_VERSION < 3
+    if (field->type == FQ_DEFAULT_NMOD) {
+        nmod_poly_factor_clear(factors->nmod);
+        return;
+    }
+    if (field->type == FQ_DEFAULT_FMPZ_MOD) {
+        fmpz_mod_poly_factor_clear(factors->fmpz_mod, field->ctx.fmpz_mod.mod);
+        return;
+    }
+#endif
+    fq_default_poly_factor_clear(factors, field);
 }

@@ -54,5 +54,6 @@ void oracle_add_factor(const test_context *t, fqf_factor_list *list, const fqf_p
                        slong multiplicity);
 /* The monic irreducible factors of f, which is not zero, sorted. The list is borrowed from t. */
 fqf_factor_list oracle_factor(test_context *t, const fqf_poly *f);
+void oracle_factor_clear(fq_default_poly_factor_t factors, const fq_default_ctx_t field);
 
 #endif

@@ -2,7 +2,9 @@
  * constant matrix with a block of numbers. */
 #include "kernel/residue.h"
 
-#define WAYS 4L /* eight independent sums keep the multipliers busy */
+#include "kernel/simd/set.h"
+
+#define WAYS (LANES > 1 ? 4L : 1L) /* eight independent sums keep the vector multipliers busy */
 #include "kernel/simd/numbers.h"
 
 typedef const fqf_residue_basis *basis_ref;
