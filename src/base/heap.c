@@ -43,6 +43,7 @@ typedef struct block {
 struct fqf_heap {
     block *live;
     block *cache[CLASSES], *slab_cache[CLASSES];
+    uint64_t frees, last_free[CLASSES]; /* a count of all, and its value at each class's latest */
     block *slabs;
     size_t slab_used, slab_cached; /* of the newest slab; of `cached` */
     size_t in_use, cached, peak, limit, target, refused;
@@ -100,13 +101,20 @@ static void free_list(block *b)
     }
 }
 
-/* Returns cached blocks to the system, largest first, until at most keep bytes are left. */
+/* Returns cached blocks to the system until at most keep bytes are left. The class that has rested
+ * longest goes first, or an earlier task's blocks would crowd out those that a loop is using. */
 static void trim_cache(fqf_heap *heap, size_t keep)
 {
-    for (int i = CLASSES - 1; i >= 0 && heap->cached > keep; i--) {
-        while (heap->cache[i] && heap->cached > keep) {
-            block *b = heap->cache[i];
-            heap->cache[i] = b->next;
+    while (heap->cached > keep) {
+        int oldest = -1;
+        for (int i = 0; i < CLASSES; i++)
+            if (heap->cache[i] && (oldest < 0 || heap->last_free[i] < heap->last_free[oldest]))
+                oldest = i;
+        if (oldest < 0)
+            return;
+        while (heap->cache[oldest] && heap->cached > keep) {
+            block *b = heap->cache[oldest];
+            heap->cache[oldest] = b->next;
             heap->cached -= b->bytes;
             system_free(b);
         }
@@ -298,6 +306,7 @@ void fqf_free(fqf_heap *heap, void *memory)
         return;
     }
     block **cache = (b->in_slab ? heap->slab_cache : heap->cache) + b->size_class;
+    heap->last_free[b->size_class] = ++heap->frees;
     b->next = *cache;
     *cache = b;
     heap->cached += b->bytes;
