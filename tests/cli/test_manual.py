@@ -11,7 +11,8 @@ from cli.program import PROGRAM, ROOT, output, result
 
 USAGE, FORMATS = ((ROOT / "docs" / name).read_text() for name in ("usage.md", "formats.md"))
 MAN_PAGE = (ROOT / "docs/fqfactor.1").read_text().replace("\\-", "-").replace("\\(aq", "'")
-SESSIONS = [*re.findall(r"```console\n(.*?)```", USAGE + FORMATS, re.S),
+README = (ROOT / "README.md").read_text()
+SESSIONS = [*re.findall(r"```console\n(.*?)```", README + USAGE + FORMATS, re.S),
             *re.findall(r"\.EX\n(.*?)\.EE", MAN_PAGE, re.S)]
 SPELLINGS = re.findall(r"^\| [^`|]+ \| `(.+?)` \| (?:`(.+)` )?\|$", FORMATS, re.M)
 

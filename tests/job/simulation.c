@@ -8,7 +8,7 @@
 #include "job/footprint.h"
 #include "job/worker.h"
 
-enum { MOST_RANKS = 7, PLENTY = 1 << 28 };
+enum { USUAL_RANKS = 7, MOST_RANKS = 255, PLENTY = 1 << 28 };
 
 typedef struct {
     enum { IDLE, ASSIGNED, FINISHED } state;
@@ -33,7 +33,7 @@ typedef struct {
 
 simulated_machine simulation_machine(test_context *t)
 {
-    simulated_machine machine = simulation_roomy((int)test_between(t, 1, MOST_RANKS));
+    simulated_machine machine = simulation_roomy((int)test_between(t, 1, USUAL_RANKS));
     machine.domains = (int)test_between(t, 1, fqf_min(3, machine.ranks));
     if (test_between(t, 0, 2) == 0) {
         machine.table_bytes = (size_t)1 << test_between(t, 8, 20);
@@ -86,7 +86,7 @@ static void run_task(cluster *self, int index)
     counts->cancelled += cancelled;
     if (fqf_worker_run(&rank->worker, &rank->task, &rank->output)) {
         counts->tasks[kind]++;
-        counts->ranks[kind] |= 1 << index;
+        counts->ranks[kind] |= 1 << index % 31;
         counts->cofactors_passed += kind == FQF_TASK_COFACTOR && rank->output.count > 0;
         counts->cofactors_failed += kind == FQF_TASK_COFACTOR && rank->output.count == 0;
     }

@@ -16,7 +16,7 @@ typedef struct {
 /* What happened, added up over any number of runs. */
 typedef struct {
     slong tasks[FQF_TASK_KINDS]; /* run to the end */
-    int ranks[FQF_TASK_KINDS];   /* a bit for each rank that ran one */
+    int ranks[FQF_TASK_KINDS];   /* a bit for each rank, modulo 31, that ran one */
     slong cancelled, repeated, overtaken;
     slong spare_trials, smaller_moduli;
     slong cofactors_passed, cofactors_failed;

@@ -138,16 +138,24 @@ static void the_shared_test_passes_only_irreducibles(void **state)
     test_run_once(fermat_field, check_shared_test, NULL);
 }
 
+/* Makes f a product of irreducibles of those rising degrees, and returns them. */
+static fqf_factor_list product_of_degrees(test_context *t, fqf_poly *f, const slong *degrees,
+                                          size_t count)
+{
+    fqf_factor_list factors = {test_bytes(t, count * sizeof *factors.entries), 0};
+    for (size_t i = 0; i < count; i++)
+        oracle_add_factor(t, &factors, shifted_binomial(t, degrees[i]), 1);
+    fqf_factors_expand(t->ring, f, &factors);
+    return factors;
+}
+
 /* The planner shares ranges out only where a step takes milliseconds, so this input is large. Its
  * equal degrees need refinements, of a small product and of a large one. */
 static void check_seven_workers(test_context *t)
 {
     static const slong degrees[] = {2, 4, 4, 16, 256, 256, 512, 1024, 8192};
-    fqf_factor_list expected = {test_bytes(t, TEST_COUNT(degrees) * sizeof *expected.entries), 0};
-    for (size_t i = 0; i < TEST_COUNT(degrees); i++)
-        oracle_add_factor(t, &expected, shifted_binomial(t, degrees[i]), 1);
     fqf_poly *f = test_polys(t, 1);
-    fqf_factors_expand(t->ring, f, &expected);
+    fqf_factor_list expected = product_of_degrees(t, f, degrees, TEST_COUNT(degrees));
     simulation run = {.machine = simulation_roomy(7)};
     fqf_costs costs = fqf_costs_for(t->ring, fqf_poly_degree(f), false, PLENTY);
     fqf_resources resources = {.force = {7, 1, 7}, .table_bytes = PLENTY, .private_bytes = PLENTY};
@@ -162,10 +170,26 @@ static void seven_workers_share_lanes_and_ranges(void **state)
     test_run_once(fermat_field, check_seven_workers, NULL);
 }
 
+static void check_many_workers(test_context *t)
+{
+    static const slong degrees[] = {2, 8, 8, 128, 512, 1024};
+    fqf_poly *f = test_polys(t, 1);
+    fqf_factor_list expected = product_of_degrees(t, f, degrees, TEST_COUNT(degrees));
+    simulation run = {.machine = {255, 16, PLENTY, PLENTY}};
+    simulation_check(t, &run, f, &expected);
+}
+
+static void far_more_workers_than_tasks(void **state)
+{
+    (void)state;
+    test_run_once(fermat_field, check_many_workers, NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(a_held_table_keeps_other_work_waiting),
                                        cmocka_unit_test(the_shared_test_passes_only_irreducibles),
-                                       cmocka_unit_test(seven_workers_share_lanes_and_ranges)};
+                                       cmocka_unit_test(seven_workers_share_lanes_and_ranges),
+                                       cmocka_unit_test(far_more_workers_than_tasks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
