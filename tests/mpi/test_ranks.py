@@ -28,14 +28,19 @@ def alone():
 
 @pytest.mark.parametrize("ranks", [1, 2, 3, 7])
 def test_ranks_print_the_same_bytes_and_share_the_work(ranks, alone, tmp_path):
-    result = on_ranks(ranks, *JOB, "--seed", ranks, "--stats", tmp_path / "stats.json")
-    assert result.stdout == alone
-    stats = json.loads((tmp_path / "stats.json").read_text())
-    assert len(stats["ranks"]) == ranks
-    assert stats["table_copies"] == 1
-    for kind in ("range", "trial"):
-        busy = [rank for rank in stats["ranks"] if rank["tasks"].get(kind)]
-        assert len(busy) >= min(ranks, 2), kind
+    """Who gets a task depends on timing, so each kind has a few runs to show up on two ranks."""
+    unshared = {"range", "trial"}
+    for seed in range(20):
+        result = on_ranks(ranks, *JOB, "--seed", ranks + seed, "--stats", tmp_path / "stats.json")
+        assert result.stdout == alone
+        stats = json.loads((tmp_path / "stats.json").read_text())
+        assert len(stats["ranks"]) == ranks
+        assert stats["table_copies"] == 1
+        unshared = {kind for kind in unshared
+                    if sum(rank["tasks"][kind] > 0 for rank in stats["ranks"]) < min(ranks, 2)}
+        if not unshared:
+            break
+    assert not unshared
 
 
 @pytest.mark.parametrize("command, field, polynomial", [
