@@ -15,6 +15,7 @@ typedef struct {
     fqf_poly unit; /* the leading coefficient, as a constant */
     fqf_factor_list factors;
     slong cofactor_degree; /* what max_degree left unfactored */
+    slong searched_degree; /* `verify`: the cofactor has no factor up to this degree */
     bool irreducible;      /* the answer of `irreducible`; false for a constant */
     fqf_job_stats stats;
 } fqf_job_result;
