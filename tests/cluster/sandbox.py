@@ -1,8 +1,4 @@
-"""Runs a test's scenario in namespaces of its own, so that nothing outside can be reached or left.
-
-The scenario is the first process there: when it ends, the kernel ends all the others, and removes
-their mounts and network devices.
-"""
+"""Runs a test's commands through sandbox.sh, so that nothing outside can be reached or left."""
 
 import os
 import shutil
@@ -12,9 +8,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-UNSHARE = ["unshare", "--net", "--uts", "--ipc", "--mount", "--pid", "--fork", "--kill-child",
-           "--mount-proc"]
-PRIVATE = "mount -t tmpfs none /run && mount -t tmpfs none /dev/shm && ip link set lo up"
+SANDBOX = ROOT / "tests/cluster/sandbox.sh"
 
 
 def require(*programs):
@@ -23,18 +17,17 @@ def require(*programs):
     missing = [program for program in ("unshare", "ip", *programs) if not shutil.which(program)]
     if missing:
         pytest.skip(f"needs {', '.join(missing)}")
-    trial = subprocess.run([*UNSHARE, "sh", "-c", PRIVATE], capture_output=True, text=True)
+    trial = subprocess.run([SANDBOX, "true"], capture_output=True, text=True)
     if trial.returncode != 0:
         pytest.skip(f"needs the right to make namespaces: {trial.stderr.strip()}")
 
 
-def run_scenario(name, folder, seconds):
+def run_scenario(name, folder, *arguments, seconds):
     """Runs the script of that name beside this file, in the folder."""
     script = Path(__file__).with_name(name)
     environment = {key: value for key, value in os.environ.items() if not key.startswith("SLURM")}
-    environment.update(ROOT=str(ROOT), TMPDIR="/run", LSAN_OPTIONS="detect_leaks=0")
-    done = subprocess.run([*UNSHARE, "sh", "-c", f'{PRIVATE} && exec bash "$0"', script],
-                          cwd=folder, env=environment, timeout=seconds, stdin=subprocess.DEVNULL,
+    done = subprocess.run([SANDBOX, script, *arguments], env={**environment, "ROOT": str(ROOT)},
+                          cwd=folder, timeout=seconds, stdin=subprocess.DEVNULL,
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     logs = "".join(f"\n{log.name}:\n{log.read_text()[-3000:]}" for log in folder.glob("*.log"))
     assert done.returncode == 0, done.stdout + logs

@@ -1,4 +1,4 @@
-"""Ranks on two hosts, which are network namespaces with different names, joined by TCP."""
+"""Ranks on several hosts, which are network namespaces with different names, joined by TCP."""
 
 import json
 import os
@@ -11,15 +11,28 @@ from cluster.sandbox import prepare_input, require, run_scenario
 pytestmark = pytest.mark.privileged
 
 
-def test_two_hosts_keep_one_matrix_each(tmp_path):
+@pytest.fixture(autouse=True)
+def open_mpi():
     launcher = os.environ.get("FQFACTOR_MPIEXEC", "mpirun")
     require(launcher)
     if b"open-mpi" not in subprocess.check_output([launcher, "--version"]):
         pytest.skip("needs Open MPI's launcher")
-    expected = prepare_input(tmp_path, 4000)
-    run_scenario("hosts.sh", tmp_path, seconds=120)
 
-    assert sorted((tmp_path / "names.txt").read_text().split()) == ["alpha"] * 2 + ["beta"] * 2
+
+def test_each_host_has_its_name_ranks_and_kernels(tmp_path, monkeypatch):
+    monkeypatch.delenv("FQFACTOR_KERNELS", raising=False)
+    run_scenario("hosts.sh", tmp_path, "alpha:2:avx2", "beta", "gamma::portable", "--", "sh", "-c",
+                 'echo $(hostname) $FQFACTOR_KERNELS >"$OMPI_COMM_WORLD_RANK"', seconds=60)
+    assert [(tmp_path / str(rank)).read_text().strip() for rank in range(4)] == [
+        "alpha avx2", "alpha avx2", "beta", "gamma portable"]
+
+
+def test_two_hosts_keep_one_matrix_each(tmp_path):
+    expected = prepare_input(tmp_path, 4000)
+    run_scenario("hosts.sh", tmp_path, "--traffic", "traffic.txt", "alpha:2", "beta:2", "--",
+                 os.environ["FQFACTOR"], "factor", "--threads", "1", "--output", "result.txt",
+                 "--stats", "stats.json", "input.txt", seconds=120)
+
     assert (tmp_path / "result.txt").read_bytes() == expected
     stats = json.loads((tmp_path / "stats.json").read_text())
     assert [rank["node"] for rank in stats["ranks"]] == [0, 0, 2, 2]
@@ -29,5 +42,5 @@ def test_two_hosts_keep_one_matrix_each(tmp_path):
         assert {"matrix", "step", "range"} <= kinds
     # All that the second host's ranks sent went through the cable.
     sent = sum(rank["bytes_sent"] for rank in stats["ranks"][2:])
-    cable = json.loads((tmp_path / "cable.json").read_text())[0]["stats64"]
-    assert cable["tx"]["bytes"] >= sent > 100_000
+    name, on_cable, _ = (tmp_path / "traffic.txt").read_text().splitlines()[1].split()
+    assert name == "beta" and int(on_cable) >= sent > 100_000
