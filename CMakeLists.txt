@@ -64,10 +64,12 @@ target_link_libraries(core_objects PRIVATE ${core_dependencies})
 set(core_objects $<TARGET_OBJECTS:core_objects>)
 
 # src/kernel/simd is compiled once for each instruction set; the program picks one as it starts.
-set(kernel_sets portable)
+set(kernel_sets portable portable512)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND kernel_sets avx2 avx512)
 endif()
+# Its vectors pass only between static functions, so no calling convention is at stake.
+set(flags_portable512 -Wno-psabi)
 set(flags_avx2 -mavx2 -mfma -mpclmul -mbmi2 -mprfchw)
 set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma
     -mavx512vnni -mavx512vbmi -mgfni -mvpclmulqdq)

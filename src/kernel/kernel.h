@@ -17,7 +17,9 @@ typedef struct {
     const struct fqf_binary_kernels *binary;
 } fqf_kernels;
 
-/* The sets that this CPU can run, slowest first; NULL past the last. Set 0 is "portable". */
+/* The sets that this CPU can run; NULL past the last. A set has the same index on every CPU:
+ * "portable", "portable512", "avx2", "avx512". The second is for tests: it has every size, layout
+ * and cost figure of the last, in slow plain C. */
 const fqf_kernels *fqf_kernels_available(int index);
 
 /* The set that the environment variable FQFACTOR_KERNELS names, or else the fastest. A name that

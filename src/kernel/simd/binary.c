@@ -104,7 +104,7 @@ extern const fqf_binary_field_kernels KERNEL(binary_field);
 extern const fqf_binary_matrix_kernels KERNEL(binary_matrix);
 
 const fqf_binary_kernels KERNEL(binary) = {
-#if defined(FQF_SET_AVX512)
+#if LANES == 8
     .word_product = 0.14,
     .butterfly = 0.3,
     .panel_word = 0.005,

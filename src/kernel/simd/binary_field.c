@@ -21,6 +21,11 @@ KERNEL_INLINE bits gather(const fqf_word *a, slong stride, slong count, bool shu
                                                  (long long)a[element * stride]);
     }
     return plane;
+#elif WIDTH == 8
+    bits plane = {0};
+    for (slong i = 0; i < fqf_min(count, WIDTH); i++)
+        plane[shuffled ? 2 * i % WIDTH + 2 * i / WIDTH : i] = a[i * stride];
+    return plane;
 #else
     (void)shuffled;
     return (bits){a[0], count > 1 ? a[stride] : 0};

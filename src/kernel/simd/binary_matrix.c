@@ -1,33 +1,60 @@
-/* Products of vectors with a panel of a matrix over GF(2): by GFNI's 8 x 8 matrices where the set
- * has them, and by the method of the Four Russians elsewhere. */
+/* Products of vectors with a panel of a matrix over GF(2): by 8 x 8 blocks, as GFNI multiplies
+ * them, on eight lanes, and by the method of the Four Russians elsewhere. */
 #include "kernel/simd/binary_vector.h"
 
 enum { PANEL = FQF_BINARY_PANEL, GROUP_WORDS = 8 * PANEL };
 
-#if defined(FQF_SET_AVX512)
+#if WIDTH == 8
+
+#define EVERY_BYTE UWORD(0x0101010101010101)
 
 /* Byte j of word i becomes byte i of word j, or byte 7 - i if `flipped`. */
-KERNEL_INLINE __m512i transpose_bytes(__m512i v, bool flipped)
+KERNEL_INLINE bits transpose_bytes(bits v, bool flipped)
 {
+#if defined(FQF_SET_AVX512)
     const bits words = {0, 1, 2, 3, 4, 5, 6, 7};
     const fqf_word bytes = flipped ? UWORD(0x0008101820283038) : UWORD(0x3830282018100800);
-    return _mm512_permutexvar_epi8((__m512i)(words * UWORD(0x0101010101010101) + bytes), v);
+    return (bits)_mm512_permutexvar_epi8((__m512i)(words * EVERY_BYTE + bytes), (__m512i)v);
+#else
+    bits r = {0};
+    for (int i = 0; i < 8; i++)
+        for (int j = 0; j < 8; j++)
+            r[j] |= (v[i] >> 8 * j & 0xff) << 8 * (flipped ? 7 - i : i);
+    return r;
+#endif
 }
 
-/* Vector w gets the eight 8 x 8 blocks of word w of the rows, as the affine instruction reads them:
+/* In each lane, bit i of a byte becomes the parity of that byte of x and byte 7 - i of the block.
+ */
+KERNEL_INLINE bits times_blocks(bits x, bits blocks)
+{
+#if defined(FQF_SET_AVX512)
+    return (bits)_mm512_gf2p8affine_epi64_epi8((__m512i)x, (__m512i)blocks, 0);
+#else
+    bits r = {0};
+    for (int i = 0; i < 8; i++) {
+        bits both = x & (blocks >> 8 * (7 - i) & 0xff) * EVERY_BYTE;
+        both ^= both >> 4;
+        both ^= both >> 2;
+        r |= ((both ^ both >> 1) & EVERY_BYTE) << i;
+    }
+    return r;
+#endif
+}
+
+/* Vector w gets the eight 8 x 8 blocks of word w of the rows, as times_blocks reads them:
  * column i of a block in byte 7 - i. */
 static void pack(fqf_word *group)
 {
     fqf_word rows[GROUP_WORDS];
     memcpy(rows, group, sizeof rows);
-    const __m512i units = (__m512i)broadcast(UWORD(0x0102040810204080));
+    const bits units = broadcast(UWORD(0x0102040810204080));
     for (slong w = 0; w < PANEL; w++) {
         bits column = {0};
         UNROLLED
         for (slong i = 0; i < 8; i++)
             column[i] = rows[i * PANEL + w];
-        __m512i blocks = transpose_bytes((__m512i)column, true);
-        store(group + 8 * w, (bits)_mm512_gf2p8affine_epi64_epi8(units, blocks, 0));
+        store(group + 8 * w, times_blocks(units, transpose_bytes(column, true)));
     }
 }
 
@@ -38,17 +65,16 @@ KERNEL_INLINE void apply_octets(fqf_word *r, const fqf_word *panel, slong groups
     for (slong g = 0; g < groups; g++) {
         UNROLLED
         for (slong w = 0; w < PANEL; w++) {
-            __m512i blocks = (__m512i)load(panel + g * GROUP_WORDS + 8 * w);
+            bits blocks = load(panel + g * GROUP_WORDS + 8 * w);
             UNROLLED
             for (slong o = 0; o < octets; o++)
-                sums[o][w] ^= (bits)_mm512_gf2p8affine_epi64_epi8(
-                    (__m512i)broadcast(selectors[o * groups + g]), blocks, 0);
+                sums[o][w] ^= times_blocks(broadcast(selectors[o * groups + g]), blocks);
         }
     }
     UNROLLED
     for (slong i = 0; i < octets * PANEL; i++) {
         fqf_word column[8];
-        store(column, (bits)transpose_bytes((__m512i)sums[i / PANEL][i % PANEL], false));
+        store(column, transpose_bytes(sums[i / PANEL][i % PANEL], false));
         for (slong v = 0; v < 8; v++)
             r[i / PANEL * GROUP_WORDS + v * PANEL + i % PANEL] = column[v];
     }

@@ -75,11 +75,11 @@ KERNEL_INLINE void find_terms(divisor *s, int level)
 KERNEL_INLINE bits near_product(bits v, bits below, int level)
 {
     bits sum = lane_up(v, below);
-#if defined(FQF_SET_AVX512)
+#if WIDTH == 8
     if (level & 1)
-        sum ^= (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 6);
+        sum ^= lanes_up(v, below, 2);
     if (level & 2)
-        sum ^= (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 4);
+        sum ^= lanes_up(v, below, 4);
 #else
     (void)level;
 #endif
@@ -205,17 +205,17 @@ KERNEL_INLINE void transpose(bits *v)
         v[i + 1] = odd_lanes(v[i], v[i + 1]);
         v[i] = even;
     }
-#if defined(FQF_SET_AVX512)
+#if WIDTH == 8
     UNROLLED
     for (int gap = 2; gap < WIDTH; gap *= 2) {
         UNROLLED
         for (int i = 0; i < WIDTH; i++) {
             if (i & gap)
                 continue;
-            __m512i a = (__m512i)v[i];
-            __m512i b = (__m512i)v[i + gap];
-            v[i] = (bits)_mm512_shuffle_i64x2(a, b, 0x88);
-            v[i + gap] = (bits)_mm512_shuffle_i64x2(a, b, 0xdd);
+            bits a = v[i];
+            bits b = v[i + gap];
+            v[i] = even_pairs(a, b);
+            v[i + gap] = odd_pairs(a, b);
         }
     }
 #endif

@@ -7,12 +7,8 @@
 #include "kernel/binary.h"
 #include "kernel/simd/set.h"
 
-#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
-#include <immintrin.h>
-#endif
-
 /* PCLMUL without its vector form works on two words. */
-#if defined(FQF_SET_AVX512)
+#if LANES == 8
 #define WIDTH 8L
 #else
 #define WIDTH 2L
@@ -102,16 +98,64 @@ KERNEL_INLINE bits odd_lanes(bits a, bits b)
     return (bits)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b);
 }
 
-/* v moved up one lane, with the last lane of `below` coming in. */
-KERNEL_INLINE bits lane_up(bits v, bits below)
+/* v moved up by a constant number of lanes, with the last lanes of `below` coming in. */
+#define lanes_up(v, below, count)                                                                  \
+    ((bits)_mm512_alignr_epi64((__m512i)(v), (__m512i)(below), 8 - (count)))
+
+/* The even pairs of lanes of a, and then those of b; likewise the odd ones. */
+KERNEL_INLINE bits even_pairs(bits a, bits b)
 {
-    return (bits)_mm512_alignr_epi64((__m512i)v, (__m512i)below, 7);
+    return (bits)_mm512_shuffle_i64x2((__m512i)a, (__m512i)b, 0x88);
+}
+
+KERNEL_INLINE bits odd_pairs(bits a, bits b)
+{
+    return (bits)_mm512_shuffle_i64x2((__m512i)a, (__m512i)b, 0xdd);
 }
 
 KERNEL_INLINE products multiply_lanes(bits a, bits b)
 {
     return (products){(bits)_mm512_clmulepi64_epi128((__m512i)a, (__m512i)b, 0x00),
                       (bits)_mm512_clmulepi64_epi128((__m512i)a, (__m512i)b, 0x11)};
+}
+
+#elif WIDTH == 8
+
+KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+{
+    bits v = {0};
+    for (slong i = 0; i < fqf_min(count, WIDTH); i++)
+        v[i] = p[i];
+    return v;
+}
+
+KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+{
+    for (slong i = 0; i < fqf_min(count, WIDTH); i++)
+        p[i] = v[i];
+}
+
+#define even_lanes(a, b) SHUFFLE(bits, a, b, 0, 8, 2, 10, 4, 12, 6, 14)
+#define odd_lanes(a, b) SHUFFLE(bits, a, b, 1, 9, 3, 11, 5, 13, 7, 15)
+#define even_pairs(a, b) SHUFFLE(bits, a, b, 0, 1, 4, 5, 8, 9, 12, 13)
+#define odd_pairs(a, b) SHUFFLE(bits, a, b, 2, 3, 6, 7, 10, 11, 14, 15)
+
+KERNEL_INLINE bits lanes_up(bits v, bits below, int count)
+{
+    fqf_word both[2 * WIDTH];
+    store(both, below);
+    store(both + WIDTH, v);
+    return load(both + WIDTH - count);
+}
+
+KERNEL_INLINE products multiply_lanes(bits a, bits b)
+{
+    word_pair halves[2][WIDTH / 2];
+    for (slong i = 0; i < WIDTH; i++)
+        halves[i % 2][i / 2] = a[i] && b[i] ? word_product(a[i], b[i]) : (word_pair){0, 0};
+    products result;
+    memcpy(&result, halves, sizeof result);
+    return result;
 }
 
 #else
@@ -139,11 +183,6 @@ KERNEL_INLINE bits odd_lanes(bits a, bits b)
     return (bits){a[1], b[1]};
 }
 
-KERNEL_INLINE bits lane_up(bits v, bits below)
-{
-    return (bits){below[1], v[0]};
-}
-
 KERNEL_INLINE products multiply_lanes(bits a, bits b)
 {
 #if defined(FQF_SET_AVX2)
@@ -155,6 +194,15 @@ KERNEL_INLINE products multiply_lanes(bits a, bits b)
 }
 
 #endif
+
+KERNEL_INLINE bits lane_up(bits v, bits below)
+{
+#if WIDTH == 8
+    return lanes_up(v, below, 1);
+#else
+    return (bits){below[1], v[0]};
+#endif
+}
 
 KERNEL_INLINE products multiply_add(products sum, bits a, bits b)
 {

@@ -12,7 +12,7 @@ typedef struct {
     words low, high;
 } wide;
 
-#if LANES == 4
+#if defined(FQF_SET_AVX2)
 /* AVX2 has no wide integer product, so digits are doubles. Adding 2^104 rounds a product to a
  * multiple of 2^52, and a second FMA gives the rest, at most 2^51 in size. Both are then read off
  * as integers from the bits; wide_finish takes out the exponents that came along. */
@@ -78,11 +78,17 @@ KERNEL_INLINE fqf_digit digit_encode(uint64_t value)
 
 KERNEL_INLINE void wide_add_product(wide *sum, digits a, digits b)
 {
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     sum->low = (words)_mm512_madd52lo_epu64((__m512i)sum->low, (__m512i)a, (__m512i)b);
     sum->high = (words)_mm512_madd52hi_epu64((__m512i)sum->high, (__m512i)a, (__m512i)b);
+#elif LANES > 1
+    for (long i = 0; i < LANES; i++) {
+        fqf_double_word product = (fqf_double_word)a[i] * b[i];
+        sum->low[i] += (uint64_t)product & DIGIT_MASK;
+        sum->high[i] += (uint64_t)(product >> FQF_DIGIT_BITS);
+    }
 #else
-    __extension__ unsigned __int128 product = (unsigned __int128)a * b;
+    fqf_double_word product = (fqf_double_word)a * b;
     sum->low += (uint64_t)product & DIGIT_MASK;
     sum->high += (uint64_t)(product >> FQF_DIGIT_BITS);
 #endif

@@ -12,12 +12,10 @@
 #define CELL_LANES (2 * LANES)
 typedef int32_t cells __attribute__((vector_size(8 * LANES)));
 typedef int32_t half_cells __attribute__((vector_size(4 * LANES)));
-#define CONVERT(v, type) __builtin_convertvector(v, type)
 #else
 #define CELL_LANES 1L
 typedef int32_t cells;
 typedef int32_t half_cells;
-#define CONVERT(v, type) ((type)(v))
 #endif
 
 /* A tile of sums fills three quarters of the registers. */
@@ -43,15 +41,23 @@ KERNEL_INLINE long cells_in(modulus_ref modulus, long entries)
 KERNEL_INLINE cells add_cell_products(cells sum, cells a, cells b, bool bytes)
 {
     (void)bytes;
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     /* Written out: around the intrinsic, GCC copies every accumulator in every round. */
     if (bytes)
         __asm__("vpdpbusd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     else
         __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     return sum;
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
     return sum + (cells)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+#elif LANES > 1
+    const int width = bytes ? 8 : 16;
+    const int32_t mask = (1 << width) - 1;
+    const int32_t sign = 1 << (width - 1);
+    const int32_t a_sign = bytes ? 0 : sign;
+    for (int shift = 0; shift < 32; shift += width)
+        sum += (((a >> shift & mask) ^ a_sign) - a_sign) * (((b >> shift & mask) ^ sign) - sign);
+    return sum;
 #else
     int16_t x[2];
     int16_t y[2];
@@ -70,10 +76,19 @@ KERNEL_INLINE ring_of_residues residues_of(double m)
 KERNEL_INLINE void store_rows(modulus_ref modulus, int32_t *out, long row, words first,
                               words second)
 {
-#if HAS_BYTES
+#if defined(FQF_SET_AVX512)
     if (modulus->bytes) {
         half_cells both = CONVERT((first & 0xff) | (second & 0xff) << 8, half_cells);
         _mm256_mask_storeu_epi16(out, row % 4 ? 0xaaaa : 0x5555, (__m256i)(both | both << 16));
+        return;
+    }
+#elif HAS_BYTES
+    if (modulus->bytes) {
+        for (long j = 0; j < LANES; j++) {
+            uint8_t *pair = (uint8_t *)(out + j) + row % 4;
+            pair[0] = (uint8_t)first[j];
+            pair[1] = (uint8_t)second[j];
+        }
         return;
     }
 #endif
@@ -108,7 +123,7 @@ static void pack_rows(modulus_ref modulus, void *panel, long rows, long row, con
 /* Stores the low bits of `count` lanes. */
 KERNEL_INLINE void store_entries(void *vector, long index, long count, bool bytes, words entries)
 {
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     __mmask8 wanted = (__mmask8)((1U << count) - 1);
     if (bytes)
         _mm_mask_storeu_epi8((uint8_t *)vector + index, wanted,
@@ -117,11 +132,14 @@ KERNEL_INLINE void store_entries(void *vector, long index, long count, bool byte
         _mm_mask_storeu_epi16((uint16_t *)vector + index, wanted,
                               _mm512_cvtepi64_epi16((__m512i)entries));
 #else
-    (void)bytes;
     uint64_t lanes[LANES];
     words_store(lanes, entries);
-    for (long i = 0; i < count; i++)
-        ((uint16_t *)vector)[index + i] = (uint16_t)lanes[i];
+    for (long i = 0; i < count; i++) {
+        if (bytes)
+            ((uint8_t *)vector)[index + i] = (uint8_t)lanes[i];
+        else
+            ((uint16_t *)vector)[index + i] = (uint16_t)lanes[i];
+    }
 #endif
 }
 
@@ -215,12 +233,12 @@ KERNEL_INLINE reals load_sums(const int32_t *sums)
 {
     half_cells loaded;
     memcpy(&loaded, sums, sizeof loaded);
-#if LANES == 8 /* GCC would convert each half by itself */
+#if defined(FQF_SET_AVX512) /* GCC would convert each half by itself */
     return _mm512_cvtepi32_pd((__m256i)loaded);
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
     return _mm256_cvtepi32_pd((__m128i)loaded);
 #else
-    return loaded;
+    return CONVERT(loaded, reals);
 #endif
 }
 

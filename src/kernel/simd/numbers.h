@@ -16,13 +16,16 @@ KERNEL_INLINE words load_numbers(const void *numbers, long count)
 {
     if (count >= LANES)
         return words_load(numbers);
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     return (words)_mm512_maskz_loadu_epi64((__mmask8)((1U << fqf_max(0, count)) - 1), numbers);
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
     return (words)_mm256_maskload_epi64((const long long *)numbers,
                                         (__m256i){0, 1, 2, 3} < (long long)count);
 #else
-    return 0;
+    uint64_t lanes[LANES] = {0};
+    if (count > 0)
+        memcpy(lanes, numbers, sizeof *lanes * (size_t)count);
+    return words_load(lanes);
 #endif
 }
 
@@ -30,13 +33,16 @@ KERNEL_INLINE void store_numbers(fqf_word *numbers, words v, long count)
 {
     if (count >= LANES)
         words_store(numbers, v);
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     else if (count > 0)
         _mm512_mask_storeu_epi64(numbers, (__mmask8)((1U << count) - 1), (__m512i)v);
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
     else
         _mm256_maskstore_epi64((long long *)numbers, (__m256i){0, 1, 2, 3} < (long long)count,
                                (__m256i)v);
+#elif LANES > 1
+    else if (count > 0)
+        memcpy(numbers, &v, sizeof *numbers * (size_t)count);
 #endif
 }
 

@@ -11,14 +11,17 @@
 #include "kernel/simd/set.h"
 
 #if LANES > 1
-#include <immintrin.h>
 typedef double reals __attribute__((vector_size(8 * LANES)));
 typedef uint64_t words __attribute__((vector_size(8 * LANES)));
+typedef int64_t signed_words __attribute__((vector_size(8 * LANES)));
 #define MASK_IF(condition) ((words)(condition))
+#define CONVERT(v, type) __builtin_convertvector(v, type)
 #else
 typedef double reals;
 typedef uint64_t words;
+typedef int64_t signed_words;
 #define MASK_IF(condition) (0 - (words)(condition))
+#define CONVERT(v, type) ((type)(v))
 #endif
 
 /* Adding this to x, |x| < 2^51, rounds x to an integer and leaves that in the low bits. */
@@ -73,7 +76,7 @@ KERNEL_INLINE reals reals_of_bits(words v)
 /* Conversions of integers in [0, 2^52). */
 KERNEL_INLINE reals reals_of(words v)
 {
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     return _mm512_cvtepu64_pd((__m512i)v);
 #else
     return reals_of_bits(v | bits_of(reals_all(0x1p52))) - 0x1p52;
@@ -82,7 +85,7 @@ KERNEL_INLINE reals reals_of(words v)
 
 KERNEL_INLINE words words_of(reals v)
 {
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     return (words)_mm512_cvtpd_epu64(v);
 #else
     return bits_of(v + 0x1p52) ^ bits_of(reals_all(0x1p52));
@@ -92,7 +95,7 @@ KERNEL_INLINE words words_of(reals v)
 /* v + amount in the lanes where v is negative. */
 KERNEL_INLINE reals raise_negative(reals v, reals amount)
 {
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     return _mm512_mask_add_pd(v, _mm512_cmp_pd_mask(v, reals_all(0), _CMP_LT_OQ), v, amount);
 #else
     return v + reals_of_bits(MASK_IF(v < 0.0) & bits_of(amount));
@@ -102,9 +105,9 @@ KERNEL_INLINE reals raise_negative(reals v, reals amount)
 KERNEL_INLINE reals reals_reversed(reals v)
 {
 #if LANES == 8
-    return __builtin_shufflevector(v, v, 7, 6, 5, 4, 3, 2, 1, 0);
+    return SHUFFLE(words, v, v, 7, 6, 5, 4, 3, 2, 1, 0);
 #elif LANES == 4
-    return __builtin_shufflevector(v, v, 3, 2, 1, 0);
+    return SHUFFLE(words, v, v, 3, 2, 1, 0);
 #else
     return v;
 #endif
@@ -115,14 +118,21 @@ KERNEL_INLINE reals reals_load_periodic(const double *from, long period)
 {
     if (period == LANES)
         return reals_load(from);
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
     if (period == 4)
         return _mm512_broadcast_f64x4(_mm256_loadu_pd(from));
     if (period == 2)
         return _mm512_broadcast_f64x2(_mm_loadu_pd(from));
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
     if (period == 2)
         return _mm256_broadcast_pd((const __m128d *)(const void *)from);
+#elif LANES > 1
+    if (period > 1) {
+        double lanes[LANES];
+        for (long i = 0; i < LANES; i++)
+            lanes[i] = from[i & (period - 1)];
+        return reals_load(lanes);
+    }
 #endif
     return reals_all(*from);
 }
@@ -133,11 +143,11 @@ KERNEL_INLINE void reals_zip(reals *x, reals *y)
     reals a = *x;
     reals b = *y;
 #if LANES == 8
-    *x = __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-    *y = __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15);
+    *x = SHUFFLE(words, a, b, 0, 8, 1, 9, 2, 10, 3, 11);
+    *y = SHUFFLE(words, a, b, 4, 12, 5, 13, 6, 14, 7, 15);
 #elif LANES == 4
-    *x = __builtin_shufflevector(a, b, 0, 4, 1, 5);
-    *y = __builtin_shufflevector(a, b, 2, 6, 3, 7);
+    *x = SHUFFLE(words, a, b, 0, 4, 1, 5);
+    *y = SHUFFLE(words, a, b, 2, 6, 3, 7);
 #else
     *x = a;
     *y = b;
@@ -149,11 +159,11 @@ KERNEL_INLINE void reals_unzip(reals *x, reals *y)
     reals a = *x;
     reals b = *y;
 #if LANES == 8
-    *x = __builtin_shufflevector(a, b, 0, 2, 4, 6, 8, 10, 12, 14);
-    *y = __builtin_shufflevector(a, b, 1, 3, 5, 7, 9, 11, 13, 15);
+    *x = SHUFFLE(words, a, b, 0, 2, 4, 6, 8, 10, 12, 14);
+    *y = SHUFFLE(words, a, b, 1, 3, 5, 7, 9, 11, 13, 15);
 #elif LANES == 4
-    *x = __builtin_shufflevector(a, b, 0, 2, 4, 6);
-    *y = __builtin_shufflevector(a, b, 1, 3, 5, 7);
+    *x = SHUFFLE(words, a, b, 0, 2, 4, 6);
+    *y = SHUFFLE(words, a, b, 1, 3, 5, 7);
 #else
     *x = a;
     *y = b;
@@ -161,15 +171,15 @@ KERNEL_INLINE void reals_unzip(reals *x, reals *y)
 }
 
 /* a b + c and c - a b, rounded once where the CPU can. */
-#if LANES == 8
+#if defined(FQF_SET_AVX512)
 #define FUSED 1
 #define multiply_add _mm512_fmadd_pd
 #define multiply_sub _mm512_fnmadd_pd
-#elif LANES == 4
+#elif defined(FQF_SET_AVX2)
 #define FUSED 1
 #define multiply_add _mm256_fmadd_pd
 #define multiply_sub _mm256_fnmadd_pd
-#elif defined(FP_FAST_FMA)
+#elif LANES == 1 && defined(FP_FAST_FMA)
 #define FUSED 1
 #define multiply_add fma
 #define multiply_sub(a, b, c) fma(-(a), b, c)
@@ -195,10 +205,11 @@ KERNEL_INLINE reals nearest_quotient(reals a, ring_of_residues z)
 
 #if !FUSED
 /* a b - q m, which is small, so arithmetic modulo 2^64 gets it right. */
-KERNEL_INLINE double exact_difference(double a, double b, double q, double m)
+KERNEL_INLINE reals exact_difference(reals a, reals b, reals q, reals m)
 {
-    return (double)(int64_t)((uint64_t)(int64_t)a * (uint64_t)(int64_t)b -
-                             (uint64_t)(int64_t)q * (uint64_t)(int64_t)m);
+    words difference = (words)CONVERT(a, signed_words) * (words)CONVERT(b, signed_words) -
+                       (words)CONVERT(q, signed_words) * (words)CONVERT(m, signed_words);
+    return CONVERT((signed_words)difference, reals);
 }
 #endif
 
@@ -208,7 +219,7 @@ KERNEL_INLINE reals reduce(reals a, ring_of_residues z)
 #if FUSED
     return multiply_sub(nearest_quotient(a, z), z.m, a);
 #else
-    return exact_difference(a, 1, nearest_quotient(a, z), z.m);
+    return exact_difference(a, reals_all(1), nearest_quotient(a, z), z.m);
 #endif
 }
 
