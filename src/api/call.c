@@ -152,6 +152,9 @@ static fqf_status run(fqf_call call, fqf_solver *solver)
     if (!solver->team.ranks)
         return lead_call(&call, solver, NULL);
     const fqf_transport *transport = solver->team.open(solver->team.ranks);
+    if (!transport)
+        return fqf_fail(&solver->error, FQF_NO_RESOURCE,
+                        "a rank has no memory or no communicator left for this call");
     fqf_status status =
         transport->rank == 0 ? lead_call(&call, solver, transport) : serve_call(solver, transport);
     solver->team.close(transport);
