@@ -7,7 +7,7 @@ _fqfactor() {
     COMPREPLY=()
     case $previous in
     --format) words='text json gp sage magma ntl flint' ;;
-    --input-format) words='auto expression ascending descending ntl flint galois json' ;;
+    --input-format) words='auto expression ascending descending ntl flint galois json bits koopman exponents' ;;
     --ddf) words='bsgs power matrix' ;;
     --edf) words='auto cz kernel shoup' ;;
     plan) words=$jobs ;;

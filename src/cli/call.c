@@ -13,8 +13,9 @@ static const char *const commands[] = {"factor", "roots",    "irreducible", "deg
                                        "verify", "generate", "plan",        NULL};
 static const char *const output_formats[] = {"text",  "json", "gp",    "sage",
                                              "magma", "ntl",  "flint", NULL};
-static const char *const input_formats[] = {"auto",  "expression", "ascending", "descending", "ntl",
-                                            "flint", "galois",     "json",      NULL};
+static const char *const input_formats[] = {"auto", "expression", "ascending", "descending",
+                                            "ntl",  "flint",      "galois",    "json",
+                                            "bits", "koopman",    "exponents", NULL};
 static const char *const ddf_methods[] = {"bsgs", "power", "matrix", NULL};
 static const char *const edf_methods[] = {"auto", "cz", "kernel", "shoup", NULL};
 
