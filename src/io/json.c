@@ -50,25 +50,25 @@ static bool read_number(fmpz_t value, const json_t *item)
     return true;
 }
 
-fqf_status fqf_json_field(fqf_witness *witness, const json_t *root, fqf_error *error)
+fqf_status fqf_json_field(fqf_field_source *source, const json_t *root, fqf_error *error)
 {
-    const char *name = witness->parser.name;
-    fqf_claims *claims = &witness->parser.claims;
+    const char *name = source->parser.name;
+    fqf_stated *stated = &source->parser.stated;
     const json_t *field = json_object_get(root, "field");
-    claims->has_p = read_number(claims->p, json_object_get(field, "p"));
-    claims->k = count_in(field, "k");
-    if (!claims->has_p || claims->k < 1)
+    stated->has_p = read_number(stated->p, json_object_get(field, "p"));
+    stated->k = count_in(field, "k");
+    if (!stated->has_p || stated->k < 1)
         return malformed(error, name, "field", "an object with a decimal string p and a degree k");
     const json_t *modulus = json_object_get(field, "modulus");
-    if (claims->k == 1 && (!modulus || json_is_null(modulus)))
+    if (stated->k == 1 && (!modulus || json_is_null(modulus)))
         return FQF_OK;
-    bool sound = json_array_size(modulus) == (size_t)claims->k + 1;
+    bool sound = json_array_size(modulus) == (size_t)stated->k + 1;
     if (sound) {
-        witness->modulus_degree = claims->k;
-        witness->modulus = _fmpz_vec_init(claims->k + 1);
+        source->modulus_degree = stated->k;
+        source->modulus = _fmpz_vec_init(stated->k + 1);
     }
-    for (slong i = 0; sound && i <= claims->k; i++)
-        sound = read_number(witness->modulus + i, json_array_get(modulus, (size_t)i));
+    for (slong i = 0; sound && i <= stated->k; i++)
+        sound = read_number(source->modulus + i, json_array_get(modulus, (size_t)i));
     return sound ? FQF_OK : malformed(error, name, "modulus", "a list of k + 1 decimal strings");
 }
 

@@ -1,9 +1,12 @@
-/* Reading a polynomial: survey the text, settle the field, check the limits, and compute. */
+/* Reading a polynomial: scan the text, settle the field, check the limits, and compute. */
 #include "io/read.h"
 
-#include "io/evaluate.h"
+#include "io/field/names.h"
 #include "io/json.h"
-#include "io/names.h"
+#include "io/read/document.h"
+#include "io/read/evaluate.h"
+#include "io/read/integers.h"
+#include "io/read/lists.h"
 
 /* A product of polynomials holds its operands, their transforms and its result at once. */
 #define PRODUCT_OVERHEAD 8.0
@@ -17,70 +20,70 @@ typedef struct {
     const fqf_read_request *request;
     fqf_input *input;
     fqf_error *error;
-    fqf_hearing hearing;
-    fqf_survey survey;
+    fqf_field_resolver resolver;
+    fqf_first_pass first_pass;
     fqf_roles roles;
     fqf_evaluator evaluator;
     json_t *json;
 } reader;
 
-static fqf_parser *start_parser(reader *self, int witness, const char *text, const char *name)
+static fqf_parser *start_parser(reader *self, int source, const char *text, const char *name)
 {
-    fqf_parser *parser = &self->hearing.witnesses[witness].parser;
+    fqf_parser *parser = &self->resolver.sources[source].parser;
     fqf_parser_init(parser, self->heap, text, name, self->error);
     return parser;
 }
 
 static void parse_modulus_option(fqf_parser *parser)
 {
-    parser->claims.modulus = parser->token;
-    parser->claims.listed_modulus = parser->token.kind == '[';
-    if (parser->claims.listed_modulus &&
+    parser->stated.modulus = parser->token;
+    parser->stated.listed_modulus = parser->token.kind == '[';
+    if (parser->stated.listed_modulus &&
         fqf_token_after(fqf_token_after(parser->token)).kind == ',')
         fqf_parser_fail(parser, parser->token,
                         "the order of the coefficients is not known; write a polynomial");
-    (parser->claims.listed_modulus ? fqf_parse_listed_modulus : fqf_parse_sum)(parser);
+    (parser->stated.listed_modulus ? fqf_parse_listed_modulus : fqf_parse_sum)(parser);
     fqf_parser_expect(parser, FQF_TOKEN_END);
 }
 
-static fqf_status hear_options(reader *self)
+static fqf_status parse_options(reader *self)
 {
     const fqf_read_request *request = self->request;
     fqf_status status = FQF_OK;
     if (request->field) {
-        fqf_parser *parser = start_parser(self, FQF_WITNESS_FIELD, request->field, "--field");
+        fqf_parser *parser = start_parser(self, FQF_SOURCE_FIELD, request->field, "--field");
         fqf_parse_field(parser);
         fqf_parser_expect(parser, FQF_TOKEN_END);
         status = parser->status;
     }
     if (status == FQF_OK && request->modulus) {
-        fqf_parser *parser = start_parser(self, FQF_WITNESS_MODULUS, request->modulus, "--modulus");
-        status = fqf_survey_run(&(fqf_survey){0}, parser, parse_modulus_option);
+        fqf_parser *parser = start_parser(self, FQF_SOURCE_MODULUS, request->modulus, "--modulus");
+        status = fqf_first_pass_run(&(fqf_first_pass){0}, parser, parse_modulus_option);
     }
     if (status == FQF_OK && request->result) {
-        start_parser(self, FQF_WITNESS_RESULT, "", "the result");
-        status = fqf_json_field(self->hearing.witnesses + FQF_WITNESS_RESULT, request->result,
+        start_parser(self, FQF_SOURCE_RESULT, "", "the result");
+        status = fqf_json_field(self->resolver.sources + FQF_SOURCE_RESULT, request->result,
                                 self->error);
     }
     return status;
 }
 
-static fqf_status survey_input(reader *self)
+static fqf_status scan_input(reader *self)
 {
     const fqf_read_request *request = self->request;
-    fqf_parser *parser = start_parser(self, FQF_WITNESS_INPUT, request->text, request->name);
+    fqf_parser *parser = start_parser(self, FQF_SOURCE_INPUT, request->text, request->name);
     parser->format = request->format;
     if (request->format != FQF_INPUT_JSON && (request->format || !fqf_json_detect(request->text)))
-        return fqf_survey_run(&self->survey, parser, fqf_parse_document);
+        return fqf_first_pass_run(&self->first_pass, parser, fqf_parse_document);
     fqf_status status = fqf_json_parse(&self->json, request->text, request->name, self->error);
     if (status != FQF_OK)
         return status;
-    return fqf_json_field(self->hearing.witnesses + FQF_WITNESS_INPUT, self->json, self->error);
+    return fqf_json_field(self->resolver.sources + FQF_SOURCE_INPUT, self->json, self->error);
 }
 
 static fqf_status check_degree(reader *self)
 {
-    fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
+    fqf_parser *parser = &self->resolver.sources[FQF_SOURCE_INPUT].parser;
     const fqf_name_use *variable = self->roles.variable;
     if (variable && variable->degree > FQF_MAX_DEGREE)
         fqf_parser_fail(parser, variable->excess, "the degree is above the limit of 2^28");
@@ -117,14 +120,14 @@ static fqf_status check_memory(const reader *self, double coefficient_bytes)
 /* galois prints 3x^2 + 10 for a polynomial whose 10 is not ten times one. */
 static fqf_integer_meaning integer_meaning(const reader *self)
 {
-    const fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
-    if (!fqf_hearing_is_extension(&self->hearing))
+    const fqf_parser *parser = &self->resolver.sources[FQF_SOURCE_INPUT].parser;
+    if (!fqf_resolver_is_extension(&self->resolver))
         return FQF_INTEGERS_RESIDUES;
-    if (parser->claims.digit_elements || parser->format == FQF_INPUT_GALOIS)
+    if (parser->stated.digit_elements || parser->format == FQF_INPUT_GALOIS)
         return FQF_INTEGERS_DIGITS;
-    bool doubtful = parser->format == FQF_INPUT_AUTO && parser->saw_juxtaposition &&
-                    !parser->saw_minus && !self->roles.generator;
-    return doubtful ? FQF_INTEGERS_DOUBTFUL : FQF_INTEGERS_RESIDUES;
+    bool ambiguous = parser->format == FQF_INPUT_AUTO && parser->saw_juxtaposition &&
+                     !parser->saw_minus && !self->roles.generator;
+    return ambiguous ? FQF_INTEGERS_AMBIGUOUS : FQF_INTEGERS_RESIDUES;
 }
 
 static fqf_hex_meaning hex_meaning(const reader *self)
@@ -136,14 +139,14 @@ static fqf_hex_meaning hex_meaning(const reader *self)
         return FQF_HEX_INTEGERS;
     if (format == FQF_INPUT_NTL)
         return FQF_HEX_NTL;
-    return self->survey.name_count ? FQF_HEX_DOUBTFUL : FQF_HEX_REFUSED;
+    return self->first_pass.name_count ? FQF_HEX_AMBIGUOUS : FQF_HEX_REFUSED;
 }
 
 static const char *use_of_generator(const reader *self)
 {
     if (self->roles.generator)
         return self->roles.generator->name.text;
-    bool hidden = self->survey.has_components || integer_meaning(self) == FQF_INTEGERS_DIGITS;
+    bool hidden = self->first_pass.has_components || integer_meaning(self) == FQF_INTEGERS_DIGITS;
     return hidden ? "the generator" : NULL;
 }
 
@@ -160,19 +163,20 @@ static fqf_status compute_json(reader *self)
     return status;
 }
 
-static void tell_doubts(const reader *self, fqf_parser *parser)
+static void tell_ambiguities(const reader *self, fqf_parser *parser)
 {
     const fqf_roles *roles = &self->roles;
     if (self->evaluator.reduced && !use_of_generator(self) && !parser->saw_minus)
-        fqf_parser_doubt(parser, FQF_DOUBT_GALOIS);
-    fqf_tell_doubts(&self->request->listener, parser->doubts | roles->doubts | self->hearing.doubts,
-                    parser->name, roles->variable ? roles->variable->name.text : "",
-                    roles->generator ? roles->generator->name.text : "");
+        fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_GALOIS);
+    fqf_tell_ambiguities(&self->request->listener,
+                         parser->ambiguities | roles->ambiguities | self->resolver.ambiguities,
+                         parser->name, roles->variable ? roles->variable->name.text : "",
+                         roles->generator ? roles->generator->name.text : "");
 }
 
 static fqf_status compute(reader *self)
 {
-    fqf_parser *parser = &self->hearing.witnesses[FQF_WITNESS_INPUT].parser;
+    fqf_parser *parser = &self->resolver.sources[FQF_SOURCE_INPUT].parser;
     const fqf_read_request *request = self->request;
     fqf_ring *ring = self->input->ring;
     double coefficient = (double)fqf_ring_words(ring, 64) * sizeof(fqf_word) / 64;
@@ -189,7 +193,7 @@ static fqf_status compute(reader *self)
         self->evaluator.variable = self->roles.variable->name;
     status = fqf_evaluate(&self->evaluator, &self->input->poly, parser, fqf_parse_document);
     if (status == FQF_OK && self->input->poly.length > 0)
-        tell_doubts(self, parser);
+        tell_ambiguities(self, parser);
     return status;
 }
 
@@ -197,28 +201,28 @@ static fqf_status read_guarded(void *argument)
 {
     reader *self = argument;
     const fqf_read_request *request = self->request;
-    fqf_hearing *hearing = &self->hearing;
-    hearing->listener = request->listener;
-    fqf_status status = hear_options(self);
+    fqf_field_resolver *resolver = &self->resolver;
+    resolver->listener = request->listener;
+    fqf_status status = parse_options(self);
     if (status == FQF_OK && request->text)
-        status = survey_input(self);
+        status = scan_input(self);
     if (status == FQF_OK)
-        status = fqf_hearing_open(hearing, self->error);
+        status = fqf_resolver_begin(resolver, self->error);
     if (status == FQF_OK)
-        status =
-            fqf_roles_assign(&self->roles, &self->survey, hearing, request->variable, self->error);
+        status = fqf_roles_assign(&self->roles, &self->first_pass, resolver, request->variable,
+                                  self->error);
     if (status == FQF_OK)
         status = check_degree(self);
     /* Checking the field may take long, so the memory comes first. */
-    if (status == FQF_OK && fmpz_bits(hearing->field.p) <= FQF_MAX_CHARACTERISTIC_BITS)
-        status = check_memory(self, least_coefficient_bytes(&hearing->field));
+    if (status == FQF_OK && fmpz_bits(resolver->field.p) <= FQF_MAX_CHARACTERISTIC_BITS)
+        status = check_memory(self, least_coefficient_bytes(&resolver->field));
     if (status == FQF_OK)
-        status = fqf_hearing_close(hearing, self->heap, self->kernels, use_of_generator(self),
-                                   self->error);
+        status = fqf_resolver_finish(resolver, self->heap, self->kernels, use_of_generator(self),
+                                     self->error);
     if (status != FQF_OK)
         return status;
-    fqf_roles_names(&self->roles, hearing, &self->input->variable, &self->input->generator);
-    self->input->ring = fqf_ring_create(self->heap, &hearing->field, self->kernels);
+    fqf_roles_names(&self->roles, resolver, &self->input->variable, &self->input->generator);
+    self->input->ring = fqf_ring_create(self->heap, &resolver->field, self->kernels);
     if (!request->text)
         return FQF_OK;
     return self->json ? compute_json(self) : compute(self);
@@ -231,7 +235,7 @@ fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels, const fqf_read_r
         .heap = heap, .kernels = kernels, .request = request, .input = input, .error = error};
     fqf_status status = fqf_guard(heap, read_guarded, &self, error);
     fqf_evaluator_abandon(&self.evaluator);
-    fqf_hearing_clear(&self.hearing);
+    fqf_resolver_clear(&self.resolver);
     json_decref(self.json);
     return status;
 }

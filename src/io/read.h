@@ -2,10 +2,9 @@
 #ifndef FQF_IO_READ_H
 #define FQF_IO_READ_H
 
-#include "io/doubts.h"
 #include "io/formats.h"
-#include "io/token.h"
-#include "ring/poly.h"
+#include "io/input.h"
+#include "io/read/ambiguities.h"
 
 /* Any pointer may be NULL. Whatever names the field must agree. */
 typedef struct {
@@ -20,12 +19,6 @@ typedef struct {
     void *context;
     fqf_listener listener;
 } fqf_read_request;
-
-typedef struct {
-    fqf_ring *ring;
-    fqf_poly poly;                /* may be zero */
-    fqf_name variable, generator; /* different, and each of letters, digits and underscores */
-} fqf_input;
 
 /* input starts as {0}, and needs clearing whatever the status. */
 FQF_MUST_USE fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels,

@@ -1,5 +1,7 @@
 /* The choice of an output format. */
-#include "io/print.h"
+#include "io/write.h"
+
+#include "io/write/print.h"
 
 static bool is_for_library(fqf_output_format format)
 {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "fuzz/harness.h"
-#include "io/parser.h"
+#include "io/read/integers.h"
 
 /* A huge field within the limits rightly takes seconds to check. */
 static bool is_quick(fuzz_case *self)
@@ -11,7 +11,7 @@ static bool is_quick(fuzz_case *self)
     fqf_parser_init(&parser, self->heap, self->text, "data", NULL);
     fqf_parse_field(&parser);
     bool quick =
-        parser.status != FQF_OK || (fmpz_bits(parser.claims.p) <= 130 && parser.claims.k <= 8);
+        parser.status != FQF_OK || (fmpz_bits(parser.stated.p) <= 130 && parser.stated.k <= 8);
     fqf_parser_clear(&parser);
     return quick;
 }

@@ -1,0 +1,22 @@
+/* Telling a text's variable from the generator of its field. */
+#ifndef FQF_IO_FIELD_NAMES_H
+#define FQF_IO_FIELD_NAMES_H
+
+#include "io/field/resolver.h"
+
+/* Either is NULL if the text does not use it. */
+typedef struct {
+    const fqf_name_use *variable, *generator;
+    unsigned ambiguities;
+} fqf_roles;
+
+/* `chosen` is the option --variable, or NULL. The resolver has begun. */
+FQF_MUST_USE fqf_status fqf_roles_assign(fqf_roles *roles, const fqf_first_pass *first_pass,
+                                         const fqf_field_resolver *resolver, const char *chosen,
+                                         fqf_error *error);
+
+/* The names for output: those of the input where they are plain, and otherwise x and a. */
+void fqf_roles_names(const fqf_roles *roles, const fqf_field_resolver *resolver, fqf_name *variable,
+                     fqf_name *generator);
+
+#endif

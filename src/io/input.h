@@ -1,0 +1,14 @@
+/* A polynomial with its field and its names: what is read, and what results are written in. */
+#ifndef FQF_IO_INPUT_H
+#define FQF_IO_INPUT_H
+
+#include "io/read/token.h"
+#include "ring/poly.h"
+
+typedef struct {
+    fqf_ring *ring;
+    fqf_poly poly;                /* may be zero */
+    fqf_name variable, generator; /* different, and each of letters, digits and underscores */
+} fqf_input;
+
+#endif

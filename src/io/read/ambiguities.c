@@ -1,0 +1,59 @@
+/* The notices of a reader: what was taken, what else it may have meant, and how to settle it. */
+#include "io/read/ambiguities.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+static const struct {
+    fqf_ambiguity ambiguity;
+    const char *text;
+} notices[] = {
+    {FQF_AMBIGUOUS_TITLE, "the first line is taken as a title"},
+    {FQF_AMBIGUOUS_JOINED,
+     "lines, cells or formulas that may be separate polynomials are joined; if "
+     "they are one, give --input-format expression"},
+    {FQF_AMBIGUOUS_EXPONENTS,
+     "the first line is taken as a term, not as the exponents of the second; "
+     "if that is meant, give --input-format expression"},
+    {FQF_AMBIGUOUS_GALOIS,
+     "integers are taken modulo the characteristic; if they number the field's "
+     "elements, give --input-format galois"},
+    {FQF_AMBIGUOUS_HEX,
+     "hexadecimal numbers are taken modulo 2; give --input-format expression if "
+     "that is meant, galois if they are an element's bits, or ntl for HexOutput"},
+    {FQF_AMBIGUOUS_UNNAMED,
+     "$.1 is taken as the variable throughout, but Magma prints an unnamed "
+     "generator so too; name that before printing, or give --variable '$.1'"},
+    {FQF_AMBIGUOUS_IMAGINARY,
+     "I is taken as a root of Conway's polynomial; for a square root of -1, "
+     "give --modulus 'I^2+1'"},
+};
+
+void fqf_tell(const fqf_listener *listener, const char *format, ...)
+{
+    char message[8192]; /* room for a path */
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof message, format, arguments);
+    va_end(arguments);
+    if (listener->take)
+        listener->take(listener->context, message);
+}
+
+void fqf_tell_ambiguities(const fqf_listener *listener, unsigned ambiguities, const char *name,
+                          const char *variable, const char *generator)
+{
+    for (size_t i = 0; i < sizeof notices / sizeof *notices; i++)
+        if (ambiguities & notices[i].ambiguity)
+            fqf_tell(listener, "%s: %s", name, notices[i].text);
+    if (ambiguities & FQF_AMBIGUOUS_ROLES)
+        fqf_tell(listener,
+                 "%s: %s is taken as the variable and %s as the field's generator, but the "
+                 "reverse may be meant; name the variable with --variable",
+                 name, variable, generator);
+    if (ambiguities & FQF_AMBIGUOUS_RUN_TOGETHER)
+        fqf_tell(listener,
+                 "%s: %s is taken as the field's generator, not as a term that lacks its '*' or "
+                 "'^'; if that is meant, give --variable %s",
+                 name, generator, variable);
+}

@@ -1,0 +1,30 @@
+/* What a text leaves open, although it is read. Each ambiguity gets a notice. */
+#ifndef FQF_IO_READ_AMBIGUITIES_H
+#define FQF_IO_READ_AMBIGUITIES_H
+
+typedef enum {
+    FQF_AMBIGUOUS_TITLE = 1 << 0,        /* a first line of prose was passed over */
+    FQF_AMBIGUOUS_JOINED = 1 << 1,       /* lines, cells or formulas may each be a polynomial */
+    FQF_AMBIGUOUS_EXPONENTS = 1 << 2,    /* the first line may hold the exponents of the second */
+    FQF_AMBIGUOUS_GALOIS = 1 << 3,       /* residues may number the field's elements */
+    FQF_AMBIGUOUS_HEX = 1 << 4,          /* residues may be an element's bits */
+    FQF_AMBIGUOUS_ROLES = 1 << 5,        /* the names and the order of the terms disagree */
+    FQF_AMBIGUOUS_RUN_TOGETHER = 1 << 6, /* the generator's name may be a term, as ax is */
+    FQF_AMBIGUOUS_UNNAMED = 1 << 7,      /* Magma's $.1 may be the generator too */
+    FQF_AMBIGUOUS_IMAGINARY = 1 << 8     /* I may be a square root of -1 */
+} fqf_ambiguity;
+
+/* Takes one line for the user, without its end. {0} drops them. */
+typedef struct {
+    void (*take)(void *context, const char *message);
+    void *context;
+} fqf_listener;
+
+void fqf_tell(const fqf_listener *listener, const char *format, ...)
+    __attribute__((format(printf, 2, 3)));
+
+/* One notice for each in a set of ambiguities about the text of that name. */
+void fqf_tell_ambiguities(const fqf_listener *listener, unsigned ambiguities, const char *name,
+                          const char *variable, const char *generator);
+
+#endif

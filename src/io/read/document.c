@@ -1,0 +1,198 @@
+/* What stands around a polynomial in a text:
+ *
+ *   document = [title] [session] ["field:" field] ["modulus:" sum] {label} polynomial
+ *              ["=" 0] ["mod" p | "over" field] {";"}
+ */
+#include "io/read/document.h"
+
+#include "io/read/characters.h"
+#include "io/read/detect.h"
+#include "io/read/integers.h"
+#include "io/read/lists.h"
+#include "io/read/session.h"
+#include "io/read/title.h"
+
+static bool is_heading(fqf_token token, const char *key)
+{
+    int next = token.kind == FQF_TOKEN_NAME ? fqf_token_after(token).kind : 0;
+    return fqf_token_is(token, key) && (next == ':' || next == '=');
+}
+
+static void drop_step(void *state, fqf_parser *parser, const fqf_step *step)
+{
+    (void)state;
+    (void)parser;
+    (void)step;
+}
+
+static bool accept_heading(fqf_parser *parser, const char *key)
+{
+    if (!is_heading(parser->token, key))
+        return false;
+    fqf_parser_advance(parser);
+    fqf_parser_advance(parser);
+    return true;
+}
+
+static void parse_headings(fqf_parser *parser)
+{
+    fqf_input_format format = parser->format;
+    parser->format = FQF_INPUT_AUTO; /* a heading ends with its line */
+    if (accept_heading(parser, "field"))
+        fqf_parse_field(parser);
+    if (accept_heading(parser, "modulus")) {
+        fqf_sink sink = parser->sink;
+        parser->stated.modulus = parser->token;
+        parser->sink = (fqf_sink){drop_step, NULL};
+        fqf_parse_sum(parser);
+        parser->sink = sink;
+    }
+    parser->format = format;
+}
+
+/* Mathematica's "Out[3]//InputForm=", in which "//" opens no comment. */
+static fqf_token past_output_form(fqf_token bracket)
+{
+    size_t slashes = fqf_match(bracket.end, "//");
+    return fqf_token_from(slashes ? fqf_past_letters(bracket.end + slashes) : bracket.end);
+}
+
+/* One of "f =", "f :=", "f:", "f(x) =", "f[x_] :=", "%3 =", "Out[3]=" and "x ->". */
+static bool accept_label(fqf_parser *parser)
+{
+    fqf_token name = parser->token;
+    if (name.kind != FQF_TOKEN_NAME && name.kind != '%')
+        return false;
+    fqf_token token = fqf_token_after(name);
+    if (name.kind == FQF_TOKEN_NAME && fqf_match(token.start, "->")) {
+        parser->token = fqf_token_from(token.start + 2);
+        return true;
+    }
+    if (name.kind == '%') {
+        token = fqf_token_after(token);
+    } else if (token.kind == '(' || token.kind == '[') {
+        fqf_token inside = fqf_token_after(token);
+        if (inside.kind != FQF_TOKEN_NAME && (token.kind == '(' || inside.kind != FQF_TOKEN_NUMBER))
+            return false;
+        token = past_output_form(fqf_token_after(inside));
+    }
+    if ((token.kind != '=' && token.kind != ':') || fqf_token_after(token).kind == FQF_TOKEN_END)
+        return false;
+    parser->label = fqf_token_name(name);
+    parser->token = fqf_token_after(token);
+    return true;
+}
+
+static void parse_prime_or_field(fqf_parser *parser)
+{
+    bool enclosed = fqf_parser_accept(parser, '(');
+    fqf_token word = fqf_parser_advance(parser);
+    if (!fqf_opens_field(parser->token)) {
+        fqf_parser_note_field(parser, word, fqf_parse_integer(parser, fqf_parse_sum), 0);
+    } else {
+        fqf_parse_field(parser);
+        if (fqf_parser_accept(parser, '[')) {
+            parser->stated.variable = fqf_token_name(parser->token);
+            fqf_parser_expect(parser, FQF_TOKEN_NAME);
+            fqf_parser_expect(parser, ']');
+        }
+    }
+    if (enclosed)
+        fqf_parser_expect(parser, ')');
+}
+
+/* "= 0", and "mod 7", "(mod 7)", "\pmod{7}", "over GF(7)" or "\in \mathbb{F}_7[x]". */
+static void parse_suffixes(fqf_parser *parser)
+{
+    if (fqf_parser_accept(parser, '=')) {
+        if (parser->token.end - parser->token.start != 1 || *parser->token.start != '0')
+            fqf_parser_unexpected(parser, "0 on the right of an equation");
+        fqf_parser_advance(parser);
+    }
+    if (fqf_opens_suffix(parser->token))
+        parse_prime_or_field(parser);
+}
+
+static void parse_end(fqf_parser *parser)
+{
+    bool ended = false;
+    while (fqf_parser_accept(parser, ';') || fqf_parser_accept(parser, ':'))
+        ended = true;
+    fqf_pass_session_end(parser);
+    fqf_token token = parser->token;
+    bool operand = token.kind == FQF_TOKEN_NUMBER || token.kind == FQF_TOKEN_NAME ||
+                   token.kind == '-' || token.kind == '%' || fqf_closing_bracket(token.kind);
+    if ((token.kind == '.' || token.kind == ',') && fqf_token_after(token).kind == FQF_TOKEN_END)
+        fqf_parser_advance(parser); /* the punctuation of a sentence */
+    else if (token.kind == '-' && !ended)
+        fqf_parser_fail(parser, token,
+                        "this line may go on from the one above or be a second polynomial; "
+                        "--input-format expression joins them");
+    else if (operand && (ended || token.opens_line || token.divided || token.requoted))
+        fqf_parser_fail(parser, token,
+                        "a second polynomial starts here; give one at a time, or join them with "
+                        "an operator");
+    fqf_parser_expect(parser, FQF_TOKEN_END);
+}
+
+/* A system that raises its exponents writes no sign for a power, and no leading plus. */
+static void weigh_exponent_line(fqf_parser *parser)
+{
+    fqf_token first = parser->token;
+    if (fqf_token_after(first).kind == '+' || strchr(first.end, '^') || strstr(first.end, "**"))
+        fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_EXPONENTS);
+    else
+        fqf_parser_fail(parser, first,
+                        "the exponents stand on a line of their own; print the polynomial on one "
+                        "line, as Maple's lprint, Mathematica's InputForm and Python's print do");
+}
+
+static void parse_opening(fqf_parser *parser)
+{
+    parser->token = fqf_token_first(parser->text);
+    if (!is_heading(parser->token, "field") && !is_heading(parser->token, "modulus") &&
+        !fqf_parse_session(parser)) {
+        fqf_pass_title(parser);
+        fqf_parse_session(parser);
+    }
+    parse_headings(parser);
+    if (fqf_is_exponent_line(parser->text, parser->token))
+        weigh_exponent_line(parser);
+    if (parser->token.opens_line)
+        parser->margin = parser->token.gap;
+    while (accept_label(parser))
+        continue;
+    if (parser->token.kind == FQF_TOKEN_END)
+        fqf_parser_fail(parser, parser->token, "there is no polynomial");
+}
+
+static void parse_polynomial(fqf_parser *parser)
+{
+    fqf_input_format format = parser->format ? parser->format : fqf_detect_format(parser->token);
+    if (format == FQF_INPUT_GALOIS && parser->token.kind == '[')
+        format = FQF_INPUT_DESCENDING;
+    if (format == FQF_INPUT_AUTO)
+        fqf_parser_fail(parser, parser->token,
+                        "the order of the coefficients is not known; give --input-format "
+                        "ascending (constant term first) or --input-format descending");
+    else if (format == FQF_INPUT_ASCENDING || format == FQF_INPUT_DESCENDING)
+        fqf_parse_list(parser, format == FQF_INPUT_DESCENDING);
+    else if (format == FQF_INPUT_NTL)
+        fqf_parse_ntl(parser);
+    else if (format == FQF_INPUT_FLINT)
+        fqf_parse_flint(parser);
+    else
+        fqf_parse_sum(parser);
+}
+
+void fqf_parse_document(fqf_parser *parser)
+{
+    parse_opening(parser);
+    bool quoted = fqf_parser_accept(parser, '\'');
+    parse_polynomial(parser);
+    parse_suffixes(parser);
+    if (quoted)
+        fqf_parser_accept(parser, '\'');
+    parse_end(parser);
+    parser->margin = 0;
+}

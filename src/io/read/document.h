@@ -1,0 +1,10 @@
+/* A whole text: a polynomial and what stands around it. */
+#ifndef FQF_IO_READ_DOCUMENT_H
+#define FQF_IO_READ_DOCUMENT_H
+
+#include "io/read/parser.h"
+
+/* Leaves one value with the sink. */
+void fqf_parse_document(fqf_parser *parser);
+
+#endif

@@ -1,0 +1,187 @@
+/* The grammar of expressions:
+ *
+ *   sum      = product {("+" | "-") product}
+ *   product  = factor {["*" | "/"] factor}
+ *   factor   = {"+" | "-"} primary [superscript | "^" factor]
+ *   primary  = number | call | name | "(" sum ")" | "{" sum "}"
+ */
+#include <string.h>
+
+#include "io/read/calls.h"
+#include "io/read/integers.h"
+
+static void parse_factor(fqf_parser *parser);
+
+/* Every cycle of the rules passes through here, which bounds the use of the stack. */
+static void nested(fqf_parser *parser, void (*rule)(fqf_parser *))
+{
+    if (++parser->depth > FQF_MAX_NESTING)
+        fqf_parser_fail(parser, parser->token, "the nesting is deeper than the limit of %d",
+                        FQF_MAX_NESTING);
+    else
+        rule(parser);
+    parser->depth--;
+}
+
+static void parse_bracket(fqf_parser *parser)
+{
+    int closing = fqf_closing_bracket(fqf_parser_advance(parser).kind);
+    fqf_parse_sum(parser);
+    fqf_parser_expect(parser, closing);
+}
+
+/* LaTeX's letters take no argument. */
+static bool is_letter_command(fqf_token token)
+{
+    static const char letters[] =
+        " alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu"
+        " xi pi varpi rho varrho sigma varsigma tau upsilon phi varphi chi psi omega Gamma Delta"
+        " Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ell ";
+    fqf_name name = fqf_token_name(token);
+    char word[sizeof name.text + 2];
+    snprintf(word, sizeof word, " %.*s ", (int)strcspn(name.text, "_0123456789"), name.text);
+    return strstr(letters, word);
+}
+
+/* x(x + 1) is a product, but a word before a bracket is meant as a function, as are O(x^3) and
+ * \sqrt{2}. */
+static void parse_word(fqf_parser *parser)
+{
+    if (fqf_parse_call(parser))
+        return;
+    fqf_token name = fqf_parser_advance(parser);
+    int bracket = parser->token.start == name.end ? parser->token.kind : 0;
+    if ((bracket == '(' && (name.end - name.start > 2 || fqf_token_is(name, "O"))) ||
+        (bracket == '{' && *name.start == '\\' && !is_letter_command(name)))
+        fqf_parser_fail(parser, name, "the function %s is not known", fqf_token_name(name).text);
+    fqf_parser_emit(parser, FQF_STEP_NAME, name);
+}
+
+static void parse_number(fqf_parser *parser)
+{
+    if (*parser->token.end == '\\')
+        parser->token = fqf_token_rejoined(parser->token);
+    fqf_parser_emit(parser, FQF_STEP_NUMBER, fqf_parser_advance(parser));
+}
+
+/* SymPy's rings and GP's printtex write a term as 3 mod 7*x. */
+static void accept_residue_modulus(fqf_parser *parser)
+{
+    if (!fqf_token_is(parser->token, "mod"))
+        return;
+    fqf_token prime = fqf_token_after(parser->token);
+    fqf_token sign = fqf_token_after(prime);
+    if (prime.kind != FQF_TOKEN_NUMBER || sign.kind != '*' ||
+        fqf_token_after(sign).kind != FQF_TOKEN_NAME)
+        return;
+    parser->token = prime;
+    fqf_parser_note_field(parser, prime, fqf_parse_integer(parser, parse_number), 0);
+}
+
+static void parse_primary(fqf_parser *parser)
+{
+    if (parser->token.kind == '\'' && fqf_token_after(parser->token).kind == FQF_TOKEN_NAME)
+        fqf_parser_advance(parser); /* GP's 'x */
+    fqf_token token = parser->token;
+    if (token.kind == FQF_TOKEN_NUMBER) {
+        parse_number(parser);
+        accept_residue_modulus(parser);
+    } else if (token.kind == FQF_TOKEN_NAME && token.end - token.start == 1 &&
+               *token.start != 'Z' && *token.start != 'O') {
+        fqf_parser_emit(parser, FQF_STEP_NAME, fqf_parser_advance(parser));
+    } else if (token.kind == FQF_TOKEN_NAME) {
+        nested(parser, parse_word);
+    } else if (token.kind == '(' || token.kind == '{') {
+        nested(parser, parse_bracket);
+    } else {
+        fqf_parser_unexpected(parser, "a number, a name or '('");
+    }
+}
+
+static void parse_exponent(fqf_parser *parser)
+{
+    fqf_token token = fqf_parser_advance(parser);
+    if (token.kind == FQF_TOKEN_SUPERSCRIPT)
+        fqf_parser_emit(parser, FQF_STEP_NUMBER, token);
+    else if (parser->token.kind == FQF_TOKEN_NUMBER && fqf_token_after(parser->token).kind != '^')
+        parse_number(parser);
+    else
+        nested(parser, parse_factor);
+}
+
+static void parse_factor(fqf_parser *parser)
+{
+    fqf_token start = parser->token;
+    bool negative = false;
+    while (parser->token.kind == '+' || parser->token.kind == '-')
+        negative ^= fqf_parser_advance(parser).kind == '-';
+    parse_primary(parser);
+    if (parser->token.kind == '^' || parser->token.kind == FQF_TOKEN_SUPERSCRIPT) {
+        fqf_step step = {.kind = FQF_STEP_POWER, .token = parser->token};
+        step.exponent = fqf_parse_integer(parser, parse_exponent);
+        fqf_parser_send(parser, step);
+    }
+    if (negative) {
+        parser->saw_minus = true;
+        fqf_parser_emit(parser, FQF_STEP_NEGATE, start);
+    }
+}
+
+/* A product without its sign never crosses a line, and never has a number on its right: those are
+ * a second polynomial, and digits in groups. Only a bracket carries it into another formula. */
+static bool continues_product(fqf_token token)
+{
+    return (token.kind == '(' || token.kind == '{' ||
+            (token.kind == FQF_TOKEN_NAME && !token.requoted)) &&
+           !token.opens_line && !fqf_opens_suffix(token);
+}
+
+/* Factors are merged as a binary counter carries, so that n of them cost n log n and not n^2. */
+static void parse_product(fqf_parser *parser)
+{
+    parse_factor(parser);
+    for (ulong count = 1;;) {
+        fqf_token sign = parser->token;
+        bool juxtaposed = continues_product(sign);
+        if (juxtaposed && (sign.divided || sign.requoted))
+            fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_JOINED);
+        if (juxtaposed || fqf_parser_accept(parser, '*')) {
+            parser->saw_juxtaposition |= juxtaposed;
+            parse_factor(parser);
+            for (ulong carry = ++count; carry % 2 == 0; carry /= 2)
+                fqf_parser_emit(parser, FQF_STEP_MULTIPLY, sign);
+            continue;
+        }
+        for (; count & (count - 1); count &= count - 1)
+            fqf_parser_emit(parser, FQF_STEP_MULTIPLY, sign);
+        if (!fqf_parser_accept(parser, '/'))
+            return;
+        parse_factor(parser);
+        fqf_parser_emit(parser, FQF_STEP_DIVIDE, sign);
+        count = 1;
+    }
+}
+
+/* Systems indent a wrapped line, or put a blank after its sign. "-x^2 + 1" at the margin may as
+ * well be a polynomial of its own. */
+static bool may_start_polynomial(const fqf_parser *parser, fqf_token sign)
+{
+    return sign.kind == '-' && (sign.opens_line ? sign.gap <= parser->margin : sign.requoted) &&
+           parser->depth == 0 && fqf_token_after(sign).gap == 0 &&
+           parser->format != FQF_INPUT_EXPRESSION;
+}
+
+void fqf_parse_sum(fqf_parser *parser)
+{
+    parse_product(parser);
+    while (parser->token.kind == '+' || parser->token.kind == '-') {
+        fqf_token sign = parser->token;
+        if (may_start_polynomial(parser, sign)) {
+            if (sign.opens_line && sign.gap == 0)
+                return;
+            fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_JOINED);
+        }
+        parse_product(parser);
+        fqf_parser_emit(parser, FQF_STEP_ADD, sign);
+    }
+}

@@ -1,0 +1,18 @@
+/* Expressions over the integers: exponents, and the orders of fields. */
+#ifndef FQF_IO_READ_INTEGERS_H
+#define FQF_IO_READ_INTEGERS_H
+
+#include "io/read/parser.h"
+
+/* Runs a rule over the integers. The value lasts until the next call, and is 0 after a failure. */
+const fmpz *fqf_parse_integer(fqf_parser *parser, void (*rule)(fqf_parser *));
+/* An order such as 243 or 3^5, or "3, 5" if `pair`. Notes its characteristic and returns k. */
+slong fqf_parse_order(fqf_parser *parser, bool pair);
+/* Whether GF(...), \mathbb{F}_{...} or the like starts here. */
+bool fqf_opens_field(fqf_token token);
+/* One of those, or a bare order. Notes the whole field. */
+void fqf_parse_field(fqf_parser *parser);
+/* Whether "mod 7" or "over GF(7)" starts here. */
+bool fqf_opens_suffix(fqf_token token);
+
+#endif

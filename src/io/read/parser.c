@@ -1,0 +1,128 @@
+/* Moving through tokens, failing, and noting what a text says about its field. */
+#include "io/read/parser.h"
+
+#include <stdarg.h>
+#include <string.h>
+
+#include "ring/field_check.h"
+
+void fqf_parser_init(fqf_parser *parser, fqf_heap *heap, const char *text, const char *name,
+                     fqf_error *error)
+{
+    /* An fmpz of zero bytes is an initialised 0. */
+    *parser = (fqf_parser){
+        .heap = heap, .text = text, .name = name, .token = fqf_token_first(text), .error = error};
+}
+
+void fqf_parser_clear(fqf_parser *parser)
+{
+    for (slong i = 0; i < parser->integers.room; i++)
+        fmpz_clear(parser->integers.values + i);
+    fqf_free(parser->heap, parser->integers.values);
+    fmpz_clear(parser->integers.base);
+    fmpz_clear(parser->integers.exponent);
+    fmpz_clear(parser->stated.p);
+    *parser = (fqf_parser){0};
+}
+
+void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ...)
+{
+    if (parser->status != FQF_OK)
+        return;
+    fqf_error cause;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause.message, sizeof cause.message, format, arguments);
+    va_end(arguments);
+    long line = 0;
+    long column = 0;
+    fqf_text_position(parser->text, where.start, &line, &column);
+    parser->status = fqf_fail(parser->error, FQF_BAD_INPUT, "%.150s, line %ld, column %ld: %s",
+                              parser->name, line, column, cause.message);
+    parser->token.kind = FQF_TOKEN_END;
+}
+
+void fqf_parser_unexpected(fqf_parser *parser, const char *wanted)
+{
+    fqf_token token = parser->token;
+    int length =
+        (int)fqf_min(fqf_min(token.end - token.start, 24), (slong)strcspn(token.start, "\r\n"));
+    unsigned char first = (unsigned char)*token.start;
+    if (token.kind == FQF_TOKEN_END)
+        fqf_parser_fail(parser, token, "expected %s, but the text ends", wanted);
+    else if (token.kind == FQF_TOKEN_DECIMAL)
+        fqf_parser_fail(parser, token, "%.*s is a floating-point number; write an exact one",
+                        length, token.start);
+    else if (first < ' ' || (first > '~' && (length == 1 || first < 0xc2)))
+        fqf_parser_fail(parser, token, "the byte 0x%02x is not text in ASCII or UTF-8", first);
+    else
+        fqf_parser_fail(parser, token, "expected %s, but found '%.*s'", wanted, length,
+                        token.start);
+}
+
+fqf_token fqf_parser_advance(fqf_parser *parser)
+{
+    fqf_token token = parser->token;
+    if (parser->status == FQF_OK)
+        parser->token = fqf_token_after(token);
+    return token;
+}
+
+void fqf_parser_move(fqf_parser *parser, fqf_token token)
+{
+    if (parser->status == FQF_OK)
+        parser->token = token;
+}
+
+bool fqf_parser_accept(fqf_parser *parser, int kind)
+{
+    if (parser->token.kind != kind)
+        return false;
+    fqf_parser_advance(parser);
+    return true;
+}
+
+void fqf_parser_expect(fqf_parser *parser, int kind)
+{
+    if (fqf_parser_accept(parser, kind))
+        return;
+    char quoted[] = {'\'', (char)kind, '\'', '\0'};
+    fqf_parser_unexpected(parser, kind == FQF_TOKEN_NUMBER ? "a number"
+                                  : kind == FQF_TOKEN_NAME ? "a name"
+                                  : kind == FQF_TOKEN_END  ? "an operator or the end"
+                                                           : quoted);
+}
+
+void fqf_parser_send(fqf_parser *parser, fqf_step step)
+{
+    if (parser->status == FQF_OK)
+        parser->sink.take(parser->sink.state, parser, &step);
+}
+
+void fqf_parser_emit(fqf_parser *parser, fqf_step_kind kind, fqf_token token)
+{
+    fqf_parser_send(parser, (fqf_step){.kind = kind, .token = token});
+}
+
+void fqf_parser_note_ambiguity(fqf_parser *parser, fqf_ambiguity ambiguity)
+{
+    if (parser->format != FQF_INPUT_EXPRESSION)
+        parser->ambiguities |= ambiguity;
+}
+
+void fqf_parser_note_field(fqf_parser *parser, fqf_token where, const fmpz_t p, slong k)
+{
+    fqf_stated *stated = &parser->stated;
+    if (parser->status != FQF_OK)
+        return;
+    if ((stated->has_p && !fmpz_equal(stated->p, p)) || (k && stated->k && k != stated->k)) {
+        fqf_parser_fail(parser, where, "two fields are named, %s and %s",
+                        fqf_field_label(stated->p, fqf_max(stated->k, 1)).text,
+                        fqf_field_label(p, fqf_max(k, 1)).text);
+        return;
+    }
+    fmpz_set(stated->p, p);
+    stated->has_p = true;
+    if (k)
+        stated->k = k;
+}

@@ -1,0 +1,131 @@
+/* The state that the readers of text share.
+ *
+ * The grammar builds no tree. It sends the steps of a stack machine to a sink, and is run twice:
+ * once to find the names, the field and the degree before anything large is allocated, and once
+ * to compute in that field. Exponents and orders go to a third sink, of integers. */
+#ifndef FQF_IO_READ_PARSER_H
+#define FQF_IO_READ_PARSER_H
+
+#include "base/heap.h"
+#include "io/formats.h"
+#include "io/read/ambiguities.h"
+#include "io/read/token.h"
+
+enum { FQF_MAX_NESTING = 1000 };
+
+typedef enum {
+    FQF_STEP_NUMBER,      /* pushes the token's value */
+    FQF_STEP_NAME,        /* pushes the token's variable or generator */
+    FQF_STEP_ZERO,        /* pushes 0, to start a list or an element */
+    FQF_STEP_PRIMITIVE,   /* pushes GAP's Z(p^index) */
+    FQF_STEP_NEGATE,      /* changes the top */
+    FQF_STEP_POWER,       /* raises the top to `exponent` */
+    FQF_STEP_END_LIST,    /* the top has `index` coefficients, and the token is its variable */
+    FQF_STEP_ADD,         /* from here on, steps take the top into the value below it */
+    FQF_STEP_MULTIPLY,    /* of two values */
+    FQF_STEP_DIVIDE,      /* exactly */
+    FQF_STEP_MODULO,      /* the top is the field's modulus, written in the generator */
+    FQF_STEP_COEFFICIENT, /* the top is entry `index` of a list */
+    FQF_STEP_COMPONENT    /* the top is the coefficient of the generator's power `index` */
+} fqf_step_kind;
+
+typedef struct {
+    fqf_step_kind kind;
+    fqf_token token;
+    const fmpz *exponent;
+    slong index;
+    bool descending; /* of END_LIST: the first entry belongs to the highest power */
+} fqf_step;
+
+typedef struct fqf_parser fqf_parser;
+
+typedef struct {
+    void (*take)(void *state, fqf_parser *parser, const fqf_step *step);
+    void *state;
+} fqf_sink;
+
+/* What a text says about its field and its names. */
+typedef struct {
+    fmpz_t p;
+    bool has_p;
+    slong k;             /* 0 unless the whole field is named */
+    slong conway_k;      /* the least degree that holds every Z(q); 0 if there is none */
+    fqf_token modulus;   /* where the first modulus starts; of kind END if there is none */
+    bool listed_modulus; /* it is a list in NTL's or FLINT's form */
+    bool polmod;         /* it is part of the polynomial, so its name is surely the generator */
+    bool digit_elements; /* integers stand for elements by their digits in base p */
+    bool names_prime;    /* it has assigned the characteristic to p */
+    /* A declaration that was not understood may have set up an extension, or chosen its modulus. */
+    bool unread_order, unread_modulus;
+    fqf_name variable, generator; /* as declared; may be empty */
+} fqf_stated;
+
+typedef struct {
+    fmpz *values;
+    slong count, room;
+    fmpz_t base, exponent; /* the last result is base^exponent, if it came from a power */
+    bool is_power;
+} fqf_integer_stack;
+
+struct fqf_parser {
+    fqf_heap *heap;
+    const char *text;
+    const char *name; /* of the text, for messages */
+    fqf_input_format format;
+    fqf_token token;
+    int depth;
+    int margin; /* the blanks before the polynomial on its first line */
+    fqf_sink sink;
+    fqf_integer_stack integers;
+    fqf_stated stated;
+    fqf_name label;         /* the f of "f = ..." */
+    unsigned ambiguities;   /* a set of fqf_ambiguity */
+    bool saw_juxtaposition; /* such as 3x */
+    bool saw_minus;
+
+    /* The first failure stays. After it the token is END and steps are dropped, so the grammar
+     * unwinds without tests of its own. */
+    fqf_status status;
+    fqf_error *error;
+};
+
+/* A parser of all zeros may be cleared. */
+
+void fqf_parser_init(fqf_parser *parser, fqf_heap *heap, const char *text, const char *name,
+                     fqf_error *error);
+void fqf_parser_clear(fqf_parser *parser);
+/* Fails with FQF_BAD_INPUT and the token's line and column. */
+void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+/* Fails at the current token, which is not the `wanted` thing. */
+void fqf_parser_unexpected(fqf_parser *parser, const char *wanted);
+/* Each moves past the current token: always, if it has that kind, or failing if it has not. */
+fqf_token fqf_parser_advance(fqf_parser *parser);
+bool fqf_parser_accept(fqf_parser *parser, int kind);
+void fqf_parser_expect(fqf_parser *parser, int kind);
+/* Goes to a token that looking ahead has found, unless the parser has failed. */
+void fqf_parser_move(fqf_parser *parser, fqf_token token);
+void fqf_parser_send(fqf_parser *parser, fqf_step step);
+void fqf_parser_emit(fqf_parser *parser, fqf_step_kind kind, fqf_token token);
+/* Notes an ambiguity about the layout, unless --input-format expression has settled it. */
+void fqf_parser_note_ambiguity(fqf_parser *parser, fqf_ambiguity ambiguity);
+/* Notes the characteristic, and the degree unless k is 0; fails if the text said otherwise. */
+void fqf_parser_note_field(fqf_parser *parser, fqf_token where, const fmpz_t p, slong k);
+
+/* An expression (expression.c), which leaves one value with the sink. The grammar is recursive, and
+ * this is the one way back into it: calls, lists and orders read their operands with it. */
+void fqf_parse_sum(fqf_parser *parser);
+
+/* The kind of the bracket that closes this one; 0 if it is no opening bracket. */
+static inline int fqf_closing_bracket(int kind)
+{
+    return kind == '(' ? ')' : kind == '[' ? ']' : kind == '{' ? '}' : 0;
+}
+
+/* What a token of this kind adds to the depth of brackets. */
+static inline int fqf_depth_change(int kind)
+{
+    return fqf_closing_bracket(kind) ? 1 : -(kind == ')' || kind == ']' || kind == '}');
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* The pieces of the output formats: elements and polynomials, as expressions and as lists. */
+#ifndef FQF_IO_WRITE_PRINT_H
+#define FQF_IO_WRITE_PRINT_H
+
+#include "io/formats.h"
+#include "io/input.h"
+#include "job/job.h"
+
+typedef struct {
+    FILE *file;
+    fqf_output_format format;
+    const fqf_input *input;
+    fqf_ring *ring;
+    const fqf_job_options *options; /* NULL, as is the result, where only the input is written */
+    const fqf_job_result *result;
+    fqf_word *element; /* the one that the functions below print */
+    fmpz_t number;
+} fqf_printer;
+
+/* Punctuation of a list of numbers. */
+typedef struct {
+    const char *open, *separator, *close, *quote;
+} fqf_list_style;
+
+void fqf_print_number(const fqf_printer *printer, const fmpz_t number);
+/* "GF(7)" or "GF(7^2)". */
+void fqf_print_field(const fqf_printer *printer);
+
+/* Each sets the printer's element. */
+void fqf_print_load(fqf_printer *printer, const fqf_poly *poly, slong power);
+void fqf_print_load_root(fqf_printer *printer, const fqf_poly *linear_factor);
+
+/* As expressions in the input's names, highest power first. */
+void fqf_print_element(fqf_printer *printer, bool bracket_sum);
+void fqf_print_poly(fqf_printer *printer, const fqf_poly *poly);
+void fqf_print_modulus(fqf_printer *printer);
+
+/* As lists, lowest power first. An element of a prime field is a number alone. */
+void fqf_list_element(fqf_printer *printer, const fqf_list_style *style);
+void fqf_list_poly(fqf_printer *printer, const fqf_poly *poly, const fqf_list_style *style);
+void fqf_list_modulus(fqf_printer *printer, const fqf_list_style *style);
+
+/* The formats, each of which writes a whole document. */
+void fqf_print_text(fqf_printer *printer);    /* text.c */
+void fqf_print_json(fqf_printer *printer);    /* json.c */
+void fqf_print_snippet(fqf_printer *printer); /* snippet.c: GP, Sage and Magma */
+void fqf_print_library(fqf_printer *printer); /* library.c: NTL and FLINT */
+
+#endif

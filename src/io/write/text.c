@@ -1,0 +1,101 @@
+/* The format for people: a comment that names the field, then one factor, root or degree a line. */
+#include "io/write/print.h"
+
+static void print_input(fqf_printer *printer)
+{
+    fputs("field: ", printer->file);
+    fqf_print_field(printer);
+    if (printer->ring->field.k > 1) {
+        fputs("\nmodulus: ", printer->file);
+        fqf_print_modulus(printer);
+    }
+    fputc('\n', printer->file);
+    fqf_print_poly(printer, &printer->input->poly);
+    fputc('\n', printer->file);
+}
+
+static slong factors_in(const fqf_factor_entry *entry)
+{
+    return entry->degree > 0 ? fqf_poly_degree(&entry->poly) / entry->degree : 1;
+}
+
+static void print_heading(fqf_printer *printer)
+{
+    const fqf_job_options *options = printer->options;
+    const fqf_factor_list *factors = &printer->result->factors;
+    slong count = 0;
+    for (slong i = 0; i < factors->count; i++)
+        count += factors_in(factors->entries + i);
+    fputs("# ", printer->file);
+    fqf_print_field(printer);
+    if (printer->ring->field.k > 1) {
+        fputs(", modulus ", printer->file);
+        fqf_print_modulus(printer);
+    }
+    fprintf(printer->file, ", degree %ld, ", fqf_poly_degree(&printer->input->poly));
+    if (options->one_root && count > 0)
+        fputs("one of its roots", printer->file);
+    else
+        fprintf(printer->file, "%ld %s%s", count,
+                options->command == FQF_COMMAND_ROOTS        ? "distinct root"
+                : options->command == FQF_COMMAND_SQUAREFREE ? "square-free part"
+                                                             : "distinct factor",
+                count == 1 ? "" : "s");
+    if (options->max_degree)
+        fprintf(printer->file, " of degree at most %ld", options->max_degree);
+    fputc('\n', printer->file);
+}
+
+static void print_entry(fqf_printer *printer, const fqf_factor_entry *entry)
+{
+    FILE *file = printer->file;
+    if (printer->options->command == FQF_COMMAND_DEGREES) {
+        fprintf(file, "degree %ld, multiplicity %ld, count %ld", entry->degree, entry->multiplicity,
+                factors_in(entry));
+    } else if (printer->options->command == FQF_COMMAND_ROOTS) {
+        fqf_print_load_root(printer, &entry->poly);
+        fqf_print_element(printer, false);
+        if (entry->multiplicity > 1)
+            fprintf(file, " (multiplicity %ld)", entry->multiplicity);
+    } else {
+        fputc('(', file);
+        fqf_print_poly(printer, &entry->poly);
+        fputc(')', file);
+        if (entry->multiplicity > 1)
+            fprintf(file, "^%ld", entry->multiplicity);
+    }
+    fputc('\n', file);
+}
+
+static void print_entries(fqf_printer *printer)
+{
+    const fqf_job_result *result = printer->result;
+    fqf_command command = printer->options->command;
+    print_heading(printer);
+    fqf_print_load(printer, &result->unit, 0);
+    bool shows_unit =
+        !fqf_element_is_one(printer->ring, printer->element) || printer->input->poly.length == 1;
+    if (shows_unit && (command == FQF_COMMAND_FACTOR || command == FQF_COMMAND_SQUAREFREE)) {
+        fqf_print_element(printer, true);
+        fputc('\n', printer->file);
+    }
+    for (slong i = 0; i < result->factors.count; i++)
+        print_entry(printer, result->factors.entries + i);
+    if (printer->options->max_degree && result->cofactor_degree > 0)
+        fprintf(printer->file, "cofactor of degree %ld\n", result->cofactor_degree);
+}
+
+void fqf_print_text(fqf_printer *printer)
+{
+    if (!printer->result)
+        print_input(printer);
+    else if (printer->options->command == FQF_COMMAND_VERIFY)
+        fputs("correct\n", printer->file);
+    else if (printer->options->command == FQF_COMMAND_IRREDUCIBLE)
+        fputs(printer->input->poly.length == 1 ? "constant\n"
+              : printer->result->irreducible   ? "irreducible\n"
+                                               : "reducible\n",
+              printer->file);
+    else
+        print_entries(printer);
+}
