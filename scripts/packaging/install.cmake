@@ -11,7 +11,8 @@ endif()
 set_target_properties(${installed_targets} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ${installed_targets} EXPORT fqfactor
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(FILES src/fqfactor.h src/fqfactor_status.h mpi/fqfactor_mpi.h TYPE INCLUDE)
+file(GLOB public_headers src/fqfactor*.h mpi/fqfactor*.h)
+install(FILES ${public_headers} TYPE INCLUDE)
 install(DIRECTORY docs/ TYPE DOC PATTERN *.1 EXCLUDE)
 install(FILES docs/fqfactor.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion/fqfactor.bash RENAME fqfactor
