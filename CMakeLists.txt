@@ -43,8 +43,8 @@ set(core_dependencies deps::flint deps::gmp deps::xxhash Threads::Threads m)
 
 include_directories(src .)
 add_compile_definitions(_GNU_SOURCE FQF_VERSION="${PROJECT_VERSION}")
-# The kernels' error bounds count each rounding, so the compiler must not fuse operations.
-add_compile_options(-Wall -Wextra -ffp-contract=off)
+add_compile_options(-Wall -Wextra)
+include(scripts/packaging/floats.cmake)
 if(FQFACTOR_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -4,10 +4,13 @@
 #include <setjmp.h>
 #include <stdbool.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
+#include "base/floats.h"
 #include "base/pages.h"
 
 #if defined(__SANITIZE_ADDRESS__)
@@ -169,19 +172,38 @@ size_t fqf_heap_peak(const fqf_heap *heap)
     return heap->peak;
 }
 
-fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), void *argument, fqf_error *error)
+static fqf_status report_exhaustion(const fqf_heap *heap, fqf_error *error)
+{
+    char cause[96] = "";
+    struct rlimit space;
+    if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
+        snprintf(cause, sizeof cause, "; ulimit -v allows this process %.0f MiB of address space",
+                 (double)space.rlim_cur / 0x1p20);
+    return fqf_fail(error, FQF_NO_RESOURCE,
+                    "not enough memory: %.1f MiB more needed, with %.1f MiB in use%s",
+                    (double)heap->refused / 0x1p20, (double)heap->in_use / 0x1p20, cause);
+}
+
+static fqf_status run_or_unwind(fqf_heap *heap, fqf_status (*body)(void *), void *argument,
+                                fqf_error *error)
 {
     jmp_buf here;
     jmp_buf *outer = heap->guard;
     heap->guard = &here;
     if (setjmp(here)) {
         heap->guard = outer;
-        return fqf_fail(error, FQF_NO_RESOURCE,
-                        "not enough memory: %.1f MiB more needed, with %.1f MiB in use",
-                        (double)heap->refused / 0x1p20, (double)heap->in_use / 0x1p20);
+        return report_exhaustion(heap, error);
     }
     fqf_status status = body(argument);
     heap->guard = outer;
+    return status;
+}
+
+fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), void *argument, fqf_error *error)
+{
+    const fqf_float_state before = fqf_floats_reset();
+    fqf_status status = run_or_unwind(heap, body, argument, error);
+    fqf_floats_restore(&before);
     return status;
 }
 

@@ -29,7 +29,8 @@ void fqf_heap_set_target(fqf_heap *heap, size_t target);
 size_t fqf_heap_in_use(const fqf_heap *heap);
 size_t fqf_heap_peak(const fqf_heap *heap);
 
-/* Runs body, which may allocate from heap, and returns its status. Guards nest. */
+/* Runs body, which may allocate from heap, and returns its status. Guards nest. The body has the
+ * default floating-point state, and the caller gets its own back however the body ends. */
 FQF_MUST_USE fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), void *argument,
                                   fqf_error *error);
 

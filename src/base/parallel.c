@@ -8,6 +8,8 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+#include "base/floats.h"
+
 enum {
     CACHE_LINES = 128, /* a pair, as they are fetched together */
     STACK_BYTES = 1 << 20,
@@ -69,6 +71,7 @@ static void await_order(helper *self, unsigned last)
 static void *help(void *argument)
 {
     helper *self = argument;
+    (void)fqf_floats_reset(); /* a thread inherits the state of the one that starts it */
     for (unsigned count = 0;;) {
         await_order(self, count++);
         if (!self->body)

@@ -8,6 +8,7 @@
 #include <stdint.h>
 #include <string.h>
 
+#include "base/floats.h"
 #include "kernel/simd/set.h"
 
 #if LANES > 1

@@ -1,0 +1,14 @@
+# Overrides the user's flags where they would change floating-point results. The kernels' bounds
+# count each rounding, so the compiler must neither reorder nor fuse operations. The last flag wins,
+# and these follow CFLAGS; src/base/floats.h refuses the rest.
+add_compile_options(-fno-fast-math -ffp-contract=off)
+
+# Some flags also make the linker add code that changes the floating-point state of any process that
+# loads the library. Two have a negation; the others have to go.
+add_link_options(-fno-fast-math -fno-unsafe-math-optimizations)
+get_cmake_property(flag_variables VARIABLES)
+list(FILTER flag_variables INCLUDE REGEX "^CMAKE_(C|EXE_LINKER|SHARED_LINKER)_FLAGS")
+foreach(variable IN LISTS flag_variables)
+  string(REPLACE "-Ofast" "-O3" ${variable} "${${variable}}")
+  string(REGEX REPLACE "-mpc(32|64|80)|-mdaz-ftz" "" ${variable} "${${variable}}")
+endforeach()
