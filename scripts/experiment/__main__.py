@@ -13,7 +13,6 @@ from benchmark.families import FAMILIES
 from benchmark.process import Argument, BenchmarkError, output_of
 
 from . import launchers
-from .plots import plot_all
 from .runs import Run, Setting, check_results, load_runs, points_of, write_table
 
 
@@ -100,6 +99,7 @@ def report(folder: Path) -> None:
     check_results(runs)
     points = points_of(runs)
     write_table(points, folder / "scaling.csv")
+    from .plots import plot_all  # --help works without matplotlib
     plot_all(points, folder)
     print(f"{runs[0].setting.title}\nranks threads  seconds speed-up efficiency  busy")
     for point in points:

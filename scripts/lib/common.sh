@@ -21,6 +21,38 @@ say() {
     echo "$(basename "$0"): $*" >&2
 }
 
+asks_for_help() {
+    local argument
+    for argument; do
+        [[ $argument != --help && $argument != -h ]] || return 0
+    done
+    return 1
+}
+
+# Prints the comment at the top of the script.
+usage() {
+    sed -n '1d; /^#/!q; s/^# \?//p' "$0"
+}
+
+usage_if_asked() {
+    if asks_for_help "$@"; then
+        usage
+        exit 0
+    fi
+}
+
+# run_python_module NAME ARGS...: becomes that module of scripts/. The system's Python is the one
+# that has the system's matplotlib. Without any, only the script's own usage can be printed.
+run_python_module() {
+    local python
+    if ! python=$(PATH=/usr/bin:$PATH command -v python3); then
+        usage_if_asked "$@"
+        say "python3 is not installed"
+        exit 3
+    fi
+    PYTHONPATH=$root/scripts exec "$python" -B -m "$@"
+}
+
 # Installs those of the named Debian packages that are missing. Where it cannot, it names them and
 # goes on, since a cluster's modules may provide the same libraries.
 install_packages() {
