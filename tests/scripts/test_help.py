@@ -15,7 +15,7 @@ def test_help_needs_no_package_and_no_build(script, tmp_path):
         (tmp_path / tool).chmod(0o755)
     site = tmp_path / "site"
     folder = run("sh", "-c", 'PATH=/usr/bin:$PATH python3 -m site --user-site', status=None,
-                  PYTHONUSERBASE=site).stdout.strip()
+                 PYTHONUSERBASE=site).stdout.strip()
     run("mkdir", "-p", folder)
     (site / folder / "matplotlib.py").write_text("raise ImportError")
     printed = run("sh", "-c", 'PATH=$0:$PATH exec "$@"', tmp_path, ROOT / script, "--help",
