@@ -53,6 +53,14 @@ static fqf_status read_all(void *argument)
     return ferror(self->file) ? unreadable(self->name, self->error) : FQF_OK;
 }
 
+/* Tapes and block copies fill a file's last block with zeros. */
+static bool is_padding(const Bytef *at, const Bytef *end)
+{
+    while (at < end && *at == 0)
+        at++;
+    return at == end;
+}
+
 static fqf_status decompress(loader *self)
 {
     z_stream *stream = &self->stream;
@@ -70,7 +78,7 @@ static fqf_status decompress(loader *self)
         stream->avail_out = CHUNK;
         code = inflate(stream, Z_NO_FLUSH);
         plain.length += CHUNK - stream->avail_out;
-        if (code == Z_STREAM_END && stream->next_in < end)
+        if (code == Z_STREAM_END && !is_padding(stream->next_in, end))
             code = inflateReset(stream); /* a gzip file may have several members */
     }
     replace(self, plain);
