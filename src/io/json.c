@@ -3,27 +3,13 @@
 
 #include <string.h>
 
+#include "io/read/json_text.h"
 #include "ring/field_check.h"
 
 bool fqf_json_detect(const char *text)
 {
-    text += strspn(text, " \t\r\n");
-    return *text == '{' && text[1 + strspn(text + 1, " \t\r\n")] == '"';
-}
-
-fqf_status fqf_json_parse(json_t **root, const char *text, const char *name, fqf_error *error)
-{
-    json_error_t cause = {0};
-    *root = json_loads(text, JSON_REJECT_DUPLICATES, &cause);
-    if (!*root && (!cause.text[0] || json_error_code(&cause) == json_error_out_of_memory))
-        return fqf_fail(error, FQF_NO_RESOURCE, "not enough memory to read %s", name);
-    if (!*root)
-        return fqf_fail(error, FQF_BAD_INPUT, "%s, line %d, column %d: not JSON: %s", name,
-                        cause.line, cause.column, cause.text);
-    if (json_integer_value(json_object_get(*root, "format")) != 1)
-        return fqf_fail(error, FQF_BAD_INPUT, "%s: this version reads only JSON with \"format\": 1",
-                        name);
-    return FQF_OK;
+    text = fqf_json_root(text);
+    return *text == '{' && *fqf_json_root(text + 1) == '"';
 }
 
 static fqf_status malformed(fqf_error *error, const char *name, const char *key, const char *form)
@@ -31,72 +17,86 @@ static fqf_status malformed(fqf_error *error, const char *name, const char *key,
     return fqf_fail(error, FQF_BAD_INPUT, "%s: \"%s\" must be %s", name, key, form);
 }
 
+static fqf_status malformed_count(fqf_error *error, const char *name, const char *key)
+{
+    return malformed(error, name, key, "an integer from 0 to 2^28");
+}
+
 /* -1 unless the member is an integer from 0 to the limit of degrees. */
-static slong count_in(const json_t *object, const char *key)
+static slong count_in(const char *object, const char *key)
 {
-    const json_t *member = json_object_get(object, key);
-    json_int_t value = json_integer_value(member);
-    return json_is_integer(member) && value >= 0 && value <= FQF_MAX_DEGREE ? (slong)value : -1;
+    return fqf_json_count(fqf_json_member(object, key), FQF_MAX_DEGREE);
 }
 
-static bool read_number(fmpz_t value, const json_t *item)
+static bool read_number(fmpz_t value, const char *item)
 {
-    const char *digits = json_string_value(item);
-    size_t length = json_string_length(item);
-    if (length == 0 || length > FQF_MAX_CHARACTERISTIC_BITS ||
-        strspn(digits, "0123456789") != length)
-        return false;
-    fqf_token_number(value, (fqf_token){.start = digits, .end = digits + length});
-    return true;
+    return fqf_json_decimal(value, item, FQF_MAX_CHARACTERISTIC_BITS);
 }
 
-fqf_status fqf_json_field(fqf_field_source *source, const json_t *root, fqf_error *error)
+static fqf_status read_field(fqf_field_source *source, const char *field, fqf_error *error)
 {
     const char *name = source->parser.name;
     fqf_stated *stated = &source->parser.stated;
-    const json_t *field = json_object_get(root, "field");
-    stated->has_p = read_number(stated->p, json_object_get(field, "p"));
+    stated->has_p = read_number(stated->p, fqf_json_member(field, "p"));
     stated->k = count_in(field, "k");
     if (!stated->has_p || stated->k < 1)
         return malformed(error, name, "field", "an object with a decimal string p and a degree k");
-    const json_t *modulus = json_object_get(field, "modulus");
-    if (stated->k == 1 && (!modulus || json_is_null(modulus)))
+    const char *modulus = fqf_json_member(field, "modulus");
+    if (stated->k == 1 && (!modulus || strncmp(modulus, "null", 4) == 0))
         return FQF_OK;
-    bool sound = json_array_size(modulus) == (size_t)stated->k + 1;
+    bool sound = fqf_json_length(modulus) == stated->k + 1;
     if (sound) {
         source->modulus_degree = stated->k;
         source->modulus = _fmpz_vec_init(stated->k + 1);
     }
-    for (slong i = 0; sound && i <= stated->k; i++)
-        sound = read_number(source->modulus + i, json_array_get(modulus, (size_t)i));
+    const char *item = fqf_json_first(modulus);
+    for (slong i = 0; sound && item; i++, item = fqf_json_next(item))
+        sound = read_number(source->modulus + i, item);
     return sound ? FQF_OK : malformed(error, name, "modulus", "a list of k + 1 decimal strings");
 }
 
-static bool read_element(const fqf_ring *ring, fqf_word *element, const json_t *item)
+fqf_status fqf_json_field(fqf_field_source *source, fqf_error *error)
 {
-    slong k = ring->field.k;
-    bool sound = k == 1 || json_array_size(item) == (size_t)k;
-    fmpz_t value;
-    fmpz_init(value);
-    for (slong i = 0; sound && i < k; i++) {
-        sound = read_number(value, k == 1 ? item : json_array_get(item, (size_t)i)) &&
-                fmpz_cmp(value, ring->field.p) < 0;
-        fqf_element_set_component(ring, element, i, value);
-    }
-    fmpz_clear(value);
-    return sound;
+    const fqf_parser *parser = &source->parser;
+    fqf_status status = fqf_json_check(parser->text, parser->name, error);
+    if (status != FQF_OK)
+        return status;
+    const char *root = fqf_json_root(parser->text);
+    if (count_in(root, "format") != 1)
+        return fqf_fail(error, FQF_BAD_INPUT, "%s: this version reads only JSON with \"format\": 1",
+                        parser->name);
+    return read_field(source, fqf_json_member(root, "field"), error);
 }
 
-fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const json_t *object, const char *name,
-                         fqf_error *error)
+static bool read_element(const fqf_ring *ring, fqf_word *element, const char *value)
 {
-    const json_t *list = json_object_get(object, "coefficients");
-    size_t length = json_array_size(list);
-    bool sound = json_is_array(list) && length <= FQF_MAX_DEGREE + 1;
+    slong k = ring->field.k;
+    const char *item = k == 1 ? value : fqf_json_first(value);
+    bool sound = true;
+    fmpz_t number;
+    fmpz_init(number);
+    for (slong i = 0; sound && i < k; i++) {
+        sound = read_number(number, item) && fmpz_cmp(number, ring->field.p) < 0;
+        fqf_element_set_component(ring, element, i, number);
+        item = k == 1 ? NULL : fqf_json_next(item);
+    }
+    fmpz_clear(number);
+    return sound && !item;
+}
+
+static fqf_status read_coefficients(fqf_ring *ring, fqf_poly *poly, const char *object,
+                                    const char *name, fqf_error *error)
+{
+    const char *list = fqf_json_member(object, "coefficients");
+    slong length = fqf_json_length(list);
+    bool sound = length >= 0 && length <= FQF_MAX_DEGREE + 1;
     fqf_word *element = fqf_elements_alloc(ring, 1);
-    for (size_t i = length; sound && i-- > 0;) {
-        sound = read_element(ring, element, json_array_get(list, i));
-        fqf_poly_set_coefficient(ring, poly, (slong)i, element);
+    const char *item = fqf_json_first(list);
+    for (slong i = 0; sound && item; i++, item = fqf_json_next(item)) {
+        sound = read_element(ring, element, item);
+        if (sound && i == 0)
+            fqf_poly_reserve(ring, poly, length);
+        fqf_poly_set_coefficient(ring, poly, i, element);
     }
     fqf_free(ring->heap, element);
     if (!sound)
@@ -105,16 +105,34 @@ fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const json_t *object, c
     return FQF_OK;
 }
 
-static fqf_status read_factor(fqf_ring *ring, fqf_factor_list *factors, const json_t *item,
+slong fqf_json_poly_length(const char *text)
+{
+    slong length = fqf_json_length(fqf_json_member(fqf_json_root(text), "coefficients"));
+    return length > 0 && length <= FQF_MAX_DEGREE + 1 ? length : 0;
+}
+
+fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const char *text, const char *name,
+                         fqf_error *error)
+{
+    const char *root = fqf_json_root(text);
+    fqf_status status = read_coefficients(ring, poly, root, name, error);
+    if (status == FQF_OK && fqf_json_member(root, "degree") &&
+        count_in(root, "degree") != fqf_poly_degree(poly))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "%s: the coefficients give degree %ld, which is not the stated \"degree\"",
+                        name, fqf_poly_degree(poly));
+    return status;
+}
+
+static fqf_status read_factor(fqf_ring *ring, fqf_factor_list *factors, const char *item,
                               const char *name, fqf_error *error)
 {
     slong degree = count_in(item, "degree");
     slong multiplicity = count_in(item, "multiplicity");
     if (degree < 0 || multiplicity < 0)
-        return malformed(error, name, degree < 0 ? "degree" : "multiplicity",
-                         "an integer from 0 to 2^28");
+        return malformed_count(error, name, degree < 0 ? "degree" : "multiplicity");
     fqf_poly poly = {0};
-    fqf_status status = fqf_json_poly(ring, &poly, item, name, error);
+    fqf_status status = read_coefficients(ring, &poly, item, name, error);
     if (status == FQF_OK && degree != fqf_poly_degree(&poly))
         status = fqf_fail(error, FQF_WRONG_RESULT, "factor %ld has degree %ld, not the stated %ld",
                           factors->count + 1, fqf_poly_degree(&poly), degree);
@@ -122,27 +140,45 @@ static fqf_status read_factor(fqf_ring *ring, fqf_factor_list *factors, const js
     return status;
 }
 
-fqf_status fqf_json_claim(fqf_ring *ring, fqf_job_result *claim, const json_t *root, slong degree,
-                          const char *name, fqf_error *error)
+fqf_status fqf_json_read_claim(fqf_ring *ring, fqf_job_result *claim, const char *text,
+                               slong degree, const char *name, fqf_error *error)
 {
-    const json_t *factors = json_object_get(root, "factors");
-    const json_t *cofactor = json_object_get(root, "cofactor");
-    if (!json_is_array(factors))
+    const char *root = fqf_json_root(text);
+    const char *factors = fqf_json_member(root, "factors");
+    const char *cofactor = fqf_json_member(root, "cofactor");
+    const char *max_degree = fqf_json_member(root, "max_degree");
+    if (!factors || *factors != '[')
         return malformed(error, name, "factors", "a list, as `factor --format json` writes it");
     claim->cofactor_degree = cofactor ? count_in(cofactor, "degree") : 0;
     if (claim->cofactor_degree < 0 || count_in(root, "degree") < 0)
-        return malformed(error, name, "degree", "an integer from 0 to 2^28");
+        return malformed_count(error, name, "degree");
+    claim->searched_degree = max_degree ? fqf_json_count(max_degree, FQF_MAX_DEGREE) : 0;
+    if (claim->searched_degree < 0)
+        return malformed_count(error, name, "max_degree");
     fqf_word *unit = fqf_elements_alloc(ring, 1);
-    bool sound = read_element(ring, unit, json_object_get(root, "unit"));
+    bool sound = read_element(ring, unit, fqf_json_member(root, "unit"));
     fqf_poly_set_constant(ring, &claim->unit, unit);
     fqf_free(ring->heap, unit);
     fqf_status status = sound ? FQF_OK : malformed(error, name, "unit", "an element of the field");
-    for (size_t i = 0; status == FQF_OK && i < json_array_size(factors); i++)
-        status = read_factor(ring, &claim->factors, json_array_get(factors, i), name, error);
+    for (const char *item = fqf_json_first(factors); status == FQF_OK && item;
+         item = fqf_json_next(item))
+        status = read_factor(ring, &claim->factors, item, name, error);
     if (status == FQF_OK && count_in(root, "degree") != degree)
         return fqf_fail(error, FQF_WRONG_RESULT,
                         "the result is about a polynomial of degree %ld, but the input has degree "
                         "%ld",
                         count_in(root, "degree"), degree);
     return status;
+}
+
+fqf_status fqf_json_parse(json_t **root, const char *text, const char *name, fqf_error *error)
+{
+    *root = json_string_nocheck(text);
+    return *root ? FQF_OK : fqf_fail(error, FQF_NO_RESOURCE, "not enough memory to read %s", name);
+}
+
+fqf_status fqf_json_claim(fqf_ring *ring, fqf_job_result *claim, const json_t *root, slong degree,
+                          const char *name, fqf_error *error)
+{
+    return fqf_json_read_claim(ring, claim, json_string_value(root), degree, name, error);
 }

@@ -1,4 +1,5 @@
-/* Reading fqfactor's own JSON: polynomials, and results of `factor`. */
+/* Reading fqfactor's own JSON: polynomials, and results of `factor`. Nothing is built beside the
+ * text but the polynomials themselves. */
 #ifndef FQF_IO_JSON_H
 #define FQF_IO_JSON_H
 
@@ -10,18 +11,24 @@
 /* Whether the text opens as a JSON object does. */
 bool fqf_json_detect(const char *text);
 
-/* Parses an object of format 1. The caller releases it with json_decref, whatever the status. */
+/* Checks that the text of the source's parser is an object of format 1, and makes its field the
+ * source's statement. The functions below take only a text that has passed. */
+FQF_MUST_USE fqf_status fqf_json_field(fqf_field_source *source, fqf_error *error);
+
+/* The number of a polynomial's "coefficients"; 0 if they are no list within the limit. */
+slong fqf_json_poly_length(const char *text);
+
+/* These need a guard. The second reads the claim that `verify` checks, and is FQF_WRONG_RESULT if
+ * that is not about a polynomial of the given degree. Its searched_degree is the "max_degree" of
+ * the text, or 0 if there is none. */
+FQF_MUST_USE fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const char *text,
+                                      const char *name, fqf_error *error);
+FQF_MUST_USE fqf_status fqf_json_read_claim(fqf_ring *ring, fqf_job_result *claim, const char *text,
+                                            slong degree, const char *name, fqf_error *error);
+
+/* For a caller that holds the text in a Jansson string. */
 FQF_MUST_USE fqf_status fqf_json_parse(json_t **root, const char *text, const char *name,
                                        fqf_error *error);
-/* Makes root's field the statement of a source, whose parser has been initialised. */
-FQF_MUST_USE fqf_status fqf_json_field(fqf_field_source *source, const json_t *root,
-                                       fqf_error *error);
-
-/* These need a guard. The first reads an object's "coefficients". The second reads the claim that
- * `verify` checks, and is FQF_WRONG_RESULT if that is not about a polynomial of the given degree.
- */
-FQF_MUST_USE fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const json_t *object,
-                                      const char *name, fqf_error *error);
 FQF_MUST_USE fqf_status fqf_json_claim(fqf_ring *ring, fqf_job_result *claim, const json_t *root,
                                        slong degree, const char *name, fqf_error *error);
 

@@ -24,7 +24,7 @@ typedef struct {
     fqf_first_pass first_pass;
     fqf_roles roles;
     fqf_evaluator evaluator;
-    json_t *json;
+    bool is_json;
 } reader;
 
 static fqf_parser *start_parser(reader *self, int source, const char *text, const char *name)
@@ -60,10 +60,12 @@ static fqf_status parse_options(reader *self)
         fqf_parser *parser = start_parser(self, FQF_SOURCE_MODULUS, request->modulus, "--modulus");
         status = fqf_first_pass_run(&(fqf_first_pass){0}, parser, parse_modulus_option);
     }
-    if (status == FQF_OK && request->result) {
-        start_parser(self, FQF_SOURCE_RESULT, "", "the result");
-        status = fqf_json_field(self->resolver.sources + FQF_SOURCE_RESULT, request->result,
-                                self->error);
+    const char *result =
+        request->result ? json_string_value(request->result) : request->result_text;
+    if (status == FQF_OK && result) {
+        start_parser(self, FQF_SOURCE_RESULT, result,
+                     request->result ? "the result" : request->result_name);
+        status = fqf_json_field(self->resolver.sources + FQF_SOURCE_RESULT, self->error);
     }
     return status;
 }
@@ -73,12 +75,17 @@ static fqf_status scan_input(reader *self)
     const fqf_read_request *request = self->request;
     fqf_parser *parser = start_parser(self, FQF_SOURCE_INPUT, request->text, request->name);
     parser->format = request->format;
-    if (request->format != FQF_INPUT_JSON && (request->format || !fqf_json_detect(request->text)))
+    self->is_json =
+        request->format ? request->format == FQF_INPUT_JSON : fqf_json_detect(request->text);
+    if (!self->is_json)
         return fqf_first_pass_run(&self->first_pass, parser, fqf_parse_document);
-    fqf_status status = fqf_json_parse(&self->json, request->text, request->name, self->error);
-    if (status != FQF_OK)
-        return status;
-    return fqf_json_field(self->resolver.sources + FQF_SOURCE_INPUT, self->json, self->error);
+    fqf_status status = fqf_json_field(self->resolver.sources + FQF_SOURCE_INPUT, self->error);
+    if (status == FQF_OK) {
+        double degree = (double)fqf_max(fqf_json_poly_length(request->text) - 1, 0);
+        self->first_pass = (fqf_first_pass){
+            .names = {{.name = {"x"}, .degree = degree, .heads_list = true}}, .name_count = 1};
+    }
+    return status;
 }
 
 static fqf_status check_degree(reader *self)
@@ -150,19 +157,6 @@ static const char *use_of_generator(const reader *self)
     return hidden ? "the generator" : NULL;
 }
 
-static fqf_status compute_json(reader *self)
-{
-    fqf_input *input = self->input;
-    const char *name = self->request->name;
-    fqf_status status = fqf_json_poly(input->ring, &input->poly, self->json, name, self->error);
-    const json_t *degree = json_object_get(self->json, "degree");
-    if (status == FQF_OK && degree && json_integer_value(degree) != fqf_poly_degree(&input->poly))
-        return fqf_fail(self->error, FQF_BAD_INPUT,
-                        "%s: the coefficients give degree %ld, which is not the stated \"degree\"",
-                        name, fqf_poly_degree(&input->poly));
-    return status;
-}
-
 static void tell_ambiguities(const reader *self, fqf_parser *parser)
 {
     const fqf_roles *roles = &self->roles;
@@ -186,6 +180,8 @@ static fqf_status compute(reader *self)
         status = request->admit(request->context, ring, (slong)self->roles.variable->sure_degree);
     if (status != FQF_OK)
         return status;
+    if (self->is_json)
+        return fqf_json_poly(ring, &self->input->poly, request->text, request->name, self->error);
     self->evaluator.ring = ring;
     self->evaluator.integers = integer_meaning(self);
     self->evaluator.hex = hex_meaning(self);
@@ -223,9 +219,7 @@ static fqf_status read_guarded(void *argument)
         return status;
     fqf_roles_names(&self->roles, resolver, &self->input->variable, &self->input->generator);
     self->input->ring = fqf_ring_create(self->heap, &resolver->field, self->kernels);
-    if (!request->text)
-        return FQF_OK;
-    return self->json ? compute_json(self) : compute(self);
+    return request->text ? compute(self) : FQF_OK;
 }
 
 fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels, const fqf_read_request *request,
@@ -236,7 +230,6 @@ fqf_status fqf_read(fqf_heap *heap, const fqf_kernels *kernels, const fqf_read_r
     fqf_status status = fqf_guard(heap, read_guarded, &self, error);
     fqf_evaluator_abandon(&self.evaluator);
     fqf_resolver_clear(&self.resolver);
-    json_decref(self.json);
     return status;
 }
 

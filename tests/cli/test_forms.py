@@ -66,6 +66,7 @@ IN_ANY_PRIME_FIELD = [
     b"\xef\xbb\xbf# caf\xe9\r\n" + PLAIN.encode() + b"\r\n",
     *(PLAIN.encode(code) for code in ("utf-16", "utf-16-le", "utf-16-be", "utf-32")),
     gzip.compress(PLAIN.encode("utf-16"), mtime=0),
+    *(gzip.compress(PLAIN.encode(), mtime=0) + bytes(count) for count in (1, 10240)),
     gzip.compress(PLAIN[:9].encode(), mtime=0) + gzip.compress(PLAIN[9:].encode(), mtime=0),
 ]
 
@@ -98,6 +99,8 @@ NAMING_THE_PRIME = [
     "101\n[60 50 40 25 5]",
     "5 101  60 50 40 25 5",
     '{"format": 1, "field": {"p": "101", "k": 1}, "coefficients": ["60", "50", "40", "25", "5"]}',
+    ' {"note" : ["]\\"}", {"format": 2}, -1.5e3, null, [], {}],\r\n "field": {"k": 1, "p": "101"},'
+    '\t"co\\u0065fficients": [ "60" , "\\u00350", "40", "25", "5", "0" ], "format": 1}\n',
 ]
 
 LISTS = [
@@ -203,6 +206,7 @@ REFUSED = [
     ("--field 101", b"x\xb2 + 1", "0xb2", "UTF-8"),
     ("--field 101", b"x + \0 1", "not a text file"),
     ("--field 101", gzip.compress(PLAIN.encode(), mtime=0)[:-4], "cut short"),
+    ("--field 101", gzip.compress(PLAIN.encode(), mtime=0) + b"\0\0+ 1", "damaged"),
     ("--field 5^2 --modulus a^2+1", "x + a", "reducible"),
     ("--field 5^3 --modulus a^2+2", "x + a", "degree 2", "needs degree 3"),
     ("--field 5 --modulus a^2+2", "x + 1", "degree 2", "GF(5)"),
@@ -244,6 +248,14 @@ REFUSED = [
     ("--field 101", lzma.compress(PLAIN.encode()), "xz", "gzip"),
     ("", '{"format": 2}', '"format": 1'),
     ("", '{"format": 1, "field": {"p": "7", "k": 1}, "coefficients": ["7"]}', "[0, p)"),
+    ("", '{"format": 1, "format": 1}', "column 15", "twice"),
+    ("", '{"format": 1, "a": ["1",]}', "column 25", "expected a value"),
+    ("", '{"format": 1,\n "a": ["1" "2"]}', "line 2, column 12", "expected ',' or ']'"),
+    ("", '{"format": 1, "a": tru}', "not JSON", "tru"),
+    ("", '{"format": 1, "a": ["1", "2', "not JSON"),
+    ("", '{"format": 1} {"format": 1}', "end of the text"),
+    ("", '{"format": 1, "field": {"p": "2", "k": 2, "modulus": ["1", "1", "1"]}, '
+         '"coefficients": [["1", "0", "1"]]}', "lists of k"),
 ]
 
 

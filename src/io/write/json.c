@@ -64,6 +64,9 @@ void fqf_print_json(fqf_printer *printer)
         fqf_list_poly(printer, &printer->input->poly, &style);
     } else if (printer->options->command == FQF_COMMAND_VERIFY) {
         fputs("\"correct\": true", file);
+        if (printer->result->cofactor_degree > 0)
+            fprintf(file, ", \"cofactor_degree\": %ld, \"max_degree\": %ld",
+                    printer->result->cofactor_degree, printer->result->searched_degree);
     } else if (printer->options->command == FQF_COMMAND_IRREDUCIBLE) {
         fprintf(file, "\"irreducible\": %s", printer->result->irreducible ? "true" : "false");
     } else {
