@@ -6,6 +6,7 @@ import os
 import random
 import shutil
 import signal
+import socket
 import struct
 import subprocess
 import time
@@ -19,12 +20,13 @@ FIXTURES = Path(__file__).parent / "checkpoints"
 JOBS = {name: arguments.split() for name, arguments in
         (line.split("\t") for line in (FIXTURES / "jobs.tsv").read_text().splitlines())}
 NEWEST, PREVIOUS = "fqfactor.checkpoint", "fqfactor.checkpoint.previous"
+PARTIAL = "fqfactor.checkpoint.partial"
 END, FIELD, JOB, POWER, DECOMPOSED, PART, FACTOR, PIECE, BABY, GIANT, SEARCH = range(11)
 LATER_BABY = 1000
 SCALE = float(os.environ.get("FQFACTOR_TEST_SCALE", 1))
 
 # It runs for minutes, and is never let finish.
-ENDLESS = ["factor", "--field", "2^4423-1", "-e", "x^2000 + x + 1"]
+ENDLESS = ["factor", "--field", "2^521-1", "-e", "x^20000 + x + 1"]
 KILLED = [["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x^600 - 1)^2"],
           ["roots", "--field", "2^255-19", "-e", "(x^6 - 1) * ((x + 1)^300 - x^300)"],
           ["degrees", "--field", "2", "-e", "x^6000 + x^77 + 1"],
@@ -159,6 +161,55 @@ def test_a_full_disk_warns_and_loses_nothing(folder):
     assert "cannot save" in run(*command, "--time-limit", "0.000001", status=3).stderr
 
 
+def test_a_resumed_job_finds_out_at_the_start_that_it_cannot_save(folder):
+    before = contents(folder)
+    job = [PROGRAM, *JOBS["factor-word"], "--checkpoint", folder]
+    full = ["prlimit", "--fsize=100", *job]
+    assert "cannot save" in run(*full, "--progress").stderr.splitlines()[0]
+    assert "File too large. The job was not" in run(*full, "--time-limit", 999, status=3).stderr
+    (folder / PARTIAL).mkdir()
+    assert "Is a directory. The job was not" in run(*job, status=3).stderr
+    (folder / PARTIAL).rmdir()
+    assert contents(folder) == before
+
+
+def test_a_finished_job_answers_though_it_cannot_save(folder):
+    job = [PROGRAM, *JOBS["factor-word"], "--checkpoint", folder]
+    expected = run(*job).stdout
+    (folder / PARTIAL).mkdir()
+    assert run(*job).stdout == expected
+
+
+@pytest.mark.parametrize("name", [NEWEST, PREVIOUS])
+@pytest.mark.parametrize("target, cause", [
+    ("/proc/self/mem", "Input/output error"), ("/", "Is a directory"), (None, "Too many levels")])
+def test_a_read_error_is_not_damage(name, target, cause, folder):
+    (folder / NEWEST).write_bytes(b"damaged")
+    (folder / name).unlink()
+    before = contents(folder)
+    (folder / name).symlink_to(target or name)
+    message = run(PROGRAM, *JOBS["factor-word"], "--checkpoint", folder, status=3).stderr
+    assert f"cannot read {folder / name}: {cause}" in message
+    assert "damaged" not in message and "remove" not in message
+    assert (folder / name).is_symlink()
+    (folder / name).unlink()
+    assert contents(folder) == before
+
+
+def test_only_runs_that_add_work_are_counted(tmp_path):
+    job = [PROGRAM, *JOBS["factor-word"], "--checkpoint", tmp_path]
+    count = tmp_path / "fqfactor.progress"
+    for _ in range(2):
+        assert "too short" in run(*job, "--time-limit", "0.000001", status=75).stderr
+        assert not count.exists()
+    for _ in range(2):
+        run(*job, "--checkpoint-every", "0.000001")
+        assert count.read_text() == "1\n"
+    shutil.copy(FIXTURES / "factor-word.baby-steps", tmp_path / NEWEST)
+    run(*job)
+    assert count.read_text() == "2\n"
+
+
 def descendants(pid):
     found = [pid]
     for children in Path(f"/proc/{pid}/task").glob("*/children"):
@@ -226,7 +277,13 @@ def test_a_folder_serves_one_job_at_a_time(tmp_path):
     with started(ENDLESS, folder, 1) as process:
         await_saves(process, folder, 1)
         process.send_signal(signal.SIGSTOP)
-        assert "in use" in run(PROGRAM, *ENDLESS, "--checkpoint", folder, status=3).stderr
+        message = run(PROGRAM, *ENDLESS, "--checkpoint", folder, status=3).stderr
+        holder = f"process {process.pid} on {socket.gethostname()}, since 2"
+        assert "in use" in message and holder in message
+        # The stopped job is like a dead client of NFS, and the advice must get past its lock.
+        assert "remove only the file fqfactor.lock" in message
+        (folder / "fqfactor.lock").unlink()
+        run(PROGRAM, *ENDLESS, "--checkpoint", folder, "--time-limit", "0.000001", status=75)
 
 
 def latest(folder):

@@ -4,6 +4,7 @@
 
 #include "job/checkpoint/store.h"
 #include "job/coordinator.h"
+#include "job/stop.h"
 
 /* Set the first three members, and leave the others zero. Without a folder it only stops the job.
  */
@@ -15,8 +16,11 @@ typedef struct {
     fqf_store store;
     fqf_records records; /* to resume from */
     const fqf_coordinator *coordinator;
-    bool changed;                  /* set by the job when a result has come */
-    bool advanced;                 /* something has been saved beyond where this run began */
+    bool changed;            /* set by the job when a result has come */
+    uint64_t first_checksum; /* of a save of the state in which this run began */
+    bool advanced;           /* something has been saved beyond that */
+    bool counted;            /* and the folder's count of runs says so */
+    fqf_stop_test stop;
     double last_end, last_seconds; /* of the last save */
     double seconds_per_byte;
 } fqf_keeper;
@@ -24,7 +28,7 @@ typedef struct {
 /* Locks the folder, and reads the records. claim is read only for `verify`. */
 FQF_MUST_USE fqf_status fqf_keeper_open(fqf_keeper *keeper, const fqf_ring *ring, const fqf_poly *f,
                                         const fqf_job_result *claim, fqf_error *error);
-/* Starts the coordinator from the records. */
+/* Starts the coordinator from the records, and finds out whether the job can be saved. */
 FQF_MUST_USE fqf_status fqf_keeper_start(fqf_keeper *keeper, fqf_coordinator *coordinator,
                                          fqf_error *error);
 /* Saves if that is due. Anything but FQF_OK ends the job. A save writes at most `held` bytes. */

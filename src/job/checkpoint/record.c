@@ -2,12 +2,13 @@
  * hash so far as its seed, and each record ends with that hash. */
 #include "job/checkpoint/record.h"
 
+#include <errno.h>
 #include <string.h>
 #include <xxhash.h>
 
 _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__, "words are written as they are held");
 
-enum { FORMAT = 1 };
+enum { FORMAT = 1, WORDS_A_POLL = 1 << 19 };
 static const char magic[8] = {'F', 'Q', 'F', 'C', 'H', 'K', 'P', 'T'};
 
 /* The fewest numbers and polynomials of each type. A later version may append more. */
@@ -65,8 +66,20 @@ static bool require(fqf_record_reader *reader, bool condition, fqf_records_state
     return reader->state == FQF_RECORDS_GOOD;
 }
 
+/* After a read that came short. */
+static bool fail_to_read(fqf_record_reader *reader)
+{
+    reader->fault = errno;
+    return require(reader, false,
+                   ferror(reader->file) ? FQF_RECORDS_UNREADABLE : FQF_RECORDS_DAMAGED);
+}
+
+/* A file that cannot be read may show any size, so only one that can is called too short. */
 static bool has_words(fqf_record_reader *reader, uint64_t count)
 {
+    if (reader->state == FQF_RECORDS_GOOD && count > reader->words_left &&
+        getc(reader->file) == EOF)
+        return fail_to_read(reader);
     return require(reader, count <= reader->words_left, FQF_RECORDS_DAMAGED);
 }
 
@@ -75,8 +88,13 @@ static bool read_words(fqf_record_reader *reader, void *words, size_t count)
     if (!has_words(reader, count))
         return false;
     reader->words_left -= count;
-    return require(reader, fread(words, sizeof(fqf_word), count, reader->file) == count,
-                   FQF_RECORDS_UNREADABLE);
+    if (fread(words, sizeof(fqf_word), count, reader->file) != count)
+        return fail_to_read(reader);
+    reader->unpolled_words += count;
+    if (reader->unpolled_words < WORDS_A_POLL)
+        return true;
+    reader->unpolled_words = 0;
+    return require(reader, !fqf_poll_stops(reader->poll), FQF_RECORDS_STOPPED);
 }
 
 static bool read_run(fqf_record_reader *reader, void *words, size_t count)
@@ -95,7 +113,7 @@ static bool read_checksum(fqf_record_reader *reader)
 
 fqf_record_reader fqf_record_reader_start(const fqf_ring *ring, FILE *file, uint64_t bytes)
 {
-    fqf_record_reader reader = {ring, file, 0, bytes / sizeof(fqf_word), FQF_RECORDS_GOOD};
+    fqf_record_reader reader = {.ring = ring, .file = file, .words_left = bytes / sizeof(fqf_word)};
     fqf_word opening[2] = {0};
     if (read_run(&reader, opening, 2) && read_checksum(&reader)) {
         require(&reader, memcmp(opening, magic, sizeof magic) == 0, FQF_RECORDS_DAMAGED);

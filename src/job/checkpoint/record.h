@@ -5,6 +5,7 @@
 #ifndef FQF_JOB_CHECKPOINT_RECORD_H
 #define FQF_JOB_CHECKPOINT_RECORD_H
 
+#include "base/poll.h"
 #include "ring/poly.h"
 
 typedef enum {
@@ -61,8 +62,9 @@ void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slo
 typedef enum {
     FQF_RECORDS_GOOD,
     FQF_RECORDS_DAMAGED,
-    FQF_RECORDS_NEWER, /* sound, but it needs a later version of the program */
-    FQF_RECORDS_UNREADABLE
+    FQF_RECORDS_NEWER,      /* sound, but it needs a later version of the program */
+    FQF_RECORDS_UNREADABLE, /* the system failed to read it, so it may well be sound */
+    FQF_RECORDS_STOPPED     /* by the poll */
 } fqf_records_state;
 
 typedef struct {
@@ -71,6 +73,9 @@ typedef struct {
     uint64_t checksum;
     uint64_t words_left; /* bounds every allocation */
     fqf_records_state state;
+    int fault;     /* the error number, if unreadable */
+    fqf_poll poll; /* may be set; it is asked every few megabytes */
+    uint64_t unpolled_words;
 } fqf_record_reader;
 
 /* Reads the opening of a file of that size. */

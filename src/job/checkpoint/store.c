@@ -3,66 +3,63 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
+#include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
+#include "job/checkpoint/lock.h"
 #include "job/progress.h"
 
 static const char newest[] = "fqfactor.checkpoint";
 static const char previous[] = "fqfactor.checkpoint.previous";
-static const char partial[] = "fqfactor.checkpoint.partial";
-static const char lock_name[] = "fqfactor.lock";
+static const char partial[] = FQF_STORE_PARTIAL;
+static const char run_count[] = "fqfactor.progress";
 
-/* The ranks of a job that has been killed take a moment to go. */
-enum { LOCK_TRIES = 40, LOCK_PAUSE_NANOSECONDS = 50000000 };
-
-static fqf_status fail_on_folder(const fqf_store *store, const char *action, fqf_error *error)
+static fqf_status fail_on_folder(const char *path, const char *action, fqf_error *error)
 {
-    return fqf_fail(error, FQF_NO_RESOURCE, "cannot %s the checkpoint folder %s: %s", action,
-                    store->options->checkpoint, strerror(errno));
+    return fqf_fail(error, FQF_NO_RESOURCE, "cannot %s the checkpoint folder %s: %s", action, path,
+                    strerror(errno));
 }
 
-/* With the folders above it. A failure shows when the folder is opened. */
-static int make_folder(const fqf_ring *ring, const char *path)
+/* A new folder outlasts a crash only once the one above it is synchronised. */
+static bool make_one_folder(const char *path)
 {
-    size_t size = strlen(path) + 1;
-    char *prefix = memcpy(fqf_alloc(ring->heap, size, 1), path, size);
+    if (mkdir(path, 0777) != 0)
+        return errno == EEXIST;
+    char name[PATH_MAX + sizeof "/.."];
+    snprintf(name, sizeof name, "%s/..", path);
+    int above = open(name, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    if (above >= 0) {
+        (void)fsync(above);
+        close(above);
+    }
+    return true;
+}
+
+fqf_status fqf_store_make_folder(const char *path, fqf_error *error)
+{
+    char prefix[PATH_MAX];
+    snprintf(prefix, sizeof prefix, "%s", path);
     for (char *slash = strchr(prefix, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
-        (void)mkdir(prefix, 0777);
+        make_one_folder(prefix); /* a failure shows at the last */
         *slash = '/';
     }
-    fqf_free(ring->heap, prefix);
-    return mkdir(path, 0777) == 0 || errno == EEXIST ? 0 : -1;
+    return make_one_folder(path) ? FQF_OK : fail_on_folder(path, "make", error);
 }
 
-/* The lock is on a file open for writing, as NFS demands. It ends with the process. */
 static fqf_status lock_folder(fqf_store *store, fqf_error *error)
 {
     const char *path = store->options->checkpoint;
-    if (make_folder(store->ring, path) != 0)
-        return fail_on_folder(store, "make", error);
+    fqf_status status = fqf_store_make_folder(path, error);
+    if (status != FQF_OK)
+        return status;
     store->folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
     if (store->folder < 0)
-        return fail_on_folder(store, "open", error);
-    store->lock = openat(store->folder, lock_name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
-    if (store->lock < 0)
-        return fail_on_folder(store, "write in", error);
-    for (int tries = 0; flock(store->lock, LOCK_EX | LOCK_NB) != 0; tries++) {
-        if (errno != EWOULDBLOCK && errno != EINTR) {
-            fqf_notify(store->options, "cannot lock %s (%s): make sure that no other job uses it",
-                       path, strerror(errno));
-            break;
-        }
-        if (tries == LOCK_TRIES)
-            return fqf_fail(error, FQF_NO_RESOURCE,
-                            "the checkpoint folder %s is in use by another job", path);
-        nanosleep(&(struct timespec){0, LOCK_PAUSE_NANOSECONDS}, NULL);
-    }
-    return FQF_OK;
+        return fail_on_folder(path, "open", error);
+    return fqf_lock_take(&store->lock, store->folder, store->options, store->poll, error);
 }
 
 static FILE *open_file(const fqf_store *store, const char *name, int flags, const char *mode)
@@ -76,6 +73,14 @@ static FILE *open_file(const fqf_store *store, const char *name, int flags, cons
 
 typedef enum { MISSING, DAMAGED, SOUND } file_state;
 
+/* To go on from the other file would in time overwrite this one, which may hold more. */
+static fqf_status unreadable(const char *path, const char *name, int fault, fqf_error *error)
+{
+    return fqf_fail(error, FQF_NO_RESOURCE,
+                    "cannot read %s/%s: %s. Nothing was changed; run again once it can be read",
+                    path, name, strerror(fault));
+}
+
 static fqf_status read_file(fqf_store *store, const char *name, fqf_records *records,
                             file_state *state, fqf_error *error)
 {
@@ -85,13 +90,18 @@ static fqf_status read_file(fqf_store *store, const char *name, fqf_records *rec
     if (!store->reading && errno == ENOENT)
         return FQF_OK;
     if (!store->reading || fstat(fileno(store->reading), &about) != 0)
-        return fqf_fail(error, FQF_NO_RESOURCE, "cannot read %s/%s: %s", path, name,
-                        strerror(errno));
+        return unreadable(path, name, errno, error);
     fqf_record_reader reader =
         fqf_record_reader_start(store->ring, store->reading, (uint64_t)about.st_size);
+    reader.poll = store->poll;
     const char *other = fqf_identity_read_all(&store->identity, &reader, records);
     fclose(store->reading);
     store->reading = NULL;
+    store->resumed_checksum = reader.checksum;
+    if (reader.state == FQF_RECORDS_UNREADABLE)
+        return unreadable(path, name, reader.fault, error);
+    if (reader.state == FQF_RECORDS_STOPPED)
+        return FQF_STOPPED;
     if (other)
         return fqf_fail(error, FQF_BAD_INPUT,
                         "%s holds the checkpoint of another job (its %s differs): use another "
@@ -107,9 +117,10 @@ static fqf_status read_file(fqf_store *store, const char *name, fqf_records *rec
 }
 
 fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring, const fqf_job_options *options,
-                          fqf_identity identity, fqf_records *records, fqf_error *error)
+                          fqf_identity identity, fqf_poll poll, fqf_records *records,
+                          fqf_error *error)
 {
-    *store = (fqf_store){options, ring, identity, .folder = -1, .lock = -1};
+    *store = (fqf_store){options, ring, identity, poll, .folder = -1, .lock = -1};
     file_state first = MISSING;
     file_state second = MISSING;
     fqf_status status = lock_folder(store, error);
@@ -136,8 +147,7 @@ void fqf_store_close(fqf_store *store)
         return;
     if (store->reading)
         fclose(store->reading);
-    if (store->lock >= 0)
-        close(store->lock);
+    fqf_lock_release(store->lock);
     if (store->folder >= 0)
         close(store->folder);
     fqf_identity_clear(store->ring, &store->identity);
@@ -169,20 +179,35 @@ static int install(fqf_store *store)
     return 0;
 }
 
-int fqf_store_save(fqf_store *store, void (*save)(const void *owner, fqf_record_writer *writer),
-                   const void *owner, uint64_t *bytes)
+fqf_save_outcome fqf_store_save(fqf_store *store,
+                                void (*save)(const void *owner, fqf_record_writer *writer),
+                                const void *owner, bool is_trial)
 {
     FILE *file = open_file(store, partial, O_WRONLY | O_CREAT | O_TRUNC, "wb");
     if (!file)
-        return errno;
+        return (fqf_save_outcome){.fault = errno};
     fqf_record_writer writer = fqf_record_writer_start(store->ring, file);
     fqf_identity_write(&store->identity, &writer);
     save(owner, &writer);
     fqf_record_write(&writer, FQF_RECORD_END, NULL, 0, NULL, 0);
-    int fault = finish_file(file, bytes);
-    if (!fault)
-        fault = install(store);
-    if (fault)
-        (void)unlinkat(store->folder, partial, 0);
-    return fault;
+    fqf_save_outcome outcome = {.checksum = writer.checksum};
+    outcome.fault = finish_file(file, &outcome.bytes);
+    if (!outcome.fault && !is_trial)
+        outcome.fault = install(store);
+    /* What cannot be removed could not be renamed either. */
+    if ((outcome.fault || is_trial) && unlinkat(store->folder, partial, 0) != 0 && !outcome.fault)
+        outcome.fault = errno;
+    return outcome;
+}
+
+/* In place: a count never gets shorter, and so needs no new room on the disk. */
+bool fqf_store_count_run(const fqf_store *store)
+{
+    int file = openat(store->folder, run_count, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (file < 0)
+        return false;
+    char text[32] = "";
+    bool counted = pread(file, text, sizeof text - 1, 0) >= 0 &&
+                   dprintf(file, "%llu\n", strtoull(text, NULL, 10) + 1) > 0;
+    return close(file) == 0 && counted;
 }

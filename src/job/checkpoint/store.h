@@ -1,28 +1,45 @@
-/* The folder of a job's checkpoints: its lock, the newest file and the one before. */
+/* The folder of a job's checkpoints: the newest file, the one before, and a count of runs. */
 #ifndef FQF_JOB_CHECKPOINT_STORE_H
 #define FQF_JOB_CHECKPOINT_STORE_H
 
 #include "job/checkpoint/identity.h"
 
+/* The file in the folder that exists only during a save. */
+#define FQF_STORE_PARTIAL "fqfactor.checkpoint.partial"
+
 typedef struct {
     const fqf_job_options *options; /* NULL: not open */
     const fqf_ring *ring;
     fqf_identity identity;
+    fqf_poll poll;
     int folder, lock;
-    FILE *reading;        /* here, so that closing the store after a failure closes it too */
-    bool newest_is_sound; /* else it must not take the place of the one before */
+    FILE *reading;             /* here, so that closing the store after a failure closes it too */
+    bool newest_is_sound;      /* else it must not take the place of the one before */
+    uint64_t resumed_checksum; /* of the file that was read */
 } fqf_store;
 
+/* Makes a folder for checkpoints, with those above it, unless it is there. */
+FQF_MUST_USE fqf_status fqf_store_make_folder(const char *path, fqf_error *error);
+
 /* Makes and locks the options' folder, and reads the newest sound checkpoint into `records`, which
- * stay empty if there is none. Takes over the identity. Close the store even after a failure. */
+ * stay empty if there is none. Takes over the identity. If the poll ends the reading, the status is
+ * FQF_STOPPED, with no message. Close the store even after a failure. */
 FQF_MUST_USE fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring,
                                        const fqf_job_options *options, fqf_identity identity,
-                                       fqf_records *records, fqf_error *error);
+                                       fqf_poll poll, fqf_records *records, fqf_error *error);
 void fqf_store_close(fqf_store *store);
 
-/* Writes a checkpoint whose records come from `save`, and sets its size. Returns 0, or an error
- * number; what was saved before is then still there. */
-int fqf_store_save(fqf_store *store, void (*save)(const void *owner, fqf_record_writer *writer),
-                   const void *owner, uint64_t *bytes);
+typedef struct {
+    int fault; /* 0, or an error number; what was saved before is then still there */
+    uint64_t bytes, checksum;
+} fqf_save_outcome;
+
+/* Writes a checkpoint whose records come from `save`. A trial is written in full and removed. */
+fqf_save_outcome fqf_store_save(fqf_store *store,
+                                void (*save)(const void *owner, fqf_record_writer *writer),
+                                const void *owner, bool is_trial);
+
+/* Adds one to the folder's count of the runs that have added work. False if it cannot. */
+bool fqf_store_count_run(const fqf_store *store);
 
 #endif

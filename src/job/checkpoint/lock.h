@@ -1,0 +1,15 @@
+/* The lock that gives a folder of checkpoints to one job at a time. */
+#ifndef FQF_JOB_CHECKPOINT_LOCK_H
+#define FQF_JOB_CHECKPOINT_LOCK_H
+
+#include "base/poll.h"
+#include "job/options.h"
+
+/* Locks the options' folder, which is open as `folder`, and sets *lock to a descriptor, or to -1 on
+ * failure. The wait for another job's lock is short, and the poll ends it. */
+FQF_MUST_USE fqf_status fqf_lock_take(int *lock, int folder, const fqf_job_options *options,
+                                      fqf_poll poll, fqf_error *error);
+/* Accepts -1. */
+void fqf_lock_release(int lock);
+
+#endif
