@@ -60,7 +60,8 @@ FQF_API void fqf_solver_set_seed(fqf_solver *solver, uint64_t seed);
  * The same call on the same polynomial resumes from there. NULL, the default, saves nothing. */
 FQF_CALL fqf_status fqf_solver_set_checkpoint(fqf_solver *solver, const char *folder,
                                               double every_seconds);
-/* Ends a call with FQF_STOPPED before it has run that long. The default, 0, is no limit. */
+/* Ends a call with FQF_STOPPED before it has run that long, counting the checks of its field. The
+ * default, 0, is no limit. */
 FQF_API void fqf_solver_set_time_limit(fqf_solver *solver, double seconds);
 
 /* Later versions may add members at the end. */

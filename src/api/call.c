@@ -1,21 +1,46 @@
 /* From FLINT's polynomial to a job, and from its result back. */
 #include "api/call.h"
 
+#include "base/clock.h"
+#include "factor/field_modulus.h"
 #include "job/job.h"
+#include "job/stop.h"
 #include "ring/field_check.h"
+
+enum { COEFFICIENTS_A_POLL = 1024 };
 
 typedef struct {
     const fqf_call *call;
     fqf_solver *solver;
+    fqf_job_options options;
+    fqf_stop_test stop; /* for the time before the job */
     fqf_heap *heap;
     fqf_field field; /* k is 0 until it is initialised */
-    fqf_ring *ring;
+    fqf_ring *ring;  /* that of GF(p) while a modulus is checked */
     fqf_poly f;
     fqf_job_result result;
     fqf_word *element; /* allocated ahead, so that nothing fails once the result is half written */
     fmpz_t p, number;
     fmpz_poly_t modulus, components;
 } conversion;
+
+static bool must_stop(void *context)
+{
+    conversion *self = context;
+    return fqf_must_stop(&self->stop, 0);
+}
+
+static fqf_status check_modulus(conversion *self, const fqf_kernels *kernels)
+{
+    fqf_field prime_field = {.p = {*self->p}, .k = 1}; /* borrows p */
+    self->ring = fqf_ring_create(self->heap, &prime_field, kernels);
+    self->ring->poll = must_stop;
+    self->ring->poll_context = self;
+    fqf_status status = fqf_check_field_modulus(self->ring, &self->field, &self->solver->error);
+    fqf_ring_destroy(self->ring);
+    self->ring = NULL;
+    return status;
+}
 
 static fqf_status create_ring(conversion *self)
 {
@@ -24,7 +49,7 @@ static fqf_status create_ring(conversion *self)
     const fqf_kernels *kernels = NULL;
     fqf_status status = fqf_kernels_select(&kernels, error);
     if (status == FQF_OK)
-        status = fqf_field_check_order(self->p, k, error);
+        status = fqf_field_check_order_until(self->p, k, (fqf_poll){must_stop, self}, error);
     if (status != FQF_OK)
         return status;
 
@@ -35,7 +60,7 @@ static fqf_status create_ring(conversion *self)
         fmpz_poly_scalar_mod_fmpz(self->modulus, self->modulus, self->p);
     }
     fqf_field_init(&self->field, self->p, k, self->modulus->coeffs);
-    status = fqf_field_check_modulus(&self->field, error);
+    status = k > 1 ? check_modulus(self, kernels) : FQF_OK;
     if (status == FQF_OK)
         self->ring = fqf_ring_create(self->heap, &self->field, kernels);
     return status;
@@ -55,6 +80,8 @@ static fqf_status read_input(void *argument)
 
     self->element = fqf_elements_alloc(self->ring, 1);
     for (slong power = length - 1; power >= 0; power--) {
+        if ((length - power) % COEFFICIENTS_A_POLL == 0 && must_stop(self))
+            return FQF_STOPPED;
         fmpz_poly_zero(self->components);
         call->type->get(call, self->components, power);
         for (slong i = 0; i < self->ring->field.k; i++) {
@@ -104,13 +131,19 @@ static fqf_status prepare(conversion *self)
     self->heap = fqf_heap_create();
     if (!self->heap)
         return fqf_fail(error, FQF_NO_RESOURCE, "not enough memory");
-    return fqf_guard(self->heap, read_input, self, error);
+    fqf_status status = fqf_guard(self->heap, read_input, self, error);
+    if (status == FQF_STOPPED)
+        return fqf_fail(error, status, "stopped %s while checking the field and reading the input",
+                        self->stop.reason);
+    return status;
 }
 
 static fqf_status lead_call(const fqf_call *call, fqf_solver *solver,
                             const fqf_transport *transport)
 {
-    conversion self = {.call = call, .solver = solver};
+    conversion self = {
+        .call = call, .solver = solver, .options = fqf_solver_options(solver, call->command)};
+    self.stop = (fqf_stop_test){.options = &self.options, .start = fqf_clock()};
     fmpz_init(self.p);
     fmpz_init(self.number);
     fmpz_poly_init(self.modulus);
@@ -118,8 +151,9 @@ static fqf_status lead_call(const fqf_call *call, fqf_solver *solver,
 
     fqf_status status = prepare(&self);
     if (status == FQF_OK) {
-        fqf_job_options options = fqf_solver_options(solver, call->command);
-        status = fqf_job_run(self.ring, &self.f, &options, transport, &self.result, &solver->error);
+        self.options.time_limit = fqf_time_left(solver->time_limit, self.stop.start);
+        status =
+            fqf_job_run(self.ring, &self.f, &self.options, transport, &self.result, &solver->error);
     } else {
         fqf_job_dismiss(transport, status);
     }

@@ -2,6 +2,7 @@
 #ifndef FQF_RING_FIELD_CHECK_H
 #define FQF_RING_FIELD_CHECK_H
 
+#include "base/poll.h"
 #include "ring/field.h"
 
 #define FQF_MAX_EXTENSION_DEGREE 65536
@@ -9,10 +10,11 @@
 
 /* p is prime, k >= 1, and both are within the limits. Failures are FQF_BAD_INPUT. */
 FQF_MUST_USE fqf_status fqf_field_check_order(const fmpz_t p, slong k, fqf_error *error);
+/* The same. If the poll ends the test of a large p, the status is FQF_STOPPED, with no message. */
+FQF_MUST_USE fqf_status fqf_field_check_order_until(const fmpz_t p, slong k, fqf_poll poll,
+                                                    fqf_error *error);
 /* The modulus is monic, reduced and irreducible. The order must have passed its check. */
 FQF_MUST_USE fqf_status fqf_field_check_modulus(const fqf_field *field, fqf_error *error);
-/* Both checks. A field that passes is fit for fqf_ring_create. */
-FQF_MUST_USE fqf_status fqf_field_check(const fqf_field *field, fqf_error *error);
 
 /* Writes the k + 1 numbers of Conway's polynomial, for a checked order with k >= 2. False if FLINT
  * does not know it. */

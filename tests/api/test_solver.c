@@ -185,6 +185,55 @@ static void a_cancelled_call_leaves_the_solver_usable(void **state)
     call_clear(&c);
 }
 
+/* Each of these fields would take many seconds to check. */
+static void the_checks_of_a_field_can_be_stopped(void **state)
+{
+    (void)state;
+    fmpz_t p;
+    fmpz_init_set_ui(p, 1);
+    fmpz_mul_2exp(p, p, 65521);
+    fmpz_sub_ui(p, p, 1);
+    fmpz_mod_ctx_t prime_field;
+    fmpz_mod_ctx_init(prime_field, p);
+    fmpz_mod_poly_t f;
+    fmpz_mod_poly_init(f, prime_field);
+    fmpz_mod_poly_set_coeff_ui(f, 1, 1, prime_field);
+
+    nmod_poly_t modulus;
+    nmod_poly_init(modulus, (UWORD(1) << 61) - 1);
+    nmod_poly_set_coeff_ui(modulus, 13122, 1);
+    nmod_poly_set_coeff_ui(modulus, 0, modulus->mod.n - 37);
+    fq_nmod_ctx_t extension;
+    fq_nmod_ctx_init_modulus(extension, modulus, "a");
+    fq_nmod_poly_t g;
+    fq_nmod_poly_init(g, extension);
+    fq_nmod_poly_gen(g, extension);
+
+    for (int by_time = 0; by_time < 2; by_time++) {
+        fqf_solver *solver = fqf_solver_create();
+        const char *reason = by_time ? "time limit while checking" : "request while checking";
+        int answer = -1;
+        int left = 10;
+        fqf_solver_set_time_limit(solver, by_time ? 0.001 : 0);
+        fqf_solver_set_cancel(solver, by_time ? NULL : count_down, &left);
+        assert_int_equal(fqf_fmpz_mod_poly_is_irreducible(&answer, f, prime_field, solver),
+                         FQF_STOPPED);
+        assert_non_null(strstr(fqf_solver_message(solver), reason));
+        left = 10;
+        assert_int_equal(fqf_fq_nmod_poly_is_irreducible(&answer, g, extension, solver),
+                         FQF_STOPPED);
+        assert_non_null(strstr(fqf_solver_message(solver), reason));
+        assert_int_equal(answer, -1);
+        fqf_solver_destroy(solver);
+    }
+    fq_nmod_poly_clear(g, extension);
+    fq_nmod_ctx_clear(extension);
+    nmod_poly_clear(modulus);
+    fmpz_mod_poly_clear(f, prime_field);
+    fmpz_mod_ctx_clear(prime_field);
+    fmpz_clear(p);
+}
+
 static void note_progress(void *reports, const fqf_solver_progress *now)
 {
     assert_true(now->phase[0] && now->fraction >= 0 && now->fraction <= 1 && now->seconds >= 0);
@@ -293,6 +342,7 @@ int main(void)
         cmocka_unit_test(any_irreducible_modulus_serves_and_no_other),
         cmocka_unit_test(the_input_may_be_one_of_the_old_factors),
         cmocka_unit_test(a_cancelled_call_leaves_the_solver_usable),
+        cmocka_unit_test(the_checks_of_a_field_can_be_stopped),
         cmocka_unit_test(progress_is_reported),
         cmocka_unit_test(a_budget_that_is_too_small_is_refused),
         cmocka_unit_test(a_stopped_call_resumes_from_its_checkpoint),
