@@ -310,6 +310,18 @@ static const char *misuse(const fqf_call *call)
     return NULL;
 }
 
+fqf_call_outline fqf_call_outline_of(int argc, char **argv)
+{
+    fqf_call call = {0};
+    arguments given = {0};
+    fqf_error error;
+    int set = 0;
+    bool runs_job = split(&given, &call, argc, argv, &error) == FQF_OK &&
+                    take_words(&given, &call, &set, &error) == FQF_OK &&
+                    call.action == FQF_ACTION_RUN;
+    return (fqf_call_outline){.runs_job = runs_job, .saves = runs_job && given.values[CHECKPOINT]};
+}
+
 fqf_status fqf_call_parse(fqf_call *call, int argc, char **argv, fqf_error *error)
 {
     *call = (fqf_call){0};

@@ -29,6 +29,13 @@ typedef struct {
 
 FQF_MUST_USE fqf_status fqf_call_parse(fqf_call *call, int argc, char **argv, fqf_error *error);
 
+/* What every rank must know before MPI starts. It is found without looking at any file. */
+typedef struct {
+    bool runs_job;
+    bool saves; /* that job's checkpoints */
+} fqf_call_outline;
+fqf_call_outline fqf_call_outline_of(int argc, char **argv);
+
 const char *fqf_command_name(fqf_command command);
 
 /* help.c */

@@ -7,12 +7,12 @@
 typedef struct {
     int argc;
     char **argv;
-    const fqf_transport *transport;    /* NULL in one process */
-    double start;                      /* of the process, on fqf_clock */
-    bool (*stop_asked)(void *context); /* whether SIGUSR1 has come */
+    const fqf_transport *transport; /* NULL in one process */
+    double start;                   /* of the process, on fqf_clock */
 } fqf_process;
 
-/* Prints the result or one message, lets the other ranks go, and returns the exit status. */
+/* Prints the result or one message, lets the other ranks go, and returns the exit status. A
+ * stop in the middle of reading or writing ends MPI and the process itself. */
 int fqf_execute(const fqf_process *process);
 
 #endif

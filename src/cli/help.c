@@ -42,7 +42,8 @@ static const char usage[] =
     "Running:\n"
     "  --threads N         threads a rank (default: its share of the cores)\n"
     "  --memory SIZE       budget a node, as 512M or 8G (default: from the machine)\n"
-    "  --checkpoint DIR    save there, also on SIGUSR1, and resume from there\n"
+    "  --checkpoint DIR    save there and resume from there; Ctrl-C, SIGTERM, SIGHUP\n"
+    "                      and SIGUSR1 then save and stop\n"
     "  --checkpoint-every SECONDS\n"
     "  --time-limit SECONDS  save and stop within this time\n"
     "  --stats FILE        time, tasks and memory by phase and rank, as JSON\n"
@@ -58,7 +59,8 @@ static const char usage[] =
     "  --help, --version\n"
     "\n"
     "Exit status: 0 done, 1 verify found the result wrong, 2 bad call or input,\n"
-    "3 no memory or a file error, 4 own check failed, 75 stopped with a checkpoint.\n";
+    "3 no memory or a file error, 4 a check on the computation failed repeatedly\n"
+    "(faulty hardware or a bug; no result), 75 stopped: run again to go on.\n";
 
 void fqf_print_help(FILE *file, const void *unused)
 {

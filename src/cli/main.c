@@ -1,38 +1,37 @@
 /* The program's entry: signals, MPI if a launcher started it, and the parting of the ranks. */
+#include <fcntl.h>
 #include <signal.h>
+#include <unistd.h>
 
 #include "base/clock.h"
+#include "cli/call.h"
 #include "cli/commands.h"
+#include "cli/signals.h"
 #include "job/job.h"
 #include "mpi/launch.h"
 
-/* A signal handler can reach nothing but a static. */
-static volatile sig_atomic_t signalled;
-
-static void note_signal(int number)
+/* The next file to be opened would take the place of a closed stream, and get its messages. So the
+ * place is filled, in the direction in which the stream is not used. */
+static void fill_closed_streams(void)
 {
-    (void)number;
-    signalled = 1;
-}
-
-static bool stop_asked(void *context)
-{
-    (void)context;
-    return signalled;
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        if (fcntl(stream, F_GETFD) < 0)
+            (void)open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
 int main(int argc, char **argv)
 {
     double start = fqf_clock();
-    /* A launcher passes SIGUSR1 to every rank, and it would kill one that had no handler. */
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART};
-    sigaction(SIGUSR1, &action, NULL);
-    signal(SIGXFSZ, SIG_IGN); /* a limit on file size then acts as a full disk */
+    fill_closed_streams();
+    fqf_call_outline outline = fqf_call_outline_of(argc, argv);
+    fqf_signals_install(outline.saves);
+    if (outline.runs_job)
+        signal(SIGPIPE, SIG_IGN); /* a job outlives the reader of its log */
 
     const fqf_transport *transport = fqf_mpi_launched() ? fqf_mpi_start(&argc, &argv) : NULL;
     int status = transport && transport->rank > 0
                      ? (int)fqf_job_serve(transport)
-                     : fqf_execute(&(fqf_process){argc, argv, transport, start, stop_asked});
+                     : fqf_execute(&(fqf_process){argc, argv, transport, start});
     if (transport)
         fqf_mpi_finish(transport);
     return status;

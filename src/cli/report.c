@@ -43,8 +43,8 @@ static json_t *timeline_tree(const fqf_job_stats *stats)
     return timeline;
 }
 
-void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_input *input,
-                      const fqf_job_stats *stats)
+void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_kernels *kernels,
+                      const fqf_input *input, const fqf_job_stats *stats)
 {
     json_t *phases = json_object();
     for (int phase = 0; phase < FQF_PHASES; phase++)
@@ -58,12 +58,12 @@ void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_input *input,
         json_pack("{sI sf sI sb sI}", "saved", (json_int_t)saves->saved, "seconds", saves->seconds,
                   "bytes", (json_int_t)saves->bytes, "resumed", saves->resumed, "resumed_steps",
                   (json_int_t)saves->resumed_steps);
-    print_tree(file, json_pack("{si ss sI ss sf so sI sI sI si so so so}", "format", 1, "command",
-                               fqf_command_name(call->job.command), "degree",
-                               (json_int_t)fqf_poly_degree(&input->poly), "kernels",
-                               input->ring->kernels->name, "seconds", stats->seconds,
-                               "phase_seconds", phases, "baby_steps", (json_int_t)stats->baby_steps,
-                               "matrix_rows", (json_int_t)stats->matrix_rows, "table_bytes",
+    json_t *degree = input ? json_integer(fqf_poly_degree(&input->poly)) : json_null();
+    print_tree(file, json_pack("{si ss so ss sf so sI sI sI si so so so}", "format", 1, "command",
+                               fqf_command_name(call->job.command), "degree", degree, "kernels",
+                               kernels->name, "seconds", stats->seconds, "phase_seconds", phases,
+                               "baby_steps", (json_int_t)stats->baby_steps, "matrix_rows",
+                               (json_int_t)stats->matrix_rows, "table_bytes",
                                (json_int_t)stats->table_bytes, "table_copies", stats->table_copies,
                                "checkpoints", checkpoints, "ranks", ranks, "timeline",
                                timeline_tree(stats)));

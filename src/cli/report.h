@@ -6,8 +6,9 @@
 #include "job/forecast.h"
 #include "job/stats.h"
 
-void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_input *input,
-                      const fqf_job_stats *stats);
+/* input is NULL if the run was stopped before it was read. */
+void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_kernels *kernels,
+                      const fqf_input *input, const fqf_job_stats *stats);
 void fqf_report_plan(FILE *file, const fqf_call *call, slong degree, const fqf_forecast *forecast);
 
 #endif

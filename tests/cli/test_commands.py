@@ -90,6 +90,13 @@ def test_version_names_the_kernels():
     assert "abacus" in refusal("--version", env={"FQFACTOR_KERNELS": "abacus"})
 
 
+def test_characteristics_that_get_one_strong_test():
+    for prime in ("2^9689-1", "5*2^13165+1"):
+        assert output("irreducible", "--field", prime, "-e", "x") == "irreducible\n"
+    # It has no small factor, and passes for the base 2.
+    assert "not" in refusal("irreducible", "--field", "2^8219-1", "-e", "x")
+
+
 def test_unreadable_and_unwritable_files(tmp_path):
     for path in (tmp_path / "absent" / "file", tmp_path):
         assert f"cannot read {path}" in refusal("factor", path, status=3)
