@@ -178,10 +178,8 @@ static fqf_status serve_call(fqf_solver *solver, const fqf_transport *transport)
                             : fqf_fail(&solver->error, status, "rank 0 has the cause of failure");
 }
 
-static fqf_status run(fqf_call call, fqf_solver *solver)
+static fqf_status take_part(fqf_call call, fqf_solver *solver)
 {
-    if (!solver)
-        return lead_call(&call, &(fqf_solver){.threads = 0}, NULL);
     solver->error.message[0] = 0;
     if (!solver->team.ranks)
         return lead_call(&call, solver, NULL);
@@ -192,6 +190,19 @@ static fqf_status run(fqf_call call, fqf_solver *solver)
     fqf_status status =
         transport->rank == 0 ? lead_call(&call, solver, transport) : serve_call(solver, transport);
     solver->team.close(transport);
+    return status;
+}
+
+static fqf_status run(fqf_call call, fqf_solver *solver)
+{
+    fqf_solver defaults = {.threads = 0};
+    if (!solver)
+        solver = &defaults;
+    const fqf_float_state callers = fqf_floats_reset();
+    solver->callers_floats = &callers;
+    fqf_status status = take_part(call, solver);
+    solver->callers_floats = NULL;
+    fqf_floats_restore(&callers);
     return status;
 }
 

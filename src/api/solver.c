@@ -1,6 +1,7 @@
 /* The public solver: options and callbacks. */
 #include "api/solver.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -57,7 +58,7 @@ fqf_status fqf_solver_set_checkpoint(fqf_solver *solver, const char *folder, dou
     if (!solver)
         return FQF_BAD_INPUT;
     solver->error.message[0] = 0;
-    if ((folder && !*folder) || !(every_seconds >= 0))
+    if ((folder && !*folder) || !isgreaterequal(every_seconds, 0.0))
         return fqf_fail(&solver->error, FQF_BAD_INPUT,
                         "a checkpoint needs a folder's name and an interval of 0 or more seconds");
     char *copy = folder ? strdup(folder) : NULL;
@@ -73,7 +74,7 @@ void fqf_solver_set_time_limit(fqf_solver *solver, double seconds)
 {
     if (!solver)
         return;
-    solver->time_limit = seconds > 0 ? seconds : 0;
+    solver->time_limit = isgreater(seconds, 0.0) ? seconds : 0;
 }
 
 void fqf_solver_set_progress(fqf_solver *solver,
@@ -108,21 +109,32 @@ static void pass_progress(void *context, const fqf_job_progress *progress)
     const fqf_solver *solver = context;
     fqf_solver_progress now = {fqf_phase_name(progress->phase), progress->fraction,
                                progress->seconds, progress->seconds_left};
-    if (solver->progress)
-        solver->progress(solver->progress_data, &now);
+    if (!solver->progress)
+        return;
+    fqf_floats_restore(solver->callers_floats);
+    solver->progress(solver->progress_data, &now);
+    (void)fqf_floats_reset();
 }
 
 static void pass_notice(void *context, const char *message)
 {
     const fqf_solver *solver = context;
-    if (solver->notice)
-        solver->notice(solver->notice_data, message);
+    if (!solver->notice)
+        return;
+    fqf_floats_restore(solver->callers_floats);
+    solver->notice(solver->notice_data, message);
+    (void)fqf_floats_reset();
 }
 
 static bool ask_to_cancel(void *context)
 {
     const fqf_solver *solver = context;
-    return solver->cancel && solver->cancel(solver->cancel_data) != 0;
+    if (!solver->cancel)
+        return false;
+    fqf_floats_restore(solver->callers_floats);
+    bool cancelled = solver->cancel(solver->cancel_data) != 0;
+    (void)fqf_floats_reset();
+    return cancelled;
 }
 
 fqf_job_options fqf_solver_options(fqf_solver *solver, fqf_command command)

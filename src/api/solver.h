@@ -6,6 +6,7 @@
 #include "fqfactor.h"
 
 #include "base/error.h"
+#include "base/floats.h"
 #include "job/options.h"
 #include "job/transport.h"
 
@@ -30,6 +31,7 @@ struct fqf_solver {
     void (*notice)(void *data, const char *message);
     int (*cancel)(void *data);
     void *progress_data, *notice_data, *cancel_data;
+    const fqf_float_state *callers_floats; /* during a call, for the callbacks */
 };
 
 static inline void fqf_solver_leave_team(fqf_solver *solver)
