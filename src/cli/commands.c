@@ -29,7 +29,7 @@ typedef struct {
     fqf_call call;
     fqf_heap *heap;
     const fqf_kernels *kernels;
-    json_t *stored_result;
+    fqf_text stored_result;
     fqf_input input;
     fqf_job_result result;
     fqf_forecast forecast;
@@ -75,16 +75,6 @@ static fqf_status write_output(execution *self, void (*print)(FILE *, const void
     return fqf_destination_write(self->call.output, self->heap, print, context, &self->error);
 }
 
-static fqf_status load_stored_result(execution *self)
-{
-    fqf_text text = {0};
-    fqf_status status = fqf_text_load(self->heap, &text, self->call.factors, &self->error);
-    if (status == FQF_OK)
-        status = fqf_json_parse(&self->stored_result, text.bytes, self->call.factors, &self->error);
-    fqf_free(self->heap, text.bytes);
-    return status;
-}
-
 /* Refuses a job that would not fit even at its leanest. What a search for small factors needs
  * depends on more than the degree, and is left to the job. */
 static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
@@ -109,7 +99,8 @@ static fqf_status read_input(execution *self)
 {
     const fqf_call *call = &self->call;
     fqf_read_request request = call->read;
-    request.result = self->stored_result;
+    request.result_text = self->stored_result.bytes;
+    request.result_name = call->factors;
     request.text = call->expression;
     request.name = "-e";
     fqf_text text = {0};
@@ -133,20 +124,22 @@ static fqf_status read_input(execution *self)
 static fqf_status read_claim(execution *self)
 {
     fqf_status status =
-        fqf_json_claim(self->input.ring, &self->result, self->stored_result,
-                       fqf_poly_degree(&self->input.poly), self->call.factors, &self->error);
-    json_decref(self->stored_result);
-    self->stored_result = NULL;
+        fqf_json_read_claim(self->input.ring, &self->result, self->stored_result.bytes,
+                            fqf_poly_degree(&self->input.poly), self->call.factors, &self->error);
+    fqf_free(self->heap, self->stored_result.bytes);
+    self->stored_result = (fqf_text){0};
     return status;
 }
 
 static fqf_status read_job(void *argument)
 {
     execution *self = argument;
-    fqf_status status = self->call.factors ? load_stored_result(self) : FQF_OK;
+    const char *factors = self->call.factors;
+    fqf_status status =
+        factors ? fqf_text_load(self->heap, &self->stored_result, factors, &self->error) : FQF_OK;
     if (status == FQF_OK)
         status = read_input(self);
-    return status == FQF_OK && self->stored_result ? read_claim(self) : status;
+    return status == FQF_OK && factors ? read_claim(self) : status;
 }
 
 static fqf_status write_job(void *argument)
@@ -265,6 +258,7 @@ static fqf_status run(execution *self)
 {
     self->call.read.admit = admit_job;
     self->call.read.context = self;
+    fqf_heap_set_limit(self->heap, self->call.read.memory);
     fqf_status status = self->call.job.checkpoint ? read_until_stopped(self) : read_job(self);
     return status == FQF_OK ? run_job(self) : status;
 }
@@ -348,7 +342,6 @@ int fqf_execute(const fqf_process *process)
         (void)rmdir(self.call.job.checkpoint); /* only if it is still empty */
     if (!self.ranks_released)
         fqf_job_dismiss(process->transport, status);
-    json_decref(self.stored_result);
     fqf_ring_destroy(self.input.ring);
     fqf_heap_destroy(self.heap);
     return (int)status;
