@@ -23,7 +23,8 @@ FACTORS = [entry(2, "11"), entry(1, "51"), entry(1, "101"), entry(1, "2001")]
 
 @pytest.mark.parametrize("command, body", [
     ("factor", {"unit": "3", "factors": FACTORS}),
-    ("factor --max-degree=1", {"unit": "3", "factors": FACTORS[:2], "cofactor": {"degree": 5}}),
+    ("factor --max-degree=1",
+     {"unit": "3", "factors": FACTORS[:2], "max_degree": 1, "cofactor": {"degree": 5}}),
     ("squarefree", {"unit": "3", "factors": [entry(2, "11"), entry(1, "3230151")]}),
     ("roots", {"roots": [{"value": "2", "multiplicity": 1}, {"value": "6", "multiplicity": 2}]}),
     ("irreducible", {"irreducible": False}),

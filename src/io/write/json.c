@@ -44,7 +44,8 @@ static void print_entries(fqf_printer *printer)
     }
     fputc(']', file);
     if (printer->options->max_degree)
-        fprintf(file, ", \"cofactor\": {\"degree\": %ld}", result->cofactor_degree);
+        fprintf(file, ", \"max_degree\": %ld, \"cofactor\": {\"degree\": %ld}",
+                printer->options->max_degree, result->cofactor_degree);
 }
 
 void fqf_print_json(fqf_printer *printer)
