@@ -64,3 +64,12 @@ def test_a_result_that_cannot_be_put_in_place_is_kept(tmp_path):
 def test_a_file_mounted_read_only_is_found_at_the_start(tmp_path):
     done = with_mounts('touch f; mount --bind -o ro f f; "$@" --output f', tmp_path, *ENDLESS)
     assert done.returncode == 3 and "Read-only" in done.stderr
+
+
+def test_a_useless_checkpoint_folder_is_found_before_the_input_is_read(tmp_path):
+    done = with_mounts('mkdir run; mount --bind -o ro run run; "$@" --checkpoint run', tmp_path,
+                       "factor", "absent")
+    assert done.returncode == 3 and "checkpoint folder run: Read-only" in done.stderr
+    (tmp_path / "file").touch()
+    assert "Not a directory" in refusal("factor", "absent", "--checkpoint", tmp_path / "file",
+                                        status=3)

@@ -5,6 +5,7 @@
 #include <ctype.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <string.h>
 #include <sys/file.h>
 #include <time.h>
@@ -47,6 +48,20 @@ static fqf_status fail_in_use(int lock, const char *path, fqf_error *error)
                     path, length ? holder : "which has left no name", lock_name);
 }
 
+static fqf_status unwritable(const char *path, fqf_error *error)
+{
+    return fqf_fail(error, FQF_NO_RESOURCE, "cannot write in the checkpoint folder %s: %s", path,
+                    strerror(errno));
+}
+
+fqf_status fqf_lock_probe(const char *path, fqf_error *error)
+{
+    char name[PATH_MAX + sizeof lock_name];
+    snprintf(name, sizeof name, "%s/%s", path, lock_name);
+    bool writable = access(name, W_OK) == 0 || (errno == ENOENT && access(path, W_OK) == 0);
+    return writable ? FQF_OK : unwritable(path, error);
+}
+
 /* The file is open for writing, as NFS demands. */
 fqf_status fqf_lock_take(int *lock, int folder, const fqf_job_options *options, fqf_poll poll,
                          fqf_error *error)
@@ -54,8 +69,7 @@ fqf_status fqf_lock_take(int *lock, int folder, const fqf_job_options *options, 
     const char *path = options->checkpoint;
     *lock = openat(folder, lock_name, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (*lock < 0)
-        return fqf_fail(error, FQF_NO_RESOURCE, "cannot write in the checkpoint folder %s: %s",
-                        path, strerror(errno));
+        return unwritable(path, error);
     for (int tries = 0; flock(*lock, LOCK_EX | LOCK_NB) != 0; tries++) {
         if (errno != EWOULDBLOCK && errno != EINTR) {
             fqf_notify(options, "cannot lock %s (%s): make sure that no other job uses it", path,

@@ -9,6 +9,8 @@
  * failure. The wait for another job's lock is short, and the poll ends it. */
 FQF_MUST_USE fqf_status fqf_lock_take(int *lock, int folder, const fqf_job_options *options,
                                       fqf_poll poll, fqf_error *error);
+/* Fails if the lock of that folder could not even be opened. Changes nothing. */
+FQF_MUST_USE fqf_status fqf_lock_probe(const char *path, fqf_error *error);
 /* Accepts -1. */
 void fqf_lock_release(int lock);
 

@@ -47,7 +47,8 @@ fqf_status fqf_store_make_folder(const char *path, fqf_error *error)
         make_one_folder(prefix); /* a failure shows at the last */
         *slash = '/';
     }
-    return make_one_folder(path) ? FQF_OK : fail_on_folder(path, "make", error);
+    return make_one_folder(path) ? fqf_lock_probe(path, error)
+                                 : fail_on_folder(path, "make", error);
 }
 
 static fqf_status lock_folder(fqf_store *store, fqf_error *error)

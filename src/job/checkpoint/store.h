@@ -18,7 +18,8 @@ typedef struct {
     uint64_t resumed_checksum; /* of the file that was read */
 } fqf_store;
 
-/* Makes a folder for checkpoints, with those above it, unless it is there. */
+/* Makes a folder for checkpoints, with those above it, unless it is there. Fails if it is plain
+ * already that no job can use it. */
 FQF_MUST_USE fqf_status fqf_store_make_folder(const char *path, fqf_error *error);
 
 /* Makes and locks the options' folder, and reads the newest sound checkpoint into `records`, which
