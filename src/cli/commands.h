@@ -1,4 +1,4 @@
-/* Carrying out a call, on rank 0. */
+/* Carrying out a command line, on rank 0. */
 #ifndef FQF_CLI_COMMANDS_H
 #define FQF_CLI_COMMANDS_H
 

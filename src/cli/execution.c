@@ -1,0 +1,45 @@
+/* Reading the input and writing the output, for every command. */
+#include "cli/execution.h"
+
+#include <string.h>
+#include <unistd.h>
+
+#include "cli/destination.h"
+
+fqf_status fqf_execution_read(fqf_execution *self)
+{
+    const fqf_call *call = &self->call;
+    fqf_read_request request = call->read;
+    request.result_text = self->stored_result.bytes;
+    request.result_name = call->factors;
+    request.text = call->expression;
+    request.name = "-e";
+    fqf_text text = {0};
+    fqf_status status = FQF_OK;
+    if (!call->expression && !call->degree) {
+        bool piped = !call->file || strcmp(call->file, "-") == 0;
+        if (piped && !call->quiet && isatty(STDIN_FILENO))
+            fputs("fqfactor: type the polynomial, then Ctrl-D\n", stderr);
+        status = fqf_text_load(self->heap, &text, piped ? "-" : call->file, &self->error);
+        request.text = text.bytes;
+        request.name = piped ? "standard input" : call->file;
+    }
+    if (status == FQF_OK)
+        status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
+    fqf_free(self->heap, text.bytes);
+    if (status == FQF_OK && request.text && self->input.poly.length == 0)
+        return fqf_fail(&self->error, FQF_BAD_INPUT, "the polynomial is zero in this field");
+    return status;
+}
+
+fqf_status fqf_execution_write(fqf_execution *self, void (*print)(FILE *, const void *),
+                               const void *context)
+{
+    return fqf_destination_write(self->call.output, self->heap, print, context, &self->error);
+}
+
+void fqf_print_notice(void *context, const char *message)
+{
+    (void)context;
+    fprintf(stderr, "fqfactor: %s\n", message);
+}

@@ -1,0 +1,38 @@
+/* The state of rank 0 while it carries out a command line, and the steps that all commands share.
+ */
+#ifndef FQF_CLI_EXECUTION_H
+#define FQF_CLI_EXECUTION_H
+
+#include "cli/call.h"
+#include "cli/commands.h"
+#include "io/source.h"
+#include "job/forecast.h"
+#include "job/job.h"
+
+typedef struct {
+    const fqf_process *process;
+    fqf_call call;
+    fqf_heap *heap;
+    const fqf_kernels *kernels;
+    fqf_text stored_result;
+    fqf_input input;
+    fqf_job_result result;
+    fqf_forecast forecast;
+    fqf_status job_status;
+    double watched_since; /* the start of the reading, or of the writing */
+    bool made_folder, ranks_released;
+    fqf_error error;
+} fqf_execution;
+
+/* Reads the field, and the polynomial unless --degree stands for it. */
+FQF_MUST_USE fqf_status fqf_execution_read(fqf_execution *self);
+/* Writes to --output, or to standard output. */
+FQF_MUST_USE fqf_status fqf_execution_write(fqf_execution *self,
+                                            void (*print)(FILE *, const void *),
+                                            const void *context);
+void fqf_print_notice(void *context, const char *message);
+
+/* run.c: reads a job, runs it, and writes its result and statistics. */
+FQF_MUST_USE fqf_status fqf_execution_run(fqf_execution *self);
+
+#endif

@@ -1,0 +1,194 @@
+/* A job from its input to its result, and the stopping of each part. */
+#include <limits.h>
+#include <unistd.h>
+
+#include "base/clock.h"
+#include "cli/destination.h"
+#include "cli/execution.h"
+#include "cli/monitor.h"
+#include "cli/report.h"
+#include "cli/signals.h"
+#include "cli/watch.h"
+#include "io/json.h"
+#include "io/write.h"
+#include "job/checkpoint/store.h"
+#include "job/stop.h"
+#include "mpi/launch.h"
+
+/* Reading or writing that takes less than this is never cut short, except reading by a signal. */
+static const double grace_seconds = 0.5;
+
+static void print_result(FILE *file, const void *context)
+{
+    const fqf_execution *self = context;
+    fqf_write_result(file, self->call.format, &self->input, &self->call.job, &self->result);
+}
+
+static void print_stats(FILE *file, const void *context)
+{
+    const fqf_execution *self = context;
+    fqf_report_stats(file, &self->call, self->kernels, &self->input, &self->result.stats);
+}
+
+static void print_stats_without_job(FILE *file, const void *context)
+{
+    const fqf_execution *self = context;
+    fqf_report_stats(file, &self->call, self->kernels, NULL, &(fqf_job_stats){0});
+}
+
+/* Refuses a job that would not fit even at its leanest. What a search for small factors needs
+ * depends on more than the degree, and is left to the job. */
+static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
+{
+    fqf_execution *self = context;
+    fqf_job_options options = self->call.job;
+    if (options.max_degree || options.command == FQF_COMMAND_ROOTS ||
+        options.command == FQF_COMMAND_VERIFY)
+        return FQF_OK;
+    options.threads = 1;
+    return fqf_forecast_job(ring, (fqf_forecast_request){.degree = degree, .sparse = true},
+                            &options, &self->forecast, &self->error);
+}
+
+static fqf_status read_claim(fqf_execution *self)
+{
+    fqf_status status =
+        fqf_json_read_claim(self->input.ring, &self->result, self->stored_result.bytes,
+                            fqf_poly_degree(&self->input.poly), self->call.factors, &self->error);
+    fqf_free(self->heap, self->stored_result.bytes);
+    self->stored_result = (fqf_text){0};
+    return status;
+}
+
+static fqf_status read_job(void *argument)
+{
+    fqf_execution *self = argument;
+    const char *factors = self->call.factors;
+    fqf_status status =
+        factors ? fqf_text_load(self->heap, &self->stored_result, factors, &self->error) : FQF_OK;
+    if (status == FQF_OK)
+        status = fqf_execution_read(self);
+    return status == FQF_OK && factors ? read_claim(self) : status;
+}
+
+static fqf_status write_job(void *argument)
+{
+    fqf_execution *self = argument;
+    fqf_status status = self->job_status;
+    if (status == FQF_OK)
+        status = fqf_execution_write(self, print_result, self);
+    if (!self->call.stats)
+        return status;
+    fqf_status written = fqf_destination_write(self->call.stats, self->heap, print_stats, self,
+                                               status == FQF_OK ? &self->error : NULL);
+    return status == FQF_OK ? written : status;
+}
+
+/* Ends the process while another thread may still be reading or writing. */
+static _Noreturn void abandon(const fqf_execution *self)
+{
+    const fqf_transport *transport = self->process->transport;
+    if (!self->ranks_released)
+        fqf_job_dismiss(transport, FQF_STOPPED);
+    fqf_remove_temporary_file();
+    if (transport) {
+        fqf_mpi_finish(transport);
+        fqf_remove_temporary_file(); /* the writer may have gone on to the next */
+    }
+    _exit(FQF_STOPPED);
+}
+
+static bool must_stop_reading(void *context)
+{
+    const fqf_execution *self = context;
+    double limit = self->call.job.time_limit;
+    double now = fqf_clock();
+    return fqf_stop_asked() || (limit > 0 && now - self->watched_since >= grace_seconds &&
+                                now - self->process->start >= fqf_working_seconds(limit, 0));
+}
+
+static _Noreturn void stop_reading(const fqf_execution *self)
+{
+    fprintf(stderr,
+            "fqfactor: stopped %s while reading the input and setting up its field, so nothing was "
+            "added to %s: run the same command%s to go on\n",
+            fqf_stop_asked() ? "on request" : "before the time limit", self->call.job.checkpoint,
+            fqf_stop_asked() ? "" : " with more time");
+    fqf_heap *heap = self->call.stats ? fqf_heap_create() : NULL;
+    fqf_error error;
+    if (heap && fqf_destination_write(self->call.stats, heap, print_stats_without_job, self,
+                                      &error) != FQF_OK)
+        fqf_print_notice(NULL, error.message);
+    abandon(self);
+}
+
+/* Nothing before the job is saved, so all of it can be dropped at any point. The signal may also
+ * have ended the program that wrote the input, and what was read must then not claim the folder. */
+static fqf_status read_until_stopped(fqf_execution *self)
+{
+    fqf_watched_work work = {self->heap, read_job, self, .error = &self->error};
+    self->watched_since = fqf_clock();
+    if (!fqf_watch(&work, (fqf_poll){must_stop_reading, self}) || fqf_stop_asked())
+        stop_reading(self);
+    return work.status;
+}
+
+/* The time limit and SIGUSR1 come ahead of the end, and leave a finished result to be written. */
+static bool must_stop_writing(void *context)
+{
+    const fqf_execution *self = context;
+    return fqf_termination_asked() && fqf_clock() - self->watched_since >= grace_seconds;
+}
+
+static fqf_status write_until_stopped(fqf_execution *self)
+{
+    fqf_watched_work work = {self->heap, write_job, self, .error = &self->error};
+    self->watched_since = fqf_clock();
+    if (fqf_watch(&work, (fqf_poll){must_stop_writing, self}))
+        return work.status;
+    fprintf(stderr,
+            "fqfactor: stopped on request while writing, with a checkpoint in %s: run the same "
+            "command to go on\n",
+            self->call.job.checkpoint);
+    abandon(self);
+}
+
+static bool is_stop_asked(void *context)
+{
+    (void)context;
+    return fqf_stop_asked();
+}
+
+static fqf_status run_job(fqf_execution *self)
+{
+    const fqf_process *process = self->process;
+    fqf_job_options options = self->call.job;
+    fqf_monitor monitor;
+    fqf_monitor_attach(&monitor, &options, &self->call, process->transport);
+    char partial[PATH_MAX + sizeof FQF_STORE_PARTIAL];
+    if (options.checkpoint) {
+        options.cancelled = is_stop_asked;
+        snprintf(partial, sizeof partial, "%s/%s", options.checkpoint, FQF_STORE_PARTIAL);
+        fqf_set_temporary_file(partial);
+    }
+    options.time_limit = fqf_time_left(options.time_limit, process->start);
+    fqf_heap_set_limit(self->heap, 0); /* the job keeps its own budget */
+    self->ranks_released = true;
+    fqf_status status = fqf_job_run(self->input.ring, &self->input.poly, &options,
+                                    process->transport, &self->result, &self->error);
+    fqf_set_temporary_file(NULL);
+    fqf_monitor_clear(&monitor);
+    if (status == FQF_BAD_INPUT || status == FQF_NO_RESOURCE)
+        return status;
+    self->job_status = status;
+    return options.checkpoint && status == FQF_OK ? write_until_stopped(self) : write_job(self);
+}
+
+fqf_status fqf_execution_run(fqf_execution *self)
+{
+    self->call.read.admit = admit_job;
+    self->call.read.context = self;
+    fqf_heap_set_limit(self->heap, self->call.read.memory);
+    fqf_status status = self->call.job.checkpoint ? read_until_stopped(self) : read_job(self);
+    return status == FQF_OK ? run_job(self) : status;
+}
