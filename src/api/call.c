@@ -10,7 +10,7 @@
 enum { COEFFICIENTS_A_POLL = 1024 };
 
 typedef struct {
-    const fqf_call *call;
+    const fqf_api_call *call;
     fqf_solver *solver;
     fqf_job_options options;
     fqf_stop_test stop; /* for the time before the job */
@@ -69,7 +69,7 @@ static fqf_status create_ring(conversion *self)
 static fqf_status read_input(void *argument)
 {
     conversion *self = argument;
-    const fqf_call *call = self->call;
+    const fqf_api_call *call = self->call;
     slong length = call->type->describe(call, self->p, self->modulus);
     if (length - 1 > FQF_MAX_DEGREE)
         return fqf_fail(&self->solver->error, FQF_BAD_INPUT,
@@ -105,7 +105,7 @@ static const fmpz_poly_struct *components_of(conversion *self, const fqf_poly *a
 
 static void write_result(conversion *self)
 {
-    const fqf_call *call = self->call;
+    const fqf_api_call *call = self->call;
     if (call->command == FQF_COMMAND_IRREDUCIBLE) {
         *(int *)call->result = self->result.irreducible;
         return;
@@ -124,7 +124,7 @@ static void write_result(conversion *self)
 
 static fqf_status prepare(conversion *self)
 {
-    const fqf_call *call = self->call;
+    const fqf_api_call *call = self->call;
     fqf_error *error = &self->solver->error;
     if (!call->f || !call->result || (call->type->has_field && !call->field))
         return fqf_fail(error, FQF_BAD_INPUT, "the polynomial, its field or the result is NULL");
@@ -138,7 +138,7 @@ static fqf_status prepare(conversion *self)
     return status;
 }
 
-static fqf_status lead_call(const fqf_call *call, fqf_solver *solver,
+static fqf_status lead_call(const fqf_api_call *call, fqf_solver *solver,
                             const fqf_transport *transport)
 {
     conversion self = {
@@ -178,7 +178,7 @@ static fqf_status serve_call(fqf_solver *solver, const fqf_transport *transport)
                             : fqf_fail(&solver->error, status, "rank 0 has the cause of failure");
 }
 
-static fqf_status take_part(fqf_call call, fqf_solver *solver)
+static fqf_status take_part(fqf_api_call call, fqf_solver *solver)
 {
     solver->error.message[0] = 0;
     if (!solver->team.ranks)
@@ -193,7 +193,7 @@ static fqf_status take_part(fqf_call call, fqf_solver *solver)
     return status;
 }
 
-static fqf_status run(fqf_call call, fqf_solver *solver)
+static fqf_status run(fqf_api_call call, fqf_solver *solver)
 {
     fqf_solver defaults = {.threads = 0};
     if (!solver)
@@ -206,22 +206,22 @@ static fqf_status run(fqf_call call, fqf_solver *solver)
     return status;
 }
 
-fqf_status fqf_call_factor(const fqf_flint_type *type, void *factors, void *lead, const void *f,
-                           const void *field, fqf_solver *solver)
+fqf_status fqf_api_call_factor(const fqf_flint_type *type, void *factors, void *lead, const void *f,
+                               const void *field, fqf_solver *solver)
 {
-    return run((fqf_call){type, FQF_COMMAND_FACTOR, f, field, factors, lead, false}, solver);
+    return run((fqf_api_call){type, FQF_COMMAND_FACTOR, f, field, factors, lead, false}, solver);
 }
 
-fqf_status fqf_call_roots(const fqf_flint_type *type, void *factors, const void *f,
-                          int with_multiplicity, const void *field, fqf_solver *solver)
+fqf_status fqf_api_call_roots(const fqf_flint_type *type, void *factors, const void *f,
+                              int with_multiplicity, const void *field, fqf_solver *solver)
 {
-    return run((fqf_call){type, FQF_COMMAND_ROOTS, f, field, factors, NULL, !with_multiplicity},
+    return run((fqf_api_call){type, FQF_COMMAND_ROOTS, f, field, factors, NULL, !with_multiplicity},
                solver);
 }
 
-fqf_status fqf_call_irreducible(const fqf_flint_type *type, int *irreducible, const void *f,
-                                const void *field, fqf_solver *solver)
+fqf_status fqf_api_call_irreducible(const fqf_flint_type *type, int *irreducible, const void *f,
+                                    const void *field, fqf_solver *solver)
 {
-    return run((fqf_call){type, FQF_COMMAND_IRREDUCIBLE, f, field, irreducible, NULL, false},
+    return run((fqf_api_call){type, FQF_COMMAND_IRREDUCIBLE, f, field, irreducible, NULL, false},
                solver);
 }

@@ -6,7 +6,7 @@
 #include <flint/fq.h>
 #include <flint/fq_nmod.h>
 
-static slong describe_fq_nmod(const fqf_call *call, fmpz_t p, fmpz_poly_t modulus)
+static slong describe_fq_nmod(const fqf_api_call *call, fmpz_t p, fmpz_poly_t modulus)
 {
     const nmod_poly_struct *own = fq_nmod_ctx_modulus(call->field);
     fmpz_set_ui(p, nmod_poly_modulus(own));
@@ -14,13 +14,13 @@ static slong describe_fq_nmod(const fqf_call *call, fmpz_t p, fmpz_poly_t modulu
     return fq_nmod_poly_length(call->f, call->field);
 }
 
-static void get_fq_nmod(const fqf_call *call, fmpz_poly_t coefficient, slong power)
+static void get_fq_nmod(const fqf_api_call *call, fmpz_poly_t coefficient, slong power)
 {
     const fq_nmod_poly_struct *f = call->f;
     fmpz_poly_set_nmod_poly_unsigned(coefficient, f->coeffs + power);
 }
 
-static slong *resize_fq_nmod(const fqf_call *call, const fqf_field *field, slong count)
+static slong *resize_fq_nmod(const fqf_api_call *call, const fqf_field *field, slong count)
 {
     (void)field;
     fq_nmod_poly_factor_struct *factors = call->result;
@@ -30,7 +30,7 @@ static slong *resize_fq_nmod(const fqf_call *call, const fqf_field *field, slong
     return factors->exp;
 }
 
-static void set_fq_nmod(const fqf_call *call, slong factor, slong power,
+static void set_fq_nmod(const fqf_api_call *call, slong factor, slong power,
                         const fmpz_poly_t coefficient)
 {
     fq_nmod_poly_factor_struct *factors = call->result;
@@ -41,7 +41,7 @@ static void set_fq_nmod(const fqf_call *call, slong factor, slong power,
     fq_nmod_clear(element, call->field);
 }
 
-static void set_fq_nmod_lead(const fqf_call *call, const fmpz_poly_t coefficient)
+static void set_fq_nmod_lead(const fqf_api_call *call, const fmpz_poly_t coefficient)
 {
     fmpz_poly_get_nmod_poly(call->lead, coefficient);
 }
@@ -53,23 +53,23 @@ fqf_status fqf_fq_nmod_poly_factor(fq_nmod_poly_factor_t factors, fq_nmod_t lead
                                    const fq_nmod_poly_t f, const fq_nmod_ctx_t field,
                                    fqf_solver *solver)
 {
-    return fqf_call_factor(&fq_nmod_type, factors, lead, f, field, solver);
+    return fqf_api_call_factor(&fq_nmod_type, factors, lead, f, field, solver);
 }
 
 fqf_status fqf_fq_nmod_poly_roots(fq_nmod_poly_factor_t factors, const fq_nmod_poly_t f,
                                   int with_multiplicity, const fq_nmod_ctx_t field,
                                   fqf_solver *solver)
 {
-    return fqf_call_roots(&fq_nmod_type, factors, f, with_multiplicity, field, solver);
+    return fqf_api_call_roots(&fq_nmod_type, factors, f, with_multiplicity, field, solver);
 }
 
 fqf_status fqf_fq_nmod_poly_is_irreducible(int *irreducible, const fq_nmod_poly_t f,
                                            const fq_nmod_ctx_t field, fqf_solver *solver)
 {
-    return fqf_call_irreducible(&fq_nmod_type, irreducible, f, field, solver);
+    return fqf_api_call_irreducible(&fq_nmod_type, irreducible, f, field, solver);
 }
 
-static slong describe_fq(const fqf_call *call, fmpz_t p, fmpz_poly_t modulus)
+static slong describe_fq(const fqf_api_call *call, fmpz_t p, fmpz_poly_t modulus)
 {
     const fmpz_mod_poly_struct *own = fq_ctx_modulus(call->field);
     fmpz_set(p, fq_ctx_prime(call->field));
@@ -78,12 +78,12 @@ static slong describe_fq(const fqf_call *call, fmpz_t p, fmpz_poly_t modulus)
     return fq_poly_length(call->f, call->field);
 }
 
-static void get_fq(const fqf_call *call, fmpz_poly_t coefficient, slong power)
+static void get_fq(const fqf_api_call *call, fmpz_poly_t coefficient, slong power)
 {
     fq_poly_get_coeff(coefficient, call->f, power, call->field);
 }
 
-static slong *resize_fq(const fqf_call *call, const fqf_field *field, slong count)
+static slong *resize_fq(const fqf_api_call *call, const fqf_field *field, slong count)
 {
     (void)field;
     fq_poly_factor_struct *factors = call->result;
@@ -93,13 +93,14 @@ static slong *resize_fq(const fqf_call *call, const fqf_field *field, slong coun
     return factors->exp;
 }
 
-static void set_fq(const fqf_call *call, slong factor, slong power, const fmpz_poly_t coefficient)
+static void set_fq(const fqf_api_call *call, slong factor, slong power,
+                   const fmpz_poly_t coefficient)
 {
     fq_poly_factor_struct *factors = call->result;
     fq_poly_set_coeff(factors->poly + factor, power, coefficient, call->field);
 }
 
-static void set_fq_lead(const fqf_call *call, const fmpz_poly_t coefficient)
+static void set_fq_lead(const fqf_api_call *call, const fmpz_poly_t coefficient)
 {
     fq_set(call->lead, coefficient, call->field);
 }
@@ -109,17 +110,17 @@ static const fqf_flint_type fq_type = {true, describe_fq, get_fq, resize_fq, set
 fqf_status fqf_fq_poly_factor(fq_poly_factor_t factors, fq_t lead, const fq_poly_t f,
                               const fq_ctx_t field, fqf_solver *solver)
 {
-    return fqf_call_factor(&fq_type, factors, lead, f, field, solver);
+    return fqf_api_call_factor(&fq_type, factors, lead, f, field, solver);
 }
 
 fqf_status fqf_fq_poly_roots(fq_poly_factor_t factors, const fq_poly_t f, int with_multiplicity,
                              const fq_ctx_t field, fqf_solver *solver)
 {
-    return fqf_call_roots(&fq_type, factors, f, with_multiplicity, field, solver);
+    return fqf_api_call_roots(&fq_type, factors, f, with_multiplicity, field, solver);
 }
 
 fqf_status fqf_fq_poly_is_irreducible(int *irreducible, const fq_poly_t f, const fq_ctx_t field,
                                       fqf_solver *solver)
 {
-    return fqf_call_irreducible(&fq_type, irreducible, f, field, solver);
+    return fqf_api_call_irreducible(&fq_type, irreducible, f, field, solver);
 }

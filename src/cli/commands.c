@@ -15,57 +15,57 @@
 static void print_input(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_write_poly(file, self->call.format, &self->input);
+    fqf_write_poly(file, self->line.format, &self->input);
 }
 
 static void print_plan(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_report_plan(file, &self->call, self->call.degree, &self->forecast);
+    fqf_report_plan(file, &self->line, self->line.degree, &self->forecast);
 }
 
 /* The checkpoints' folder comes first, as the other files may be meant to lie in it. */
 static fqf_status probe_files(fqf_execution *self)
 {
-    const fqf_call *call = &self->call;
-    bool runs = call->action == FQF_ACTION_RUN;
+    const fqf_command_line *line = &self->line;
+    bool runs = line->action == FQF_ACTION_RUN;
     fqf_status status = FQF_OK;
-    if (runs && call->job.checkpoint) {
-        self->made_folder = access(call->job.checkpoint, F_OK) != 0;
-        status = fqf_store_make_folder(call->job.checkpoint, &self->error);
+    if (runs && line->job.checkpoint) {
+        self->made_folder = access(line->job.checkpoint, F_OK) != 0;
+        status = fqf_store_make_folder(line->job.checkpoint, &self->error);
     }
-    if (status == FQF_OK && (runs || call->output))
-        status = fqf_destination_probe(call->output, &self->error);
-    if (status == FQF_OK && runs && call->stats)
-        status = fqf_destination_probe(call->stats, &self->error);
+    if (status == FQF_OK && (runs || line->output))
+        status = fqf_destination_probe(line->output, &self->error);
+    if (status == FQF_OK && runs && line->stats)
+        status = fqf_destination_probe(line->stats, &self->error);
     return status;
 }
 
 static fqf_status plan(fqf_execution *self)
 {
-    fqf_call *call = &self->call;
+    fqf_command_line *line = &self->line;
     fqf_status status = fqf_execution_read(self);
     if (status != FQF_OK)
         return status;
-    fqf_forecast_request request = {call->degree,        false,       call->ranks, call->nodes,
-                                    call->factor_degree, .poly = NULL};
-    if (!call->degree) {
+    fqf_forecast_request request = {line->degree,        false,       line->ranks, line->nodes,
+                                    line->factor_degree, .poly = NULL};
+    if (!line->degree) {
         request.poly = &self->input.poly;
-        request.degree = call->degree = fqf_poly_degree(&self->input.poly);
+        request.degree = line->degree = fqf_poly_degree(&self->input.poly);
         request.sparse =
             request.degree > 0 && fqf_modulus_is_sparse(self->input.ring, &self->input.poly);
     }
-    status = fqf_forecast_job(self->input.ring, request, &call->job, &self->forecast, &self->error);
+    status = fqf_forecast_job(self->input.ring, request, &line->job, &self->forecast, &self->error);
     return status == FQF_OK ? fqf_execution_write(self, print_plan, self) : status;
 }
 
 static fqf_status act(void *argument)
 {
     fqf_execution *self = argument;
-    fqf_call *call = &self->call;
+    fqf_command_line *line = &self->line;
     fqf_status status =
-        fqf_call_parse(call, self->process->argc, self->process->argv, &self->error);
-    if (status == FQF_OK && call->action == FQF_ACTION_HELP)
+        fqf_command_line_parse(line, self->process->argc, self->process->argv, &self->error);
+    if (status == FQF_OK && line->action == FQF_ACTION_HELP)
         return fqf_execution_write(self, fqf_print_help, NULL);
     if (status == FQF_OK)
         status = fqf_kernels_select(&self->kernels, &self->error);
@@ -73,21 +73,21 @@ static fqf_status act(void *argument)
         status = probe_files(self);
     if (status != FQF_OK)
         return status;
-    if (call->action == FQF_ACTION_VERSION)
+    if (line->action == FQF_ACTION_VERSION)
         return fqf_execution_write(self, fqf_print_version, self->kernels);
-    if (!call->quiet)
-        call->read.listener.take = fqf_print_notice;
-    call->job.process_bytes = fqf_machine_resident_bytes();
+    if (!line->quiet)
+        line->read.listener.take = fqf_print_notice;
+    line->job.process_bytes = fqf_machine_resident_bytes();
     /* A budget too small for the job is left to the job, which knows the size that it needs. */
-    call->read.memory = fqf_machine_memory() / 10 * 9;
-    fqf_heap_set_limit(self->heap, call->read.memory);
-    if (call->action == FQF_ACTION_PLAN)
+    line->read.memory = fqf_machine_memory() / 10 * 9;
+    fqf_heap_set_limit(self->heap, line->read.memory);
+    if (line->action == FQF_ACTION_PLAN)
         return plan(self);
-    if (call->job.memory > (64 << 20) && call->job.memory < call->read.memory)
-        call->read.memory = call->job.memory;
-    if (call->action == FQF_ACTION_RUN)
+    if (line->job.memory > (64 << 20) && line->job.memory < line->read.memory)
+        line->read.memory = line->job.memory;
+    if (line->action == FQF_ACTION_RUN)
         return fqf_execution_run(self);
-    status = fqf_generate(self->heap, self->kernels, call, &self->input, &self->error);
+    status = fqf_generate(self->heap, self->kernels, line, &self->input, &self->error);
     return status == FQF_OK ? fqf_execution_write(self, print_input, self) : status;
 }
 
@@ -100,7 +100,7 @@ int fqf_execute(const fqf_process *process)
         fprintf(stderr, "fqfactor: %s%s\n",
                 status == FQF_WRONG_RESULT ? "the result is wrong: " : "", self.error.message);
     if (self.made_folder && status != FQF_OK)
-        (void)rmdir(self.call.job.checkpoint); /* only if it is still empty */
+        (void)rmdir(self.line.job.checkpoint); /* only if it is still empty */
     if (!self.ranks_released)
         fqf_job_dismiss(process->transport, status);
     fqf_ring_destroy(self.input.ring);

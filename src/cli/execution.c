@@ -8,21 +8,21 @@
 
 fqf_status fqf_execution_read(fqf_execution *self)
 {
-    const fqf_call *call = &self->call;
-    fqf_read_request request = call->read;
+    const fqf_command_line *line = &self->line;
+    fqf_read_request request = line->read;
     request.result_text = self->stored_result.bytes;
-    request.result_name = call->factors;
-    request.text = call->expression;
+    request.result_name = line->factors;
+    request.text = line->expression;
     request.name = "-e";
     fqf_text text = {0};
     fqf_status status = FQF_OK;
-    if (!call->expression && !call->degree) {
-        bool piped = !call->file || strcmp(call->file, "-") == 0;
-        if (piped && !call->quiet && isatty(STDIN_FILENO))
+    if (!line->expression && !line->degree) {
+        bool piped = !line->file || strcmp(line->file, "-") == 0;
+        if (piped && !line->quiet && isatty(STDIN_FILENO))
             fputs("fqfactor: type the polynomial, then Ctrl-D\n", stderr);
-        status = fqf_text_load(self->heap, &text, piped ? "-" : call->file, &self->error);
+        status = fqf_text_load(self->heap, &text, piped ? "-" : line->file, &self->error);
         request.text = text.bytes;
-        request.name = piped ? "standard input" : call->file;
+        request.name = piped ? "standard input" : line->file;
     }
     if (status == FQF_OK)
         status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
@@ -35,7 +35,7 @@ fqf_status fqf_execution_read(fqf_execution *self)
 fqf_status fqf_execution_write(fqf_execution *self, void (*print)(FILE *, const void *),
                                const void *context)
 {
-    return fqf_destination_write(self->call.output, self->heap, print, context, &self->error);
+    return fqf_destination_write(self->line.output, self->heap, print, context, &self->error);
 }
 
 void fqf_print_notice(void *context, const char *message)

@@ -3,7 +3,7 @@
 #ifndef FQF_CLI_EXECUTION_H
 #define FQF_CLI_EXECUTION_H
 
-#include "cli/call.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "io/source.h"
 #include "job/forecast.h"
@@ -11,7 +11,7 @@
 
 typedef struct {
     const fqf_process *process;
-    fqf_call call;
+    fqf_command_line line;
     fqf_heap *heap;
     const fqf_kernels *kernels;
     fqf_text stored_result;

@@ -93,18 +93,18 @@ static slong usual_factor_degree(const fqf_ring *ring, slong degree)
     return d;
 }
 
-static fqf_status fill(fqf_input *input, family_kind kind, slong degree, const fqf_call *call,
-                       fqf_error *error)
+static fqf_status fill(fqf_input *input, family_kind kind, slong degree,
+                       const fqf_command_line *line, fqf_error *error)
 {
     fqf_ring *ring = input->ring;
-    fqf_random random = fqf_random_seeded(call->job.seed);
+    fqf_random random = fqf_random_seeded(line->job.seed);
     if (kind == RANDOM) {
         fqf_random_monic(ring, &input->poly, degree, &random);
     } else if (kind == SHOUP) {
         shoup_poly(ring, &input->poly, degree);
     } else {
         slong d = kind == SPLIT         ? 1
-                  : call->factor_degree ? call->factor_degree
+                  : line->factor_degree ? line->factor_degree
                                         : usual_factor_degree(ring, degree);
         if (degree % d)
             return fqf_fail(error, FQF_BAD_INPUT, "--factor-degree %ld does not divide %ld", d,
@@ -118,39 +118,39 @@ static fqf_status fill(fqf_input *input, family_kind kind, slong degree, const f
     return FQF_OK;
 }
 
-static const char *misuse(const family *chosen, const fqf_call *call)
+static const char *misuse(const family *chosen, const fqf_command_line *line)
 {
-    if (chosen->degree && (call->read.field || call->read.modulus))
+    if (chosen->degree && (line->read.field || line->read.modulus))
         return "has its own field; random, split and equal take --field";
-    if (!chosen->degree && (!call->read.field || !call->degree))
+    if (!chosen->degree && (!line->read.field || !line->degree))
         return "needs --field and --degree";
-    if (call->factor_degree && chosen->kind != EQUAL)
+    if (line->factor_degree && chosen->kind != EQUAL)
         return "has no use for --factor-degree";
-    if (chosen->kind == SHOUP && call->degree > FQF_MAX_CHARACTERISTIC_BITS)
+    if (chosen->kind == SHOUP && line->degree > FQF_MAX_CHARACTERISTIC_BITS)
         return "has a prime of as many bits as its degree, and their limit is 65536";
     return NULL;
 }
 
-fqf_status fqf_generate(fqf_heap *heap, const fqf_kernels *kernels, const fqf_call *call,
+fqf_status fqf_generate(fqf_heap *heap, const fqf_kernels *kernels, const fqf_command_line *line,
                         fqf_input *input, fqf_error *error)
 {
     const char *names[FAMILIES + 1] = {0};
     for (int i = 0; i < FAMILIES; i++)
         names[i] = families[i].name;
-    fqf_argument name = {"generate", call->family ? call->family : "", FQF_OK, error};
+    fqf_argument name = {"generate", line->family ? line->family : "", FQF_OK, error};
     const family *chosen = families + fqf_argument_choice(&name, names);
     if (name.status != FQF_OK)
         return name.status;
-    if (misuse(chosen, call))
+    if (misuse(chosen, line))
         return fqf_fail(error, FQF_BAD_INPUT, "the family %s %s", chosen->name,
-                        misuse(chosen, call));
-    slong degree = call->degree ? call->degree : chosen->degree;
-    fqf_read_request request = call->read;
+                        misuse(chosen, line));
+    slong degree = line->degree ? line->degree : chosen->degree;
+    fqf_read_request request = line->read;
     char *prime = chosen->kind == SHOUP ? shoup_prime(heap, degree) : NULL;
     if (chosen->degree)
         request =
             (fqf_read_request){.field = prime ? prime : chosen->field, .modulus = chosen->modulus};
     fqf_status status = fqf_read(heap, kernels, &request, input, error);
     fqf_free(heap, prime);
-    return status == FQF_OK ? fill(input, chosen->kind, degree, call, error) : status;
+    return status == FQF_OK ? fill(input, chosen->kind, degree, line, error) : status;
 }

@@ -3,10 +3,11 @@
 #ifndef FQF_CLI_FAMILIES_H
 #define FQF_CLI_FAMILIES_H
 
-#include "cli/call.h"
+#include "cli/command_line.h"
 
 /* Sets up the input's field and polynomial. Needs a guard. */
 FQF_MUST_USE fqf_status fqf_generate(fqf_heap *heap, const fqf_kernels *kernels,
-                                     const fqf_call *call, fqf_input *input, fqf_error *error);
+                                     const fqf_command_line *line, fqf_input *input,
+                                     fqf_error *error);
 
 #endif

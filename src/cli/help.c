@@ -1,5 +1,5 @@
 /* The texts of --help and --version. */
-#include "cli/call.h"
+#include "cli/command_line.h"
 
 static const char usage[] =
     "Usage: fqfactor COMMAND [OPTIONS] [FILE]\n"

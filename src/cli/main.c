@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "cli/call.h"
+#include "cli/command_line.h"
 #include "cli/commands.h"
 #include "cli/signals.h"
 #include "job/job.h"
@@ -23,7 +23,7 @@ int main(int argc, char **argv)
 {
     double start = fqf_clock();
     fill_closed_streams();
-    fqf_call_outline outline = fqf_call_outline_of(argc, argv);
+    fqf_command_line_outline outline = fqf_command_line_outline_of(argc, argv);
     fqf_signals_install(outline.saves);
     if (outline.runs_job)
         signal(SIGPIPE, SIG_IGN); /* a job outlives the reader of its log */

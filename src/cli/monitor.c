@@ -70,12 +70,12 @@ static void show_notice(void *context, const char *message)
 }
 
 /* A launcher may give its ranks a pseudo-terminal even when their output goes to a file. */
-void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options, const fqf_call *call,
-                        bool launched)
+void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options,
+                        const fqf_command_line *line, bool launched)
 {
-    bool redraws = !call->progress && !call->quiet && !launched && isatty(STDERR_FILENO);
+    bool redraws = !line->progress && !line->quiet && !launched && isatty(STDERR_FILENO);
     *monitor = (fqf_monitor){.redraws = redraws, .last_phase = -1};
-    options->progress = redraws || call->progress ? show_progress : NULL;
+    options->progress = redraws || line->progress ? show_progress : NULL;
     options->notice = show_notice;
     options->context = monitor;
 }

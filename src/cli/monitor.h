@@ -2,7 +2,7 @@
 #ifndef FQF_CLI_MONITOR_H
 #define FQF_CLI_MONITOR_H
 
-#include "cli/call.h"
+#include "cli/command_line.h"
 
 typedef struct {
     bool redraws; /* one line of a terminal, rather than lines of a log */
@@ -12,8 +12,8 @@ typedef struct {
 } fqf_monitor;
 
 /* Sets the options' callbacks for progress and notices, and their context. */
-void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options, const fqf_call *call,
-                        bool launched);
+void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options,
+                        const fqf_command_line *line, bool launched);
 /* Erases the line of progress. */
 void fqf_monitor_clear(fqf_monitor *monitor);
 

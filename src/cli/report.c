@@ -43,7 +43,7 @@ static json_t *timeline_tree(const fqf_job_stats *stats)
     return timeline;
 }
 
-void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_kernels *kernels,
+void fqf_report_stats(FILE *file, const fqf_command_line *line, const fqf_kernels *kernels,
                       const fqf_input *input, const fqf_job_stats *stats)
 {
     json_t *phases = json_object();
@@ -60,7 +60,7 @@ void fqf_report_stats(FILE *file, const fqf_call *call, const fqf_kernels *kerne
                   (json_int_t)saves->resumed_steps);
     json_t *degree = input ? json_integer(fqf_poly_degree(&input->poly)) : json_null();
     print_tree(file, json_pack("{si ss so ss sf so sI sI sI si so so so}", "format", 1, "command",
-                               fqf_command_name(call->job.command), "degree", degree, "kernels",
+                               fqf_command_name(line->job.command), "degree", degree, "kernels",
                                kernels->name, "seconds", stats->seconds, "phase_seconds", phases,
                                "baby_steps", (json_int_t)stats->baby_steps, "matrix_rows",
                                (json_int_t)stats->matrix_rows, "table_bytes",
@@ -74,10 +74,11 @@ static size_t mebibytes_above(size_t bytes)
     return (bytes + (1 << 20) - 1) >> 20;
 }
 
-void fqf_report_plan(FILE *file, const fqf_call *call, slong degree, const fqf_forecast *forecast)
+void fqf_report_plan(FILE *file, const fqf_command_line *line, slong degree,
+                     const fqf_forecast *forecast)
 {
-    const char *command = fqf_command_name(call->job.command);
-    if (call->format == FQF_OUTPUT_JSON) {
+    const char *command = fqf_command_name(line->job.command);
+    if (line->format == FQF_OUTPUT_JSON) {
         json_t *root =
             json_pack("{si ss sI si si si sf sI sI si}", "format", 1, "command", command, "degree",
                       (json_int_t)degree, "ranks", forecast->ranks, "nodes", forecast->nodes,

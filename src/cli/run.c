@@ -21,19 +21,19 @@ static const double grace_seconds = 0.5;
 static void print_result(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_write_result(file, self->call.format, &self->input, &self->call.job, &self->result);
+    fqf_write_result(file, self->line.format, &self->input, &self->line.job, &self->result);
 }
 
 static void print_stats(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_report_stats(file, &self->call, self->kernels, &self->input, &self->result.stats);
+    fqf_report_stats(file, &self->line, self->kernels, &self->input, &self->result.stats);
 }
 
 static void print_stats_without_job(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_report_stats(file, &self->call, self->kernels, NULL, &(fqf_job_stats){0});
+    fqf_report_stats(file, &self->line, self->kernels, NULL, &(fqf_job_stats){0});
 }
 
 /* Refuses a job that would not fit even at its leanest. What a search for small factors needs
@@ -41,7 +41,7 @@ static void print_stats_without_job(FILE *file, const void *context)
 static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
 {
     fqf_execution *self = context;
-    fqf_job_options options = self->call.job;
+    fqf_job_options options = self->line.job;
     if (options.max_degree || options.command == FQF_COMMAND_ROOTS ||
         options.command == FQF_COMMAND_VERIFY)
         return FQF_OK;
@@ -54,7 +54,7 @@ static fqf_status read_claim(fqf_execution *self)
 {
     fqf_status status =
         fqf_json_read_claim(self->input.ring, &self->result, self->stored_result.bytes,
-                            fqf_poly_degree(&self->input.poly), self->call.factors, &self->error);
+                            fqf_poly_degree(&self->input.poly), self->line.factors, &self->error);
     fqf_free(self->heap, self->stored_result.bytes);
     self->stored_result = (fqf_text){0};
     return status;
@@ -63,7 +63,7 @@ static fqf_status read_claim(fqf_execution *self)
 static fqf_status read_job(void *argument)
 {
     fqf_execution *self = argument;
-    const char *factors = self->call.factors;
+    const char *factors = self->line.factors;
     fqf_status status =
         factors ? fqf_text_load(self->heap, &self->stored_result, factors, &self->error) : FQF_OK;
     if (status == FQF_OK)
@@ -77,9 +77,9 @@ static fqf_status write_job(void *argument)
     fqf_status status = self->job_status;
     if (status == FQF_OK)
         status = fqf_execution_write(self, print_result, self);
-    if (!self->call.stats)
+    if (!self->line.stats)
         return status;
-    fqf_status written = fqf_destination_write(self->call.stats, self->heap, print_stats, self,
+    fqf_status written = fqf_destination_write(self->line.stats, self->heap, print_stats, self,
                                                status == FQF_OK ? &self->error : NULL);
     return status == FQF_OK ? written : status;
 }
@@ -101,7 +101,7 @@ static _Noreturn void abandon(const fqf_execution *self)
 static bool must_stop_reading(void *context)
 {
     const fqf_execution *self = context;
-    double limit = self->call.job.time_limit;
+    double limit = self->line.job.time_limit;
     double now = fqf_clock();
     return fqf_stop_asked() || (limit > 0 && now - self->watched_since >= grace_seconds &&
                                 now - self->process->start >= fqf_working_seconds(limit, 0));
@@ -112,11 +112,11 @@ static _Noreturn void stop_reading(const fqf_execution *self)
     fprintf(stderr,
             "fqfactor: stopped %s while reading the input and setting up its field, so nothing was "
             "added to %s: run the same command%s to go on\n",
-            fqf_stop_asked() ? "on request" : "before the time limit", self->call.job.checkpoint,
+            fqf_stop_asked() ? "on request" : "before the time limit", self->line.job.checkpoint,
             fqf_stop_asked() ? "" : " with more time");
-    fqf_heap *heap = self->call.stats ? fqf_heap_create() : NULL;
+    fqf_heap *heap = self->line.stats ? fqf_heap_create() : NULL;
     fqf_error error;
-    if (heap && fqf_destination_write(self->call.stats, heap, print_stats_without_job, self,
+    if (heap && fqf_destination_write(self->line.stats, heap, print_stats_without_job, self,
                                       &error) != FQF_OK)
         fqf_print_notice(NULL, error.message);
     abandon(self);
@@ -149,7 +149,7 @@ static fqf_status write_until_stopped(fqf_execution *self)
     fprintf(stderr,
             "fqfactor: stopped on request while writing, with a checkpoint in %s: run the same "
             "command to go on\n",
-            self->call.job.checkpoint);
+            self->line.job.checkpoint);
     abandon(self);
 }
 
@@ -162,9 +162,9 @@ static bool is_stop_asked(void *context)
 static fqf_status run_job(fqf_execution *self)
 {
     const fqf_process *process = self->process;
-    fqf_job_options options = self->call.job;
+    fqf_job_options options = self->line.job;
     fqf_monitor monitor;
-    fqf_monitor_attach(&monitor, &options, &self->call, process->transport);
+    fqf_monitor_attach(&monitor, &options, &self->line, process->transport);
     char partial[PATH_MAX + sizeof FQF_STORE_PARTIAL];
     if (options.checkpoint) {
         options.cancelled = is_stop_asked;
@@ -186,9 +186,9 @@ static fqf_status run_job(fqf_execution *self)
 
 fqf_status fqf_execution_run(fqf_execution *self)
 {
-    self->call.read.admit = admit_job;
-    self->call.read.context = self;
-    fqf_heap_set_limit(self->heap, self->call.read.memory);
-    fqf_status status = self->call.job.checkpoint ? read_until_stopped(self) : read_job(self);
+    self->line.read.admit = admit_job;
+    self->line.read.context = self;
+    fqf_heap_set_limit(self->heap, self->line.read.memory);
+    fqf_status status = self->line.job.checkpoint ? read_until_stopped(self) : read_job(self);
     return status == FQF_OK ? run_job(self) : status;
 }

@@ -9,7 +9,7 @@
 
 typedef struct {
     const char *option, *text;
-    fqf_status status; /* of the last call; the value returned means nothing after a failure */
+    fqf_status status; /* of the last line; the value returned means nothing after a failure */
     fqf_error *error;
 } fqf_argument;
 

@@ -51,7 +51,7 @@ def test_table_of_spellings():
 
 
 def test_every_option_is_listed_everywhere():
-    known = set(re.findall(r'"(--[a-z-]+)"', (ROOT / "src/cli/call.c").read_text()))
+    known = set(re.findall(r'"(--[a-z-]+)"', (ROOT / "src/cli/command_line.c").read_text()))
     for listing in (output("--help"), USAGE, MAN_PAGE, " ".join(completions("factor --"))):
         assert options_in(listing) == known
 

@@ -1,6 +1,6 @@
 /* The command line, parsed and checked. */
-#ifndef FQF_CLI_CALL_H
-#define FQF_CLI_CALL_H
+#ifndef FQF_CLI_COMMAND_LINE_H
+#define FQF_CLI_COMMAND_LINE_H
 
 #include "io/read.h"
 #include "job/options.h"
@@ -25,16 +25,17 @@ typedef struct {
     const char *family;
     slong degree, factor_degree; /* 0 where absent */
     int ranks, nodes;
-} fqf_call;
+} fqf_command_line;
 
-FQF_MUST_USE fqf_status fqf_call_parse(fqf_call *call, int argc, char **argv, fqf_error *error);
+FQF_MUST_USE fqf_status fqf_command_line_parse(fqf_command_line *line, int argc, char **argv,
+                                               fqf_error *error);
 
 /* What every rank must know before MPI starts. It is found without looking at any file. */
 typedef struct {
     bool runs_job;
     bool saves; /* that job's checkpoints */
-} fqf_call_outline;
-fqf_call_outline fqf_call_outline_of(int argc, char **argv);
+} fqf_command_line_outline;
+fqf_command_line_outline fqf_command_line_outline_of(int argc, char **argv);
 
 const char *fqf_command_name(fqf_command command);
 

@@ -1,6 +1,6 @@
 /* Parsing the command line. getopt is not used: it keeps global state, which the ranks of a
  * simulation would share, and its abbreviations would break as options are added. */
-#include "cli/call.h"
+#include "cli/command_line.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -133,11 +133,12 @@ static fqf_status take_option(arguments *given, char **argv, int *index, fqf_err
     return FQF_OK;
 }
 
-static fqf_status split(arguments *given, fqf_call *call, int argc, char **argv, fqf_error *error)
+static fqf_status split(arguments *given, fqf_command_line *line, int argc, char **argv,
+                        fqf_error *error)
 {
     fqf_status status = FQF_OK;
     bool only_words = false;
-    for (int i = 1; i < argc && status == FQF_OK && call->action == FQF_ACTION_RUN; i++) {
+    for (int i = 1; i < argc && status == FQF_OK && line->action == FQF_ACTION_RUN; i++) {
         const char *word = argv[i];
         if (only_words || word[0] != '-' || !word[1]) {
             if (given->word_count <= MOST_WORDS)
@@ -145,9 +146,9 @@ static fqf_status split(arguments *given, fqf_call *call, int argc, char **argv,
         } else if (strcmp(word, "--") == 0) {
             only_words = true;
         } else if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0) {
-            call->action = FQF_ACTION_HELP;
+            line->action = FQF_ACTION_HELP;
         } else if (strcmp(word, "--version") == 0) {
-            call->action = FQF_ACTION_VERSION;
+            line->action = FQF_ACTION_VERSION;
         } else {
             status = take_option(given, argv, &i, error);
         }
@@ -156,7 +157,8 @@ static fqf_status split(arguments *given, fqf_call *call, int argc, char **argv,
 }
 
 /* Finds the command and its operand, and gives the sets of commands that options may belong to. */
-static fqf_status take_words(const arguments *given, fqf_call *call, int *set, fqf_error *error)
+static fqf_status take_words(const arguments *given, fqf_command_line *line, int *set,
+                             fqf_error *error)
 {
     if (given->word_count == 0)
         return fqf_fail(error, FQF_BAD_INPUT, "no command is given; see fqfactor --help");
@@ -167,7 +169,7 @@ static fqf_status take_words(const arguments *given, fqf_call *call, int *set, f
     int next = 1;
     *set = 1 << command;
     if (*set == PLAN) {
-        call->action = FQF_ACTION_PLAN;
+        line->action = FQF_ACTION_PLAN;
         command = given->word_count > 1 ? fqf_word_index(given->words[1], commands) : -1;
         if (command >= 0 && command <= FQF_COMMAND_VERIFY)
             next++;
@@ -176,25 +178,25 @@ static fqf_status take_words(const arguments *given, fqf_call *call, int *set, f
         *set |= 1 << command;
     }
     if (*set == GENERATE)
-        call->action = FQF_ACTION_GENERATE;
+        line->action = FQF_ACTION_GENERATE;
     else
-        call->job.command = (fqf_command)command;
+        line->job.command = (fqf_command)command;
     if (given->word_count > next + 1)
         return fqf_fail(error, FQF_BAD_INPUT, "one argument too many: '%.100s'",
                         given->words[next + 1]);
-    *(*set == GENERATE ? &call->family : &call->file) = given->words[next];
+    *(*set == GENERATE ? &line->family : &line->file) = given->words[next];
     return FQF_OK;
 }
 
-static void take_value(fqf_call *call, option_id id, fqf_argument *value)
+static void take_value(fqf_command_line *line, option_id id, fqf_argument *value)
 {
-    fqf_job_options *job = &call->job;
+    fqf_job_options *job = &line->job;
     switch (id) {
     case INPUT_FORMAT:
-        call->read.format = (fqf_input_format)fqf_argument_choice(value, input_formats);
+        line->read.format = (fqf_input_format)fqf_argument_choice(value, input_formats);
         break;
     case FORMAT:
-        call->format = (fqf_output_format)fqf_argument_choice(value, output_formats);
+        line->format = (fqf_output_format)fqf_argument_choice(value, output_formats);
         break;
     case DDF:
         job->ddf = (fqf_ddf_method)fqf_argument_choice(value, ddf_methods);
@@ -221,23 +223,24 @@ static void take_value(fqf_call *call, option_id id, fqf_argument *value)
         job->time_limit = fqf_argument_seconds(value);
         break;
     case DEGREE:
-        call->degree = (slong)fqf_argument_count(value, 1, FQF_MAX_DEGREE);
+        line->degree = (slong)fqf_argument_count(value, 1, FQF_MAX_DEGREE);
         break;
     case FACTOR_DEGREE:
-        call->factor_degree = (slong)fqf_argument_count(value, 1, FQF_MAX_DEGREE);
+        line->factor_degree = (slong)fqf_argument_count(value, 1, FQF_MAX_DEGREE);
         break;
     case RANKS:
-        call->ranks = (int)fqf_argument_count(value, 1, MOST_RANKS);
+        line->ranks = (int)fqf_argument_count(value, 1, MOST_RANKS);
         break;
     case NODES:
-        call->nodes = (int)fqf_argument_count(value, 1, MOST_RANKS);
+        line->nodes = (int)fqf_argument_count(value, 1, MOST_RANKS);
         break;
     default:
         break;
     }
 }
 
-static fqf_status take_values(const arguments *given, fqf_call *call, int set, fqf_error *error)
+static fqf_status take_values(const arguments *given, fqf_command_line *line, int set,
+                              fqf_error *error)
 {
     const char *const *values = given->values;
     for (int id = 0; id < OPTIONS; id++) {
@@ -245,24 +248,24 @@ static fqf_status take_values(const arguments *given, fqf_call *call, int set, f
             continue;
         if (!(options[id].commands & set))
             return fqf_fail(error, FQF_BAD_INPUT, "%s does not apply to %s", options[id].name,
-                            set == GENERATE ? "generate" : commands[call->job.command]);
+                            set == GENERATE ? "generate" : commands[line->job.command]);
         fqf_argument value = {options[id].name, values[id], FQF_OK, error};
-        take_value(call, (option_id)id, &value);
+        take_value(line, (option_id)id, &value);
         if (value.status != FQF_OK)
             return value.status;
     }
-    call->read.field = values[FIELD];
-    call->read.modulus = values[MODULUS];
-    call->read.variable = values[VARIABLE];
-    call->expression = values[EXPRESSION];
-    call->output = values[OUTPUT];
-    call->factors = values[FACTORS];
-    call->stats = values[STATS];
-    call->job.checkpoint = values[CHECKPOINT];
-    call->job.berlekamp = values[BERLEKAMP];
-    call->job.one_root = values[ONE];
-    call->progress = values[PROGRESS];
-    call->quiet = values[QUIET];
+    line->read.field = values[FIELD];
+    line->read.modulus = values[MODULUS];
+    line->read.variable = values[VARIABLE];
+    line->expression = values[EXPRESSION];
+    line->output = values[OUTPUT];
+    line->factors = values[FACTORS];
+    line->stats = values[STATS];
+    line->job.checkpoint = values[CHECKPOINT];
+    line->job.berlekamp = values[BERLEKAMP];
+    line->job.one_root = values[ONE];
+    line->progress = values[PROGRESS];
+    line->quiet = values[QUIET];
     return FQF_OK;
 }
 
@@ -284,66 +287,67 @@ static bool same_file(const char *a, const char *b)
             first.st_ino == second.st_ino);
 }
 
-static bool is_overwritten(const fqf_call *call, const char *input)
+static bool is_overwritten(const fqf_command_line *line, const char *input)
 {
-    return same_file(input, call->output) || same_file(input, call->stats);
+    return same_file(input, line->output) || same_file(input, line->stats);
 }
 
-static const char *misuse(const fqf_call *call)
+static const char *misuse(const fqf_command_line *line)
 {
-    const fqf_job_options *job = &call->job;
-    if (call->file && (call->expression || call->degree))
-        return call->expression ? "give the polynomial by -e or in a file, not both"
+    const fqf_job_options *job = &line->job;
+    if (line->file && (line->expression || line->degree))
+        return line->expression ? "give the polynomial by -e or in a file, not both"
                                 : "give --degree or a file, not both";
     if (!job->checkpoint && (job->checkpoint_every > 0 || job->time_limit > 0))
         return "--checkpoint-every and --time-limit need --checkpoint";
-    if (call->action == FQF_ACTION_RUN && job->command == FQF_COMMAND_VERIFY && !call->factors)
+    if (line->action == FQF_ACTION_RUN && job->command == FQF_COMMAND_VERIFY && !line->factors)
         return "verify needs --factors RESULT.json";
-    if (is_dash(call->factors) && !call->expression && (!call->file || is_dash(call->file)))
+    if (is_dash(line->factors) && !line->expression && (!line->file || is_dash(line->file)))
         return "the polynomial and --factors cannot both come from standard input";
-    if (same_file(call->output, call->stats))
+    if (same_file(line->output, line->stats))
         return "--output and --stats name the same file";
-    if (is_overwritten(call, call->file) || is_overwritten(call, call->factors))
+    if (is_overwritten(line, line->file) || is_overwritten(line, line->factors))
         return "the input file would be overwritten";
-    if (call->action == FQF_ACTION_PLAN && call->format > FQF_OUTPUT_JSON)
+    if (line->action == FQF_ACTION_PLAN && line->format > FQF_OUTPUT_JSON)
         return "plan is written only as text or json";
     return NULL;
 }
 
-fqf_call_outline fqf_call_outline_of(int argc, char **argv)
+fqf_command_line_outline fqf_command_line_outline_of(int argc, char **argv)
 {
-    fqf_call call = {0};
+    fqf_command_line line = {0};
     arguments given = {0};
     fqf_error error;
     int set = 0;
-    bool runs_job = split(&given, &call, argc, argv, &error) == FQF_OK &&
-                    take_words(&given, &call, &set, &error) == FQF_OK &&
-                    call.action == FQF_ACTION_RUN;
-    return (fqf_call_outline){.runs_job = runs_job, .saves = runs_job && given.values[CHECKPOINT]};
+    bool runs_job = split(&given, &line, argc, argv, &error) == FQF_OK &&
+                    take_words(&given, &line, &set, &error) == FQF_OK &&
+                    line.action == FQF_ACTION_RUN;
+    return (fqf_command_line_outline){.runs_job = runs_job,
+                                      .saves = runs_job && given.values[CHECKPOINT]};
 }
 
-fqf_status fqf_call_parse(fqf_call *call, int argc, char **argv, fqf_error *error)
+fqf_status fqf_command_line_parse(fqf_command_line *line, int argc, char **argv, fqf_error *error)
 {
-    *call = (fqf_call){0};
+    *line = (fqf_command_line){0};
     arguments given = {0};
     int set = 0;
-    fqf_status status = split(&given, call, argc, argv, error);
-    if (status != FQF_OK || call->action != FQF_ACTION_RUN)
+    fqf_status status = split(&given, line, argc, argv, error);
+    if (status != FQF_OK || line->action != FQF_ACTION_RUN)
         return status;
-    status = take_words(&given, call, &set, error);
+    status = take_words(&given, line, &set, error);
     if (status == FQF_OK)
-        status = take_values(&given, call, set, error);
+        status = take_values(&given, line, set, error);
     if (status != FQF_OK)
         return status;
     for (size_t i = 0; i < sizeof conflicts / sizeof *conflicts; i++)
         if (given.values[conflicts[i][0]] && given.values[conflicts[i][1]])
             return fqf_fail(error, FQF_BAD_INPUT, "%s cannot be combined with %s",
                             options[conflicts[i][0]].name, options[conflicts[i][1]].name);
-    if (misuse(call))
-        return fqf_fail(error, FQF_BAD_INPUT, "%s", misuse(call));
-    if (!fqf_format_has_result(call->format, &call->job))
+    if (misuse(line))
+        return fqf_fail(error, FQF_BAD_INPUT, "%s", misuse(line));
+    if (!fqf_format_has_result(line->format, &line->job))
         return fqf_fail(error, FQF_BAD_INPUT, "--format %s has no form for the result of %s%s",
-                        output_formats[call->format], commands[call->job.command],
-                        call->job.max_degree ? " with --max-degree" : "");
+                        output_formats[line->format], commands[line->job.command],
+                        line->job.max_degree ? " with --max-degree" : "");
     return FQF_OK;
 }
