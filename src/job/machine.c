@@ -1,182 +1,123 @@
 /* What this process may use of its machine, as Linux tells it. */
 #include "job/machine.h"
 
+#include <ctype.h>
 #include <limits.h>
-#include <sched.h>
-#include <stdbool.h>
-#include <stdio.h>
+#include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "job/cgroup.h"
+#include "job/system_file.h"
+
+/* The CPU and the other hardware threads of its core, from a list such as "0-1" or "3,67". */
+static cpu_set_t threads_of_core(const char *root, int cpu)
+{
+    cpu_set_t threads;
+    CPU_ZERO(&threads);
+    CPU_SET(cpu, &threads);
+    char name[128], list[FQF_SYSTEM_LINE];
+    (void)snprintf(name, sizeof name, "sys/devices/system/cpu/cpu%d/topology/thread_siblings_list",
+                   cpu);
+    if (!fqf_system_line(list, root, name, ""))
+        return threads;
+    for (char *next = list; isdigit((unsigned char)*next); next += *next == ',') {
+        unsigned long first = strtoul(next, &next, 10);
+        unsigned long last = *next == '-' ? strtoul(next + 1, &next, 10) : first;
+        for (unsigned long thread = first; thread <= last && thread < CPU_SETSIZE; thread++)
+            CPU_SET(thread, &threads);
+    }
+    return threads;
+}
+
+cpu_set_t fqf_machine_cores_of(const char *root, const cpu_set_t *cpus)
+{
+    cpu_set_t cores, seen;
+    CPU_ZERO(&cores);
+    CPU_ZERO(&seen);
+    for (int cpu = 0; cpu < CPU_SETSIZE; cpu++) {
+        if (!CPU_ISSET(cpu, cpus) || CPU_ISSET(cpu, &seen))
+            continue;
+        cpu_set_t threads = threads_of_core(root, cpu);
+        CPU_OR(&seen, &seen, &threads);
+        int lowest = 0;
+        while (!CPU_ISSET(lowest, &threads))
+            lowest++;
+        CPU_SET(lowest, &cores);
+    }
+    return cores;
+}
+
 int fqf_machine_cores(void)
 {
-    cpu_set_t cores;
-    if (sched_getaffinity(0, sizeof cores, &cores) != 0)
+    cpu_set_t cpus;
+    if (sched_getaffinity(0, sizeof cpus, &cpus) != 0)
         return 1;
-    return CPU_COUNT(&cores);
+    cpu_set_t cores = fqf_machine_cores_of("", &cpus);
+    fqf_cpu_quotas quotas = fqf_cgroup_cpu_quotas("");
+    return fqf_cores_within_quotas(CPU_COUNT(&cores), &quotas);
 }
 
-static FILE *open_in(const char *folder, const char *name)
+static size_t smaller(size_t a, size_t b)
 {
-    char path[PATH_MAX];
-    int length = snprintf(path, sizeof path, "%s/%s", folder, name);
-    return length < (int)sizeof path ? fopen(path, "r") : NULL;
+    return a < b ? a : b;
 }
 
-/* The number on the file's first line that starts with key. 0 if there is none, as in "max". */
-static uint64_t number_in(const char *folder, const char *name, const char *key)
+static size_t status_bytes(const char *key)
 {
-    FILE *file = open_in(folder, name);
-    if (!file)
-        return 0;
-    uint64_t number = 0;
-    for (char line[256]; !number && fgets(line, sizeof line, file);)
-        if (strncmp(line, key, strlen(key)) == 0)
-            number = strtoull(line + strlen(key), NULL, 10);
-    (void)fclose(file);
-    return number;
+    return 1024 * fqf_system_number("/proc/self", "status", key);
 }
 
-static size_t lowered(size_t limit, uint64_t other)
+/* A limit on mappings, less those that count towards it without being resident: libraries, stacks
+ * and malloc's arenas. `key` names their total. */
+static size_t memory_under(int resource, const char *key)
 {
-    return other > 0 && other < limit ? other : limit;
+    struct rlimit limit;
+    if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
+        return SIZE_MAX;
+    size_t mapped = status_bytes(key);
+    size_t reserved = mapped - smaller(mapped, fqf_machine_resident_bytes());
+    return limit.rlim_cur - smaller(limit.rlim_cur, reserved);
 }
 
-/* Above memory.high a job is not killed, but all but stopped. Version 1 tells the limit of
- * ancestors that a container cannot see. */
-static size_t lowered_to_folder(size_t limit, const char *folder)
+size_t fqf_machine_mapping_limit(void)
 {
-    limit = lowered(limit, number_in(folder, "memory.max", ""));
-    limit = lowered(limit, number_in(folder, "memory.high", ""));
-    limit = lowered(limit, number_in(folder, "memory.limit_in_bytes", ""));
-    return lowered(limit, number_in(folder, "memory.stat", "hierarchical_memory_limit "));
-}
-
-/* Overwrites a list that has commas between its items. */
-static bool lists_memory(char *list)
-{
-    while (list)
-        if (strcmp(strsep(&list, ","), "memory") == 0)
-            return true;
-    return false;
-}
-
-/* The next word of a line of mountinfo, which writes a space as \040. Empty at the end. */
-static char *next_word(char **line)
-{
-    char *word = *line;
-    char *from = word;
-    char *to = word;
-    while (*from && *from != ' ' && *from != '\n') {
-        if (*from == '\\' && strspn(from + 1, "01234567") >= 3) {
-            *to++ = (char)strtol((char[]){from[1], from[2], from[3], '\0'}, NULL, 8);
-            from += 4;
-        } else {
-            *to++ = *from++;
-        }
-    }
-    *line = *from ? from + 1 : from;
-    *to = '\0';
-    return word;
-}
-
-typedef struct {
-    const char *top; /* the group that is mounted: in a container, often not the highest */
-    const char *point;
-    int version; /* 0: it has no limits on memory */
-} cgroup_mount;
-
-static cgroup_mount mount_of(char *line)
-{
-    cgroup_mount mount = {0};
-    for (int skipped = 0; skipped < 3; skipped++)
-        next_word(&line);
-    mount.top = next_word(&line);
-    mount.point = next_word(&line);
-    while (*line && strcmp(next_word(&line), "-") != 0)
-        continue;
-    const char *type = next_word(&line);
-    next_word(&line);
-    if (strcmp(type, "cgroup2") == 0)
-        mount.version = 2;
-    else if (strcmp(type, "cgroup") == 0 && lists_memory(next_word(&line)))
-        mount.version = 1;
-    return mount;
-}
-
-/* A limit may be set on the group or on any of its ancestors. */
-static size_t lowered_to_mount(size_t limit, const char *root, cgroup_mount mount,
-                               const char *group)
-{
-    size_t hidden = strcmp(mount.top, "/") == 0 ? 0 : strlen(mount.top);
-    if (strncmp(group, mount.top, hidden) != 0 || (group[hidden] && group[hidden] != '/'))
-        return limit;
-    char folder[PATH_MAX];
-    int length = snprintf(folder, sizeof folder, "%s%s%s", root, mount.point, group + hidden);
-    if (length >= (int)sizeof folder)
-        return limit;
-    char *below = folder + strlen(root) + strlen(mount.point);
-    for (char *end = folder + length; end; end = strrchr(below, '/')) {
-        *end = '\0';
-        limit = lowered_to_folder(limit, folder);
-    }
-    return limit;
-}
-
-static size_t lowered_to_group(size_t limit, const char *root, int version, const char *group)
-{
-    FILE *file = open_in(root, "proc/self/mountinfo");
-    if (!file)
-        return limit;
-    char *line = NULL;
-    for (size_t room = 0; getline(&line, &room, file) > 0;) {
-        cgroup_mount mount = mount_of(line);
-        if (mount.version == version)
-            limit = lowered_to_mount(limit, root, mount, group);
-    }
-    free(line);
-    (void)fclose(file);
-    return limit;
-}
-
-size_t fqf_machine_cgroup_limit(const char *root)
-{
-    size_t limit = SIZE_MAX;
-    FILE *file = open_in(root, "proc/self/cgroup");
-    if (!file)
-        return limit;
-    for (char line[PATH_MAX]; fgets(line, sizeof line, file);) {
-        char *group = line; /* after NUMBER:CONTROLLERS: */
-        line[strcspn(line, "\n")] = '\0';
-        strsep(&group, ":");
-        char *controllers = strsep(&group, ":");
-        if (group && !*controllers)
-            limit = lowered_to_group(limit, root, 2, group);
-        else if (group && lists_memory(controllers))
-            limit = lowered_to_group(limit, root, 1, group);
-    }
-    (void)fclose(file);
-    return limit;
+    return smaller(memory_under(RLIMIT_AS, "VmSize:"), memory_under(RLIMIT_DATA, "VmData:"));
 }
 
 size_t fqf_machine_memory(void)
 {
-    size_t limit = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
-    struct rlimit space;
-    if (getrlimit(RLIMIT_AS, &space) == 0)
-        limit = lowered(limit, space.rlim_cur);
-    return lowered(limit, fqf_machine_cgroup_limit(""));
+    size_t physical = (size_t)sysconf(_SC_PHYS_PAGES) * (size_t)sysconf(_SC_PAGESIZE);
+    return smaller(physical, smaller(fqf_machine_mapping_limit(), fqf_cgroup_memory("")));
+}
+
+/* glibc reserves 64 MiB for an arena for each thread that allocates, unless it is told not to. */
+static size_t thread_address_space(void)
+{
+    size_t stack = 8 << 20;
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) == 0) {
+        (void)pthread_attr_getstacksize(&attributes, &stack);
+        pthread_attr_destroy(&attributes);
+    }
+    const char *arenas = getenv("MALLOC_ARENA_MAX");
+    return stack + (arenas && strtol(arenas, NULL, 10) == 1 ? 0 : 64 << 20);
+}
+
+/* A job plans for 80% of the memory, so the further threads may reserve an eighth. */
+int fqf_machine_most_workers(void)
+{
+    return (int)smaller(INT_MAX, 1 + fqf_machine_mapping_limit() / 8 / thread_address_space());
 }
 
 size_t fqf_machine_resident_bytes(void)
 {
-    return 1024 * number_in("/proc/self", "status", "VmRSS:");
+    return status_bytes("VmRSS:");
 }
 
 /* getrusage would also count the peak of the program that started this one. */
 uint64_t fqf_machine_peak_bytes(void)
 {
-    return 1024 * number_in("/proc/self", "status", "VmHWM:");
+    return status_bytes("VmHWM:");
 }

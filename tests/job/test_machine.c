@@ -1,13 +1,18 @@
-/* The limit of a cgroup, from mock copies of the files in which Linux tells it. */
+/* The limits of cgroups and the cores of hardware threads, from mock copies of Linux's files. */
 #include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 
+#include "job/cgroup.h"
 #include "job/machine.h"
+#include "job/system_file.h"
 #include "support/cmocka.h"
+#include "support/cpus.h"
 
 #define OTHER_MOUNTS                                                                               \
     "22 1 8:1 / / rw,relatime shared:1 - ext4 /dev/sda1 rw\n"                                      \
@@ -22,7 +27,7 @@ typedef struct {
     const char *groups, *mounts;
     struct {
         const char *path, *text;
-    } files[4];
+    } files[5];
 } layout;
 
 static const layout layouts[] = {
@@ -97,6 +102,52 @@ static const layout layouts[] = {
     {"no cgroups", SIZE_MAX, NULL, NULL, {{0}}},
 };
 
+/* Here the limit is in cores, of 64. */
+static const layout quota_layouts[] = {
+    {"version 2, rounded up",
+     2,
+     "0::/\n",
+     VERSION_2("/", "/sys/fs/cgroup"),
+     {{"sys/fs/cgroup/cpu.max", "150000 100000\n"}}},
+    {"version 2, a small part of a core",
+     1,
+     "0::/\n",
+     VERSION_2("/", "/sys/fs/cgroup"),
+     {{"sys/fs/cgroup/cpu.max", "1000 100000\n"}}},
+    {"version 2, on an ancestor",
+     4,
+     "0::/pods/pod/job\n",
+     VERSION_2("/", "/sys/fs/cgroup"),
+     {{"sys/fs/cgroup/pods/pod/job/cpu.max", "max 100000\n"},
+      {"sys/fs/cgroup/pods/pod/cpu.max", "800000 100000\n"},
+      {"sys/fs/cgroup/pods/cpu.max", "200000 50000\n"}}},
+    {"version 2, above the machine's cores",
+     64,
+     "0::/\n",
+     VERSION_2("/", "/sys/fs/cgroup"),
+     {{"sys/fs/cgroup/cpu.max", "17592186044415 1000\n"}}},
+    {"version 1, on an ancestor",
+     3,
+     "3:cpuset:/small\n2:cpu,cpuacct:/docker/abc\n",
+     "31 22 0:28 / /cpu,cpuacct rw - cgroup cgroup rw,cpu,cpuacct\n",
+     {{"cpu,cpuacct/docker/abc/cpu.cfs_quota_us", "-1\n"},
+      {"cpu,cpuacct/docker/cpu.cfs_quota_us", "300000\n"},
+      {"cpu,cpuacct/docker/cpu.cfs_period_us", "100000\n"},
+      {"cpu,cpuacct/small/cpu.cfs_quota_us", "100000\n"},
+      {"cpu,cpuacct/small/cpu.cfs_period_us", "100000\n"}}},
+    {"version 1, without a quota",
+     64,
+     "1:cpu:/\n",
+     OTHER_MOUNTS,
+     {{"sys/fs/cgroup/cpu/cpu.cfs_quota_us", "-1\n"},
+      {"sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n"}}},
+    {"no period",
+     64,
+     "0::/\n",
+     VERSION_2("/", "/sys/fs/cgroup"),
+     {{"sys/fs/cgroup/cpu.max", "100000\n"}}},
+};
+
 static void write_file(const char *root, const char *name, const char *text)
 {
     if (!text)
@@ -120,32 +171,98 @@ static int remove_entry(const char *path, const struct stat *status, int type, s
     return remove(path);
 }
 
-static void finds_the_least_limit_that_applies(void **state)
+static void check_layouts(const layout *first, size_t count, size_t (*limit_of)(const char *root))
 {
-    (void)state;
-    for (const layout *l = layouts; l < layouts + sizeof layouts / sizeof *layouts; l++) {
+    for (const layout *l = first; l < first + count; l++) {
         char root[] = "/tmp/fqfactor-cgroup-XXXXXX";
         assert_non_null(mkdtemp(root));
         write_file(root, "proc/self/cgroup", l->groups);
         write_file(root, "proc/self/mountinfo", l->mounts);
         for (size_t i = 0; i < sizeof l->files / sizeof *l->files; i++)
             write_file(root, l->files[i].path, l->files[i].text);
-        size_t limit = fqf_machine_cgroup_limit(root);
+        size_t limit = limit_of(root);
         assert_int_equal(nftw(root, remove_entry, 4, FTW_DEPTH | FTW_PHYS), 0);
         if (limit != l->limit)
             fail_msg("%s: %zu, not %zu", l->name, limit, l->limit);
     }
 }
 
+static void finds_the_least_limit_that_applies(void **state)
+{
+    (void)state;
+    check_layouts(layouts, sizeof layouts / sizeof *layouts, fqf_cgroup_memory);
+}
+
+static size_t cores_of_64(const char *root)
+{
+    fqf_cpu_quotas quotas = fqf_cgroup_cpu_quotas(root);
+    return (size_t)fqf_cores_within_quotas(64, &quotas);
+}
+
+static void finds_the_least_quota_that_applies(void **state)
+{
+    (void)state;
+    check_layouts(quota_layouts, sizeof quota_layouts / sizeof *quota_layouts, cores_of_64);
+}
+
+/* CPUs 0 to 3 are numbered as on x86, and 4 to 7 as on POWER. Nothing is known of CPU 8. */
+static void the_hardware_threads_of_a_core_count_once(void **state)
+{
+    (void)state;
+    const char *siblings[] = {"0,2\n", "1,3\n", "0,2\n", "1,3\n",
+                              "4-7\n", "4-7\n", "4-7\n", "4-7\n"};
+    const unsigned cases[][2] = {{0x1ff, 0x113}, {0x005, 0x001}, {0x00c, 0x003}, {0x0c0, 0x010}};
+    char root[] = "/tmp/fqfactor-topology-XXXXXX", name[128];
+    assert_non_null(mkdtemp(root));
+    for (int cpu = 0; cpu < 8; cpu++) {
+        (void)snprintf(name, sizeof name,
+                       "sys/devices/system/cpu/cpu%d/topology/thread_siblings_list", cpu);
+        write_file(root, name, siblings[cpu]);
+    }
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        cpu_set_t cpus = cpus_of(cases[i][0]), expected = cpus_of(cases[i][1]);
+        cpu_set_t cores = fqf_machine_cores_of(root, &cpus);
+        assert_true(CPU_EQUAL(&cores, &expected));
+    }
+    assert_int_equal(nftw(root, remove_entry, 4, FTW_DEPTH | FTW_PHYS), 0);
+}
+
+/* The limit is set a gibibyte above what is mapped, which under a sanitizer is terabytes. */
+static void reserved_address_space_is_no_memory(void **state)
+{
+    (void)state;
+    const size_t mebibyte = 1 << 20;
+    struct rlimit before;
+    assert_int_equal(getrlimit(RLIMIT_AS, &before), 0);
+    if (fqf_machine_mapping_limit() != SIZE_MAX)
+        skip();
+    assert_int_equal(fqf_machine_most_workers(), INT_MAX);
+    assert_int_equal(unsetenv("MALLOC_ARENA_MAX"), 0);
+    size_t mapped = 1024 * fqf_system_number("/proc/self", "status", "VmSize:");
+    struct rlimit lower = {mapped + 1024 * mebibyte, before.rlim_max};
+    assert_int_equal(setrlimit(RLIMIT_AS, &lower), 0);
+    size_t memory = fqf_machine_mapping_limit();
+    int workers = fqf_machine_most_workers();
+    void *reserved = mmap(NULL, 512 * mebibyte, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    size_t left = fqf_machine_mapping_limit();
+    assert_int_equal(setrlimit(RLIMIT_AS, &before), 0);
+    assert_int_equal(munmap(reserved, 512 * mebibyte), 0);
+    assert_in_range(memory - left, 500 * mebibyte, 524 * mebibyte);
+    assert_in_range(workers, 1, 3);
+}
+
 static void the_memory_is_within_the_real_limit(void **state)
 {
     (void)state;
-    assert_in_range(fqf_machine_memory(), 1, fqf_machine_cgroup_limit(""));
+    assert_in_range(fqf_machine_memory(), 1, fqf_cgroup_memory(""));
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {cmocka_unit_test(finds_the_least_limit_that_applies),
+                                       cmocka_unit_test(finds_the_least_quota_that_applies),
+                                       cmocka_unit_test(the_hardware_threads_of_a_core_count_once),
+                                       cmocka_unit_test(reserved_address_space_is_no_memory),
                                        cmocka_unit_test(the_memory_is_within_the_real_limit)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
