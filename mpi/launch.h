@@ -4,11 +4,13 @@
 
 #include "job/transport.h"
 
-/* Whether mpirun, srun or another launcher started this process. If not, skip MPI altogether. */
+/* Whether mpirun, srun or another launcher started this process among others, and FQFACTOR_MPI is
+ * not 0. If not, skip MPI altogether. Exits with a message where srun has started copies of the
+ * same command without MPI. */
 bool fqf_mpi_launched(void);
 
-/* Collective. Starts MPI and joins all ranks; never returns NULL. Only the calling thread may use
- * the transport. */
+/* Collective. Starts MPI and joins all ranks; exits with a message if that fails. Only the calling
+ * thread may use the transport. */
 const fqf_transport *fqf_mpi_start(int *argc, char ***argv);
 
 /* Collective. Sends what is queued, drops what was never received, and ends MPI. Write all output

@@ -23,6 +23,7 @@ struct fqf_transfer {
     MPI_Request requests[];
 };
 
+/* A rank that cannot hold a message has no way to tell the job, whose ranks would wait for ever. */
 static void *allocated(MPI_Comm comm, void *block, size_t bytes)
 {
     if (block)
@@ -32,17 +33,18 @@ static void *allocated(MPI_Comm comm, void *block, size_t bytes)
     abort();
 }
 
-void *fqf_mpi_allocate(MPI_Comm comm, size_t count, size_t size)
-{
-    return allocated(comm, calloc(count, size), count * size);
-}
-
-void fqf_mailbox_init(fqf_mailbox *mailbox, MPI_Comm comm, size_t piece_bytes)
+bool fqf_mailbox_init(fqf_mailbox *mailbox, MPI_Comm comm, size_t piece_bytes)
 {
     *mailbox = (fqf_mailbox){.comm = comm, .piece_bytes = piece_bytes};
     MPI_Comm_rank(comm, &mailbox->rank);
     MPI_Comm_size(comm, &mailbox->ranks);
-    mailbox->sent_to = fqf_mpi_allocate(comm, mailbox->ranks, sizeof(uint64_t));
+    mailbox->sent_to = calloc(mailbox->ranks, sizeof(uint64_t));
+    return mailbox->sent_to != NULL;
+}
+
+void fqf_mailbox_discard(fqf_mailbox *mailbox)
+{
+    free(mailbox->sent_to);
 }
 
 static fqf_transfer *append_transfer(const fqf_mailbox *mailbox, fqf_transfer **list, int peer,
@@ -50,8 +52,8 @@ static fqf_transfer *append_transfer(const fqf_mailbox *mailbox, fqf_transfer **
 {
     /* Room for the size, the whole pieces and a last short one. */
     size_t requests = size / mailbox->piece_bytes + 2;
-    fqf_transfer *transfer =
-        fqf_mpi_allocate(mailbox->comm, 1, sizeof(fqf_transfer) + requests * sizeof(MPI_Request));
+    size_t record = sizeof(fqf_transfer) + requests * sizeof(MPI_Request);
+    fqf_transfer *transfer = allocated(mailbox->comm, calloc(1, record), record);
     transfer->peer = peer;
     transfer->bytes = bytes;
     transfer->size = size;
@@ -237,5 +239,5 @@ void fqf_mailbox_clear(fqf_mailbox *mailbox)
         else
             fqf_mailbox_pause(mailbox, 0);
     }
-    free(mailbox->sent_to);
+    fqf_mailbox_discard(mailbox);
 }

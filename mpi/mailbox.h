@@ -21,16 +21,14 @@ typedef struct {
     uint64_t *sent_to, accepted;       /* counts of messages, so that none is left at the end */
 } fqf_mailbox;
 
-/* calloc, but ends all ranks with FQF_NO_RESOURCE on failure: a rank that cannot hold a message
- * has no way to tell the others, and they would wait for ever. */
-void *fqf_mpi_allocate(MPI_Comm comm, size_t count, size_t size) __attribute__((returns_nonnull));
-
-/* No one else may send on comm. */
-void fqf_mailbox_init(fqf_mailbox *mailbox, MPI_Comm comm, size_t piece_bytes);
+/* No one else may send on comm. Fails if there is no memory. */
+bool fqf_mailbox_init(fqf_mailbox *mailbox, MPI_Comm comm, size_t piece_bytes);
+/* For a mailbox that no rank has used. */
+void fqf_mailbox_discard(fqf_mailbox *mailbox);
 /* Collective. Completes all messages, and drops those that were never taken. */
 void fqf_mailbox_clear(fqf_mailbox *mailbox);
 
-/* As in fqf_transport. */
+/* As in fqf_transport. With no memory for a message, they end all ranks with FQF_NO_RESOURCE. */
 void fqf_mailbox_send(fqf_mailbox *mailbox, int to, void *bytes, size_t size);
 bool fqf_mailbox_receive(fqf_mailbox *mailbox, int *from, void **bytes, size_t *size);
 void fqf_mailbox_pause(const fqf_mailbox *mailbox, double idle_seconds);

@@ -54,14 +54,35 @@ static void unshare_memory(void *context)
     fqf_node_unshare(node_once_all_arrive(context));
 }
 
+MPI_Comm fqf_mpi_duplicate(MPI_Comm comm)
+{
+    MPI_Comm duplicate = MPI_COMM_NULL;
+    MPI_Errhandler callers = MPI_ERRHANDLER_NULL;
+    MPI_Comm_get_errhandler(comm, &callers);
+    MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+    if (MPI_Comm_dup(comm, &duplicate) != MPI_SUCCESS)
+        duplicate = MPI_COMM_NULL;
+    MPI_Comm_set_errhandler(comm, callers);
+    MPI_Errhandler_free(&callers);
+    return duplicate;
+}
+
 const fqf_transport *fqf_mpi_transport_open(MPI_Comm comm, size_t piece_bytes)
 {
-    connection *self = fqf_mpi_allocate(comm, 1, sizeof(connection));
-    MPI_Comm_dup(comm, &self->comm);
-    /* The caller's communicator may return errors; a job cannot go on without one of its ranks. */
-    MPI_Comm_set_errhandler(self->comm, MPI_ERRORS_ARE_FATAL);
-    fqf_mailbox_init(&self->mailbox, self->comm, piece_bytes);
-    fqf_node_init(&self->node, self->comm);
+    MPI_Comm duplicate = fqf_mpi_duplicate(comm);
+    if (duplicate == MPI_COMM_NULL)
+        return NULL;
+    connection *self = calloc(1, sizeof *self);
+    bool allocated = self && fqf_mailbox_init(&self->mailbox, duplicate, piece_bytes);
+    if (!fqf_mpi_all(duplicate, allocated) || !allocated ||
+        !fqf_node_init(&self->node, duplicate)) {
+        if (allocated)
+            fqf_mailbox_discard(&self->mailbox);
+        free(self);
+        MPI_Comm_free(&duplicate);
+        return NULL;
+    }
+    self->comm = duplicate;
     self->transport = (fqf_transport){.rank = self->mailbox.rank,
                                       .ranks = self->mailbox.ranks,
                                       .node_of = self->node.node_of,

@@ -1,5 +1,5 @@
 /* The library's collective calls, on three or more real ranks. */
-#include "mpi/fqfactor_mpi.h"
+#include "fqfactor_mpi.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -93,6 +93,37 @@ static void a_detached_solver_works_alone(void **state)
     check_known_count(*state, MPI_COMM_SELF);
 }
 
+/* MPI's profiling interface lets this take the place of its own function. It fails once when asked
+ * to, as when MPI has run out of communicators. */
+static int next_call_fails;
+
+__attribute__((visibility("default"))) int MPI_Comm_dup(MPI_Comm comm, MPI_Comm *newcomm)
+{
+    if (!next_call_fails)
+        return PMPI_Comm_dup(comm, newcomm);
+    next_call_fails = 0;
+    MPI_Comm_call_errhandler(comm, MPI_ERR_INTERN);
+    return MPI_ERR_INTERN;
+}
+
+static void no_communicator_left_is_an_error_and_no_abort(void **state)
+{
+    slong count = 0;
+    next_call_fails = 1;
+    assert_int_equal(factor_field_polynomial(*state, MPI_COMM_WORLD, 3, 2, &count),
+                     FQF_NO_RESOURCE);
+    check_known_count(*state, MPI_COMM_WORLD);
+
+    next_call_fails = 1;
+    assert_int_equal(fqf_mpi_attach(*state, MPI_COMM_WORLD), FQF_NO_RESOURCE);
+    assert_non_null(strstr(fqf_solver_message(*state), "communicator"));
+    check_known_count(*state, MPI_COMM_SELF);
+    MPI_Errhandler handler;
+    MPI_Comm_get_errhandler(MPI_COMM_WORLD, &handler);
+    assert_true(handler == MPI_ERRORS_ARE_FATAL);
+    MPI_Errhandler_free(&handler);
+}
+
 #define ATTACHED(test) cmocka_unit_test_setup_teardown(test, attach_world, destroy_solver)
 
 int main(int argc, char **argv)
@@ -100,6 +131,7 @@ int main(int argc, char **argv)
     const struct CMUnitTest tests[] = {
         ATTACHED(failures_reach_every_rank_and_spare_the_next_call),
         ATTACHED(groups_work_side_by_side),
+        ATTACHED(no_communicator_left_is_an_error_and_no_abort),
         ATTACHED(a_detached_solver_works_alone),
     };
     setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for the one that failed */

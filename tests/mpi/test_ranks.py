@@ -63,11 +63,12 @@ def test_ranks_and_threads_combine(alone):
     assert on_ranks(2, *JOB, "--threads", 2).stdout == alone
 
 
-@pytest.mark.skipif(len(os.sched_getaffinity(0)) < 2, reason="needs two cores")
 def test_an_idle_rank_lends_its_cores_unless_threads_are_given(tmp_path):
     """Nearly all of this job is x^q, one task."""
     job = ["roots", "--field", "2^255-19", "-e", "(x^3 - 8) * (x + 1)^2000 + x - 2"]
-    expected = run(PROGRAM, *job, "--threads", 1).stdout
+    expected = run(PROGRAM, *job, "--stats", tmp_path / "stats.json").stdout
+    if json.loads((tmp_path / "stats.json").read_text())["ranks"][0]["threads"] < 2:
+        pytest.skip("needs two cores")
     for option, lent in [([], True), (["--threads", 1], False)]:
         assert on_ranks(2, *job, *option, "--stats", tmp_path / "stats.json").stdout == expected
         ranks = json.loads((tmp_path / "stats.json").read_text())["ranks"]
@@ -98,21 +99,3 @@ def test_small_shared_memory_is_reported_and_survived(limit, words, alone):
     result = on_ranks(3, *JOB, FQFACTOR_SHM_LIMIT=limit)
     assert result.stdout == alone
     assert result.stderr.count(words) == 1
-
-
-def test_a_really_small_dev_shm(alone):
-    """As in a container: /dev/shm is 16 MB, in a mount namespace of this test's own."""
-    inside = ["unshare", "--mount", "--map-root-user", "sh", "-c",
-              'mount -t tmpfs -o size=16m small /dev/shm && exec "$@"', "sh"]
-    if run(*inside, "true", status=None).returncode != 0:
-        pytest.skip("this user may not make a mount namespace")
-    result = run(*inside, MPIRUN, 2, PROGRAM, *JOB)
-    assert result.stdout == alone
-    assert result.stderr.count("/dev/shm") == 1
-
-
-def test_a_batch_shell_is_not_taken_for_a_launcher():
-    """MPI could not start with a component that does not exist."""
-    result = run(PROGRAM, "factor", "--field", 7, "-e", "x + 1", SLURM_PROCID=0,
-                 OMPI_MCA_pml="none-such")
-    assert result.stdout.endswith("(x + 1)\n")

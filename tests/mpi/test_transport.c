@@ -6,9 +6,10 @@
 #include <unistd.h>
 
 #include "base/clock.h"
-#include "mpi/node.h"
+#include "mpi/cores.h"
 #include "mpi/transport.h"
 #include "support/cmocka.h"
+#include "support/cpus.h"
 
 #define MEBIBYTE ((size_t)1 << 20)
 
@@ -216,28 +217,50 @@ static void ranks_do_not_oversubscribe(void **state)
     assert_in_range(total, 1, cores > transport->ranks ? cores : transport->ranks);
 }
 
-static void cores_are_dealt_by_affinity(void **state)
+static void cores_are_dealt_by_affinity_and_quota(void **state)
 {
     (void)state;
+    const fqf_cpu_quotas none = {0}, four = {1, {{1, 4}}}, one = {1, {{1, 1}}};
+    const fqf_cpu_quotas other_four = {1, {{2, 4}}}, nested = {2, {{3, 1}, {1, 4}}};
     const struct {
         unsigned masks[3];
         int shares[3];
-    } cases[] = {{{0xff, 0xff, 0xff}, {3, 3, 2}},
-                 {{0x0f, 0xf0, 0x0f}, {2, 4, 2}},
-                 {{0x01, 0x02, 0x04}, {1, 1, 1}},
-                 {{0x03, 0x03, 0x03}, {1, 1, 0}}};
+        fqf_cpu_quotas quotas[3];
+    } cases[] = {{{0xff, 0xff, 0xff}, {3, 3, 2}, {none, none, none}},
+                 {{0x0f, 0xf0, 0x0f}, {2, 4, 2}, {none, none, none}},
+                 {{0x01, 0x02, 0x04}, {1, 1, 1}, {none, none, none}},
+                 {{0x03, 0x03, 0x03}, {1, 1, 1}, {none, none, none}},
+                 {{0xffff, 0xffff, 0xffff}, {2, 1, 1}, {four, four, four}},
+                 {{0xffff, 0xffff, 0xffff}, {1, 1, 1}, {one, one, one}},
+                 {{0xffff, 0xffff, 0xffff}, {2, 4, 2}, {four, other_four, four}},
+                 {{0xffff, 0xffff, 0xffff}, {1, 2, 5}, {nested, four, none}}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
-        cpu_set_t masks[3];
-        int shares[3] = {0};
-        for (int rank = 0; rank < 3; rank++) {
-            CPU_ZERO(&masks[rank]);
-            for (int core = 0; core < 8; core++)
-                if (cases[i].masks[rank] >> core & 1)
-                    CPU_SET(core, &masks[rank]);
-        }
-        fqf_deal_cores(shares, masks, 3);
-        assert_memory_equal(shares, cases[i].shares, sizeof shares);
+        fqf_rank_cores ranks[3];
+        for (int rank = 0; rank < 3; rank++)
+            ranks[rank] = (fqf_rank_cores){.cores = cpus_of(cases[i].masks[rank]),
+                                           .quotas = cases[i].quotas[rank]};
+        fqf_deal_cores(ranks, 3);
+        for (int rank = 0; rank < 3; rank++)
+            assert_int_equal(ranks[rank].share, cases[i].shares[rank]);
     }
+}
+
+/* The last rank has no descriptor left for the file. */
+static void a_rank_that_cannot_map_gives_all_private_copies(void **state)
+{
+    const fqf_transport *transport = *state;
+    struct rlimit files;
+    assert_int_equal(getrlimit(RLIMIT_NOFILE, &files), 0);
+    fqf_shared_memory memory;
+    transport->share(transport->context, MEBIBYTE, MEBIBYTE, &memory); /* MPI connects the ranks */
+    if (transport->rank == transport->ranks - 1)
+        assert_int_equal(setrlimit(RLIMIT_NOFILE, &(struct rlimit){3, files.rlim_max}), 0);
+    transport->share(transport->context, MEBIBYTE, MEBIBYTE, &memory);
+    assert_int_equal(setrlimit(RLIMIT_NOFILE, &files), 0);
+    assert_null(memory.base);
+    assert_int_equal(memory.domain_of[1], 1);
+    assert_int_equal(strstr(memory.notice, "open files") != NULL, transport->rank == 0);
+    transport->unshare(transport->context);
 }
 
 static void a_message_above_two_gigabytes_arrives(void **state)
@@ -267,7 +290,8 @@ int main(int argc, char **argv)
         ON_A_TRANSPORT(too_little_room_gives_private_copies),
         ON_A_TRANSPORT(more_than_the_machine_has_is_cut_down),
         ON_A_TRANSPORT(ranks_do_not_oversubscribe),
-        cmocka_unit_test(cores_are_dealt_by_affinity),
+        ON_A_TRANSPORT(a_rank_that_cannot_map_gives_all_private_copies),
+        cmocka_unit_test(cores_are_dealt_by_affinity_and_quota),
     };
     /* A rank that went on to its next test after a failure would leave the others waiting. */
     setenv("CMOCKA_TEST_ABORT", "1", 1);

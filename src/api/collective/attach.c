@@ -1,9 +1,10 @@
 /* The public collective calls: they give a solver the ranks of the caller's communicator. */
-#include "mpi/fqfactor_mpi.h"
+#include "fqfactor_mpi.h"
 
 #include <stdlib.h>
 
 #include "api/solver.h"
+#include "mpi/node.h"
 #include "mpi/transport.h"
 
 /* Each call has a transport of its own, so no message of one job can reach the next. */
@@ -38,6 +39,22 @@ static const char *fault_of(MPI_Comm comm)
     return joins_two_groups ? "the communicator is an intercommunicator" : "";
 }
 
+/* Collective. NULL on every rank, or on none. */
+static MPI_Comm *duplicate_of(MPI_Comm comm)
+{
+    MPI_Comm duplicate = fqf_mpi_duplicate(comm);
+    if (duplicate == MPI_COMM_NULL)
+        return NULL;
+    MPI_Comm *kept = malloc(sizeof(MPI_Comm));
+    if (fqf_mpi_all(duplicate, kept != NULL) && kept) {
+        *kept = duplicate;
+        return kept;
+    }
+    free(kept);
+    MPI_Comm_free(&duplicate);
+    return NULL;
+}
+
 fqf_status fqf_mpi_attach(fqf_solver *solver, MPI_Comm comm)
 {
     if (!solver)
@@ -46,8 +63,12 @@ fqf_status fqf_mpi_attach(fqf_solver *solver, MPI_Comm comm)
     if (solver->error.message[0])
         return FQF_BAD_INPUT;
     fqf_mpi_detach(solver);
-    MPI_Comm *duplicate = fqf_mpi_allocate(comm, 1, sizeof(MPI_Comm));
-    MPI_Comm_dup(comm, duplicate);
+    MPI_Comm *duplicate = duplicate_of(comm);
+    if (!duplicate) {
+        snprintf(solver->error.message, sizeof solver->error.message,
+                 "a rank has no memory or no communicator left");
+        return FQF_NO_RESOURCE;
+    }
     solver->team = (fqf_solver_team){duplicate, open_transport, fqf_mpi_transport_close, release};
     return FQF_OK;
 }

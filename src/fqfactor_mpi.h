@@ -16,7 +16,8 @@ extern "C" {
  * may pass NULL for everything but the solver.
  *
  * The solver keeps a duplicate of comm, which must be an intracommunicator. MPI must be running,
- * at MPI_THREAD_FUNNELED or above if a rank is to use several threads. */
+ * at MPI_THREAD_FUNNELED or above if a rank is to use several threads. Returns
+ * FQF_NO_RESOURCE on all ranks, and leaves the solver local, if no duplicate can be had. */
 FQF_CALL fqf_status fqf_mpi_attach(fqf_solver *solver, MPI_Comm comm);
 
 /* Collective. Makes the solver local again. fqf_solver_destroy does this too. */
