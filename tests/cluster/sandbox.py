@@ -33,9 +33,13 @@ def run_scenario(name, folder, *arguments, seconds):
     assert done.returncode == 0, done.stdout + logs
 
 
+def generate_input(folder, degree):
+    subprocess.run([os.environ["FQFACTOR"], "generate", "word60", "--degree", str(degree),
+                    "--seed", "1", "--output", folder / "input.txt"], check=True)
+
+
 def prepare_input(folder, degree):
     """Writes input.txt, and returns the result of an undisturbed run in one process."""
-    program, path = os.environ["FQFACTOR"], folder / "input.txt"
-    subprocess.run([program, "generate", "word60", "--degree", str(degree), "--seed", "1",
-                    "--output", path], check=True)
-    return subprocess.check_output([program, "factor", "--threads", "1", path])
+    generate_input(folder, degree)
+    return subprocess.check_output([os.environ["FQFACTOR"], "factor", "--threads", "1",
+                                    folder / "input.txt"])

@@ -1,12 +1,11 @@
-"""The sizes that scripts/slurm/submit asks for, and the threads of job.sbatch, without Slurm."""
+"""The sizes that scripts/slurm/submit asks for, without Slurm."""
 
 import json
-import os
 import shlex
 
 import pytest
 
-from support.shell import MPIRUN, PROGRAM, ROOT, cached, run
+from support.shell import PROGRAM, ROOT, run
 
 JOB = ["--field", "2^255-19", "-e", "(x^2+x+3)^15000+x"]
 
@@ -29,6 +28,13 @@ def test_the_request_covers_the_plan():
     assert 2 * plan["seconds"] + 300 <= 60 * int(asked["--time"])
 
 
+@pytest.mark.parametrize("own, hinted", [
+    ("--partition=long", True), ("--hint=multithread", False), ("--threads-per-core=2", False)])
+def test_a_rank_gets_a_whole_core_unless_the_user_places_threads(own, hinted):
+    line = submit(f"--sbatch={own}", "factor", "--output", "out", "--field", 7, "-e", "x").stdout
+    assert ("--hint=nomultithread" in line) == hinted
+
+
 def test_a_small_job_gets_few_ranks():
     line = submit("--nodes", 4, "factor", "--output", "out", "--field", 7, "-e", "x^9+x+3").stdout
     assert "--nodes=1 --ntasks=1 " in line
@@ -43,25 +49,3 @@ def test_a_small_job_gets_few_ranks():
 def test_a_job_that_would_fail_is_not_submitted(arguments, status, message):
     done = submit(*arguments, status=status)
     assert message in done.stderr and not done.stdout
-
-
-@pytest.mark.parametrize("others, by_node, borrows", [
-    (0, "8(x2)", True), (1, "8(x2)", False), (0, "8,4", False)])
-def test_ranks_borrow_no_cores_of_other_jobs(others, by_node, borrows, tmp_path):
-    (tmp_path / "srun").symlink_to("/bin/echo")
-    line = run("bash", ROOT / "scripts/slurm/job.sbatch", "factor", OMP_NUM_THREADS=1,
-               PATH=f"{tmp_path}:{os.environ['PATH']}", SLURM_JOB_ID=1, SLURM_CPUS_PER_TASK=4,
-               SLURM_CPUS_ON_NODE=len(os.sched_getaffinity(0)) - others,
-               SLURM_JOB_CPUS_PER_NODE=by_node).stdout
-    assert "--cpus-per-task=4 " in line
-    assert ("--threads" not in line) == borrows
-
-
-@pytest.mark.parametrize("own, folder", [
-    (["--checkpoint", "my own", "--threads=1", "--progress"], "my own"),
-    (["--quiet"], "fqfactor-7.checkpoint")])
-def test_the_job_script_gives_way_to_the_users_options(own, folder, tmp_path):
-    run("bash", ROOT / "scripts/slurm/job.sbatch", "roots", "--field", 7, "-e", "x", *own,
-        cwd=tmp_path, PATH=f"{ROOT}/tests/docs/stand-ins:{os.environ['PATH']}", MPIRUN_HERE=MPIRUN,
-        SLURM_JOB_ID=7, FQFACTOR=PROGRAM, FQFACTOR_MPIEXEC=cached("MPIEXEC_EXECUTABLE"))
-    assert [path.name for path in tmp_path.iterdir()] == [folder]

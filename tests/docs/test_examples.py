@@ -75,6 +75,8 @@ def checkout(tmp_path_factory):
 @pytest.mark.slow
 @pytest.mark.parametrize("example", BUILDING, ids=str)
 def test_an_example_builds(example, checkout, tmp_path):
+    if example.has("micromamba"):
+        pytest.skip("install/test_conda.py runs it")
     printed = run_lines(example.lines, checkout, HOME=tmp_path, FQFACTOR=None,
                         FQFACTOR_BUILD_DIR=None, FQFACTOR_MPIEXEC=shutil.which("mpirun"))
     assert "variables were not used" not in printed
