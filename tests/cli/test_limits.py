@@ -92,3 +92,29 @@ def test_long_sums_in_either_order(order):
     data = " + ".join([f"x^{i}" for i in range(degree + 1)][::order])
     found = result("roots", "--field", 3, "--threads", 1, data=data, preexec_fn=cap_resources)
     assert found["degree"] == degree and "2" in [root["value"] for root in found["roots"]]
+
+
+# Each shape, of n pieces, and a short spelling of the same polynomial. Quadratic time would
+# overrun the cap.
+SHAPES = {
+    "shifted brackets": (lambda n: "+".join(f"x^{2 * i}*(3*x+1)" for i in range(n)),
+                         "(3*x+1)*(x^(2*{n})-1)/(x^2-1)"),
+    "sparse brackets": (lambda n: "+".join(f"(x^{i}+1)^2*(x-1)" for i in range(n)),
+                        "(x^(2*{n})-1)/(x+1) + 2*(x^{n}-1) + {n}*(x-1)"),
+    "shifted quotients": (lambda n: "+".join(f"x^{i + 1}*(x^2-1)/(x-1)/x" for i in range(n)),
+                          "(x+1)*(x^{n}-1)/(x-1)"),
+    "constant divisors": (lambda n: "*".join(["(x-1)/3"] * n), "((x-1)/3)^{n}"),
+    "other divisors": (lambda n: "*".join(["(x^2-1)/(x+1)"] * n), "(x-1)^{n}"),
+    "small addends": (lambda n: f"(x^{n}-1)/(x-1)" + "+(x+1)" * n, "(x^{n}-1)/(x-1) + {n}*(x+1)"),
+    "cancelling terms": (lambda n: f"(x^{n}-1)/(x-1)" + f"+x^{4 * n}-x^{4 * n}" * n,
+                         "(x^{n}-1)/(x-1)"),
+}
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_long_expressions_of_every_shape(shape):
+    spell, short = SHAPES[shape]
+    count = 3000 if SANITIZED else 120000
+    difference = f"{spell(count)} - ({short.format(n=count)}) + x - 5"
+    assert output("roots", "--field", "2^61-1", "--threads", 1, data=difference,
+                  preexec_fn=cap_resources).endswith("degree 1, 1 distinct root\n5\n")

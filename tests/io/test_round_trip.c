@@ -68,7 +68,7 @@ static void printed_polynomials_read_back(test_context *t)
     }
 }
 
-/* Every count of factors takes its own path through the grammar's balanced product. */
+/* Every count of factors takes its own path through the evaluator's balanced product. */
 static void products_and_powers_agree_with_flint(test_context *t)
 {
     fqf_poly *factor = test_polys(t, 2);
@@ -96,9 +96,85 @@ static void products_and_powers_agree_with_flint(test_context *t)
     free(out.text);
 }
 
+static void write_expression(test_context *t, FILE *file, fqf_poly *value, int depth);
+
+/* Of low or of high degree, so that sums and products pass between the dense and sparse forms. */
+static void write_term(test_context *t, FILE *file, fqf_poly *value)
+{
+    slong power = test_between(t, 0, 1) ? test_between(t, 0, 2)
+                                        : test_between(t, 0, t->ring->bit_packed ? 9000 : 90);
+    slong coefficient = test_between(t, 0, 9);
+    fqf_word *element = test_elements(t, 1);
+    fqf_element_set_ui(t->ring, element, (ulong)coefficient);
+    value->length = 0;
+    fqf_poly_set_coefficient(t->ring, value, power, element);
+    fprintf(file, "%ld*x^%ld", coefficient, power);
+}
+
+/* Now and then a factor comes again as a divisor. */
+static void write_product(test_context *t, FILE *file, fqf_poly *value, int depth)
+{
+    fqf_poly *factor = test_polys(t, 1);
+    fqf_poly_set_monomial(t->ring, value, 0);
+    fputc('1', file);
+    for (slong count = test_between(t, 1, 4); count > 0; count--) {
+        printed out = {0};
+        FILE *part = open_memstream(&out.text, &out.size);
+        write_expression(t, part, factor, depth);
+        fclose(part);
+        fprintf(file, "*(%s)", out.text);
+        if (factor->length > 0 && test_between(t, 0, 1))
+            fprintf(file, "/(%s)", out.text);
+        else
+            oracle_mul(t, value, value, factor);
+        free(out.text);
+    }
+}
+
+static void write_expression(test_context *t, FILE *file, fqf_poly *value, int depth)
+{
+    slong kind = depth > 0 ? test_between(t, 0, 3) : -1;
+    if (kind < 0) {
+        write_term(t, file, value);
+    } else if (kind == 0) {
+        write_product(t, file, value, depth - 1);
+    } else if (kind == 1) {
+        fputc('(', file);
+        write_expression(t, file, value, depth - 1);
+        fputs(")^2", file);
+        oracle_mul(t, value, value, value);
+    } else {
+        fqf_poly *term = test_polys(t, 1);
+        value->length = 0;
+        for (slong count = test_between(t, 1, 4); count > 0; count--) {
+            fputs(kind == 2 ? "+(" : "-(", file);
+            write_expression(t, file, term, depth - 1);
+            fputc(')', file);
+            (kind == 2 ? fqf_poly_add : fqf_poly_sub)(t->ring, value, value, term);
+        }
+    }
+}
+
+static void nested_expressions_agree_with_flint(test_context *t)
+{
+    fqf_poly *value = test_polys(t, 1);
+    for (slong round = test_scaled(12); round > 0; round--) {
+        printed out = {0};
+        FILE *file = open_memstream(&out.text, &out.size);
+        fqf_write_poly(file, FQF_OUTPUT_TEXT,
+                       &(fqf_input){.ring = t->ring, .variable = {"x"}, .generator = {"a"}});
+        fputc('+', file);
+        write_expression(t, file, value, (int)test_between(t, 1, 3));
+        fclose(file);
+        check_reads_as(t, out.text, value);
+        free(out.text);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(printed_polynomials_read_back),
-                                       TEST_ON_USUAL_FIELDS(products_and_powers_agree_with_flint)};
+                                       TEST_ON_USUAL_FIELDS(products_and_powers_agree_with_flint),
+                                       TEST_ON_USUAL_FIELDS(nested_expressions_agree_with_flint)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,59 +1,76 @@
-/* The second pass over a text: computing its polynomial in a ring. Single terms are kept apart from
- * polynomials, so that adding c*x^n takes constant time and a long sum linear time. */
+/* The second pass over a text: computing its polynomial in a ring. */
 #include "io/read/evaluate.h"
 
 #include "io/read/characters.h"
+#include "io/read/value.h"
 #include "ring/field_check.h"
 
-typedef struct fqf_value {
-    bool is_term;
-    fqf_word *coefficient; /* a term is coefficient * x^power */
-    slong power;
-    fqf_poly poly; /* any other value */
-} value;
+/* Multiplying n factors from the left would take quadratic time. So a product stays on the stack as
+ * a run of entries: its FIRST, and then partial products of its multipliers and of its divisors.
+ * Two with the same role and the same number of factors are merged, as a binary counter carries.
+ * The one division comes when another step needs the value. */
+typedef enum { FIRST, MULTIPLIER, DIVISOR } role;
 
-static value *push_term(fqf_evaluator *self, ulong coefficient, slong power)
+typedef struct fqf_stack_entry {
+    fqf_value value;
+    role role;
+    slong factors;
+    const char *sign; /* where a divisor's stands */
+} entry;
+
+/* Pushes 0 x^power, and returns the coefficient. */
+static fqf_word *push_term(fqf_evaluator *self, slong power)
 {
     if (self->count == self->room) {
-        self->stack = fqf_grow(self->ring->heap, self->stack, self->room + 1, sizeof(value));
-        self->stack[self->room++] = (value){.coefficient = fqf_elements_alloc(self->ring, 1)};
+        self->stack = fqf_grow(self->ring->heap, self->stack, self->room + 1, sizeof(entry));
+        self->stack[self->room++] = (entry){0};
     }
-    value *top = self->stack + self->count++;
-    top->is_term = true;
-    top->power = power;
-    fqf_element_set_ui(self->ring, top->coefficient, coefficient);
-    return top;
+    entry *top = self->stack + self->count++;
+    top->role = FIRST;
+    top->factors = 1;
+    return fqf_value_set_term(self->ring, &top->value, power);
 }
 
-static fqf_poly *as_poly(fqf_ring *ring, value *a)
+/* The entry below that has the same role, counting the first as a multiplier; NULL if none has. */
+static entry *partner(entry *part)
 {
-    if (a->is_term) {
-        a->poly.length = 0;
-        if (a->power > 4096)
-            fqf_poly_clear(ring, &a->poly); /* fresh pages need no zeroing */
-        fqf_poly_set_coefficient(ring, &a->poly, a->power, a->coefficient);
-        a->is_term = false;
+    for (entry *below = part; below->role != FIRST;) {
+        below--;
+        if ((below->role == DIVISOR) == (part->role == DIVISOR))
+            return below;
     }
-    return &a->poly;
+    return NULL;
 }
 
-/* If a is a constant, makes it a term. */
-static bool as_constant(fqf_ring *ring, value *a)
+/* Takes an entry of the topmost run into another. Its storage moves above the stack's top. */
+static void merge(fqf_evaluator *self, entry *into, entry *part)
 {
-    if (a->is_term ? fqf_element_is_zero(ring, a->coefficient) : a->poly.length <= 1) {
-        if (!a->is_term)
-            fqf_poly_get_coefficient(ring, a->coefficient, &a->poly, 0);
-        a->is_term = true;
-        a->power = 0;
+    fqf_value_multiply(self->ring, &into->value, &part->value);
+    into->factors += part->factors;
+    for (self->count--; part < self->stack + self->count; part++) {
+        entry next = part[1];
+        part[1] = *part;
+        *part = next;
     }
-    return a->is_term && a->power == 0;
 }
 
-static void swap(value *a, value *b)
+/* Makes the topmost run one entry, and returns its value. */
+static fqf_value *top_value(fqf_evaluator *self, fqf_parser *parser)
 {
-    value t = *a;
-    *a = *b;
-    *b = t;
+    entry *first = self->stack + self->count - 1;
+    for (; first->role != FIRST; first--) {
+        entry *into = partner(first);
+        if (into)
+            merge(self, into, first);
+    }
+    if (first + 1 < self->stack + self->count) {
+        self->count--;
+        if (!fqf_value_divide(self->ring, &first->value, &first[1].value))
+            fqf_parser_fail(parser, (fqf_token){.start = first[1].sign},
+                            "this division leaves a remainder");
+    }
+    first->factors = 1;
+    return &first->value;
 }
 
 static void set_component_ui(fqf_evaluator *self, fqf_word *element, slong i, ulong number)
@@ -75,7 +92,7 @@ static void read_lowest_digit_first(fmpz_t number, fqf_token token)
 static void push_number(fqf_evaluator *self, fqf_parser *parser, fqf_token token)
 {
     const fqf_ring *ring = self->ring;
-    fqf_word *element = push_term(self, 0, 0)->coefficient;
+    fqf_word *element = push_term(self, 0);
     fqf_hex_meaning hex = fqf_token_is_hex(token) ? self->hex : FQF_HEX_INTEGERS;
     fqf_integer_meaning meaning = hex == FQF_HEX_NTL ? FQF_INTEGERS_DIGITS : self->integers;
     (hex == FQF_HEX_NTL ? read_lowest_digit_first : fqf_token_number)(self->number, token);
@@ -110,9 +127,9 @@ static void push_number(fqf_evaluator *self, fqf_parser *parser, fqf_token token
 static void push_name(fqf_evaluator *self, fqf_token token)
 {
     if (fqf_token_is(token, self->variable.text))
-        push_term(self, 1, 1);
+        fqf_element_set_ui(self->ring, push_term(self, 1), 1);
     else
-        set_component_ui(self, push_term(self, 0, 0)->coefficient, 1, 1);
+        set_component_ui(self, push_term(self, 0), 1, 1);
 }
 
 /* Conway's polynomials are compatible: Z(p^d) is the norm of the generator to that subfield, and
@@ -120,7 +137,7 @@ static void push_name(fqf_evaluator *self, fqf_token token)
 static void push_primitive(fqf_evaluator *self, fqf_parser *parser, const fqf_step *step)
 {
     fqf_ring *ring = self->ring;
-    fqf_word *element = push_term(self, 0, 0)->coefficient;
+    fqf_word *element = push_term(self, 0);
     if (ring->field.k > 1) {
         set_component_ui(self, element, 1, 1);
         fmpz_pow_ui(self->digit, ring->field.p, (ulong)step->index);
@@ -135,17 +152,7 @@ static void push_primitive(fqf_evaluator *self, fqf_parser *parser, const fqf_st
     }
 }
 
-static bool invert(fqf_ring *ring, fqf_parser *parser, value *a, fqf_token where)
-{
-    if (fqf_element_is_zero(ring, a->coefficient)) {
-        fqf_parser_fail(parser, where, "division by something that is zero in this field");
-        return false;
-    }
-    fqf_element_invert(ring, a->coefficient, a->coefficient);
-    return true;
-}
-
-/* Most powers in a text are those of x, or small ones of the generator, and take no product. */
+/* Most powers of constants are small ones of the generator, and take no product. */
 static void raise_element(fqf_evaluator *self, fqf_word *element, const fmpz_t exponent)
 {
     fqf_ring *ring = self->ring;
@@ -169,110 +176,72 @@ static void raise_element(fqf_evaluator *self, fqf_word *element, const fmpz_t e
     fqf_element_pow(ring, element, element, self->number);
 }
 
-static void raise_value(fqf_evaluator *self, fqf_parser *parser, value *a, const fqf_step *step)
+static void raise_value(fqf_evaluator *self, fqf_parser *parser, fqf_value *a, const fqf_step *step)
 {
-    fqf_ring *ring = self->ring;
-    bool constant = as_constant(ring, a);
-    if (fmpz_sgn(step->exponent) < 0 && (!constant || fqf_element_is_zero(ring, a->coefficient))) {
+    fqf_word *constant = fqf_value_constant(self->ring, a);
+    if (fmpz_sgn(step->exponent) < 0 && (!constant || fqf_element_is_zero(self->ring, constant)))
         fqf_parser_fail(parser, step->token, "only a non-zero constant has negative powers");
-    } else if (a->is_term) {
-        raise_element(self, a->coefficient, step->exponent);
-        if (!constant)
-            a->power *= fmpz_get_si(step->exponent);
-    } else {
-        fqf_poly_pow(ring, &a->poly, &a->poly, fmpz_get_ui(step->exponent));
-    }
+    else if (constant)
+        raise_element(self, constant, step->exponent);
+    else
+        fqf_value_raise(self->ring, a, fmpz_get_si(step->exponent));
 }
 
-static void add(fqf_evaluator *self, value *a, value *b)
+/* Joins the top to the product below it. A constant divisor becomes a multiplier. */
+static void join_product(fqf_evaluator *self, fqf_parser *parser, const fqf_step *step)
+{
+    fqf_value *value = top_value(self, parser);
+    bool divides = step->kind == FQF_STEP_DIVIDE;
+    fqf_word *constant = divides ? fqf_value_constant(self->ring, value) : NULL;
+    if (constant && fqf_element_is_zero(self->ring, constant))
+        fqf_parser_fail(parser, step->token, "division by something that is zero in this field");
+    else if (constant)
+        fqf_element_invert(self->ring, constant, constant);
+    entry *part = self->stack + self->count - 1;
+    part->role = divides && !constant ? DIVISOR : MULTIPLIER;
+    part->sign = step->token.start;
+    for (entry *into; (into = partner(part)) && into->factors == part->factors; part = into)
+        merge(self, into, part);
+}
+
+/* The steps whose right operand must be a constant; that is NULL if it is not. */
+static void take_constant(fqf_evaluator *self, fqf_parser *parser, fqf_value *a,
+                          const fqf_word *constant, const fqf_step *step)
 {
     fqf_ring *ring = self->ring;
-    if (a->is_term && b->is_term && a->power == b->power) {
-        fqf_element_add(ring, a->coefficient, a->coefficient, b->coefficient);
-        return;
-    }
-    if (a->is_term && !b->is_term)
-        swap(a, b);
-    fqf_poly *sum = as_poly(ring, a);
-    if (b->is_term) {
-        fqf_poly_get_coefficient(ring, self->scratch, sum, b->power);
-        fqf_element_add(ring, self->scratch, self->scratch, b->coefficient);
-        fqf_poly_set_coefficient(ring, sum, b->power, self->scratch);
-    } else {
-        fqf_poly_add(ring, sum, sum, &b->poly);
-    }
-}
-
-static void multiply(fqf_ring *ring, value *a, value *b)
-{
-    if (a->is_term && !b->is_term)
-        swap(a, b);
-    if (!b->is_term) {
-        fqf_poly_mul(ring, &a->poly, &a->poly, &b->poly);
-    } else if (!a->is_term) {
-        fqf_poly_scale(ring, &a->poly, &a->poly, b->coefficient);
-        if (b->power > 0)
-            fqf_poly_shift(ring, &a->poly, &a->poly, b->power);
-    } else {
-        a->power += b->power;
-        if (!fqf_element_is_one(ring, b->coefficient))
-            fqf_element_mul(ring, a->coefficient, a->coefficient, b->coefficient);
-    }
-}
-
-static void divide(fqf_ring *ring, fqf_parser *parser, value *a, value *b, fqf_token where)
-{
-    if (as_constant(ring, b)) {
-        if (invert(ring, parser, b, where))
-            multiply(ring, a, b);
-        return;
-    }
-    fqf_poly quotient = {0};
-    fqf_poly remainder = {0};
-    fqf_poly_divrem(ring, &quotient, &remainder, as_poly(ring, a), as_poly(ring, b));
-    if (remainder.length > 0)
-        fqf_parser_fail(parser, where, "this division leaves a remainder");
-    fqf_poly_swap(&a->poly, &quotient);
-    fqf_poly_clear(ring, &quotient);
-    fqf_poly_clear(ring, &remainder);
-}
-
-/* The steps whose right operand must be a constant. */
-static void take_constant(fqf_evaluator *self, fqf_parser *parser, value *a, value *b,
-                          const fqf_step *step)
-{
-    fqf_ring *ring = self->ring;
-    bool constant = as_constant(ring, b);
     if (step->kind == FQF_STEP_MODULO) {
-        if (!constant || !fqf_element_is_zero(ring, b->coefficient))
+        if (!constant || !fqf_element_is_zero(ring, constant))
             fqf_parser_fail(parser, step->token, "this modulus is not that of the field");
     } else if (!constant) {
         fqf_parser_fail(parser, step->token, "a coefficient must not contain the variable %s",
                         self->variable.text);
     } else if (step->kind == FQF_STEP_COEFFICIENT) {
-        fqf_poly_set_coefficient(ring, as_poly(ring, a), step->index, b->coefficient);
+        fqf_poly *list = fqf_value_dense(ring, a);
+        fqf_poly_get_coefficient(ring, self->scratch, list, step->index);
+        if (!fqf_element_is_zero(ring, self->scratch))
+            fqf_parser_fail(parser, step->token, "the exponent %ld is given twice", step->index);
+        fqf_poly_set_coefficient(ring, list, step->index, constant);
     } else if (step->index >= ring->field.k) {
         fqf_parser_fail(
             parser, step->token,
             "this element has more components than one of %s; give its field with --field",
             fqf_field_label(ring->field.p, ring->field.k).text);
     } else {
-        fqf_element_get_component(ring, self->number, b->coefficient, 0);
-        fqf_element_set_component(ring, a->coefficient, step->index, self->number);
+        fqf_element_get_component(ring, self->number, constant, 0);
+        fqf_element_set_component(ring, fqf_value_constant(ring, a), step->index, self->number);
     }
 }
 
-static void change_top(fqf_evaluator *self, fqf_parser *parser, value *top, const fqf_step *step)
+static void change_top(fqf_evaluator *self, fqf_parser *parser, const fqf_step *step)
 {
     fqf_ring *ring = self->ring;
+    fqf_value *top = top_value(self, parser);
     if (step->kind == FQF_STEP_POWER)
         raise_value(self, parser, top, step);
-    else if (step->kind == FQF_STEP_NEGATE && top->is_term)
-        fqf_element_neg(ring, top->coefficient, top->coefficient);
     else if (step->kind == FQF_STEP_NEGATE)
-        fqf_poly_neg(ring, &top->poly, &top->poly);
+        fqf_value_negate(ring, top);
     else if (step->descending)
-        fqf_poly_reverse(ring, &top->poly, as_poly(ring, top), step->index);
+        fqf_poly_reverse(ring, &top->dense, fqf_value_dense(ring, top), step->index);
 }
 
 static void take(void *state, fqf_parser *parser, const fqf_step *step)
@@ -283,21 +252,21 @@ static void take(void *state, fqf_parser *parser, const fqf_step *step)
     } else if (step->kind == FQF_STEP_NAME) {
         push_name(self, step->token);
     } else if (step->kind == FQF_STEP_ZERO) {
-        push_term(self, 0, 0);
+        push_term(self, 0);
     } else if (step->kind == FQF_STEP_PRIMITIVE) {
         push_primitive(self, parser, step);
     } else if (step->kind < FQF_STEP_ADD) {
-        change_top(self, parser, self->stack + self->count - 1, step);
+        change_top(self, parser, step);
+    } else if (step->kind == FQF_STEP_MULTIPLY || step->kind == FQF_STEP_DIVIDE) {
+        join_product(self, parser, step);
     } else {
-        value *b = self->stack + --self->count;
+        fqf_value *b = top_value(self, parser);
+        self->count--;
+        fqf_value *a = top_value(self, parser);
         if (step->kind == FQF_STEP_ADD)
-            add(self, b - 1, b);
-        else if (step->kind == FQF_STEP_MULTIPLY)
-            multiply(self->ring, b - 1, b);
-        else if (step->kind == FQF_STEP_DIVIDE)
-            divide(self->ring, parser, b - 1, b, step->token);
+            fqf_value_add(self->ring, a, b);
         else
-            take_constant(self, parser, b - 1, b, step);
+            take_constant(self, parser, a, fqf_value_constant(self->ring, b), step);
     }
 }
 
@@ -309,11 +278,9 @@ fqf_status fqf_evaluate(fqf_evaluator *evaluator, fqf_poly *result, fqf_parser *
     parser->sink = (fqf_sink){take, evaluator};
     rule(parser);
     if (parser->status == FQF_OK)
-        fqf_poly_swap(result, as_poly(ring, evaluator->stack));
-    for (slong i = 0; i < evaluator->room; i++) {
-        fqf_free(ring->heap, evaluator->stack[i].coefficient);
-        fqf_poly_clear(ring, &evaluator->stack[i].poly);
-    }
+        fqf_poly_swap(result, fqf_value_dense(ring, top_value(evaluator, parser)));
+    for (slong i = 0; i < evaluator->room; i++)
+        fqf_value_clear(ring, &evaluator->stack[i].value);
     fqf_free(ring->heap, evaluator->stack);
     fqf_free(ring->heap, evaluator->scratch);
     fqf_evaluator_abandon(evaluator);

@@ -30,7 +30,7 @@ typedef struct {
     fqf_hex_meaning hex;
 
     bool reduced; /* an integer from p to q - 1 was taken as a residue; outlasts the evaluation */
-    struct fqf_value *stack;
+    struct fqf_stack_entry *stack;
     slong count, room;
     fqf_word *scratch; /* an element */
     fmpz_t number, digit;

@@ -136,29 +136,19 @@ static bool continues_product(fqf_token token)
            !token.opens_line && !fqf_opens_suffix(token);
 }
 
-/* Factors are merged as a binary counter carries, so that n of them cost n log n and not n^2. */
 static void parse_product(fqf_parser *parser)
 {
     parse_factor(parser);
-    for (ulong count = 1;;) {
+    for (;;) {
         fqf_token sign = parser->token;
         bool juxtaposed = continues_product(sign);
         if (juxtaposed && (sign.divided || sign.requoted))
             fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_JOINED);
-        if (juxtaposed || fqf_parser_accept(parser, '*')) {
-            parser->saw_juxtaposition |= juxtaposed;
-            parse_factor(parser);
-            for (ulong carry = ++count; carry % 2 == 0; carry /= 2)
-                fqf_parser_emit(parser, FQF_STEP_MULTIPLY, sign);
-            continue;
-        }
-        for (; count & (count - 1); count &= count - 1)
-            fqf_parser_emit(parser, FQF_STEP_MULTIPLY, sign);
-        if (!fqf_parser_accept(parser, '/'))
+        if (!juxtaposed && !fqf_parser_accept(parser, '*') && !fqf_parser_accept(parser, '/'))
             return;
+        parser->saw_juxtaposition |= juxtaposed;
         parse_factor(parser);
-        fqf_parser_emit(parser, FQF_STEP_DIVIDE, sign);
-        count = 1;
+        fqf_parser_emit(parser, sign.kind == '/' ? FQF_STEP_DIVIDE : FQF_STEP_MULTIPLY, sign);
     }
 }
 
