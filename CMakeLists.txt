@@ -39,11 +39,29 @@ find_package(Threads REQUIRED)
 find_package(MPI 3 REQUIRED COMPONENTS C)
 set(core_dependencies deps::flint deps::gmp deps::xxhash Threads::Threads m)
 
+# The C library has iconv, but a prefix such as conda's may hold the header of GNU libiconv, which
+# hides the system's and renames its functions.
+include(CheckCSourceCompiles)
+set(CMAKE_REQUIRED_INCLUDES ${FLINT_INCLUDE_DIR} ${GMP_INCLUDE_DIR} ${XXHASH_INCLUDE_DIR}
+    ${JANSSON_INCLUDE_DIR} ${ZLIB_INCLUDE_DIRS})
+check_c_source_compiles("#include <iconv.h>
+    int main(void) { return iconv_open(\"\", \"\") == 0; }" ICONV_IN_LIBC)
+unset(CMAKE_REQUIRED_INCLUDES)
+set(io_dependencies deps::jansson ZLIB::ZLIB)
+if(NOT ICONV_IN_LIBC)
+  import_library(iconv iconv.h)
+  list(APPEND io_dependencies deps::iconv)
+endif()
+
 # ---- Flags
 
 include_directories(src .)
 add_compile_definitions(_GNU_SOURCE FQF_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_C_COMPILER_VERSION VERSION_LESS 11)
+  # These versions also warn of initialisers that name their members.
+  add_compile_options(-Wno-missing-field-initializers)
+endif()
 include(scripts/packaging/floats.cmake)
 if(FQFACTOR_WERROR)
   add_compile_options(-Werror)
@@ -104,7 +122,7 @@ endfunction()
 
 # ---- The program
 
-add_folder_library(fqfactor_io FILES src/io/*.c LINK fqfactor_core deps::jansson ZLIB::ZLIB)
+add_folder_library(fqfactor_io FILES src/io/*.c LINK fqfactor_core ${io_dependencies})
 add_folder_library(fqfactor_transport FILES mpi/*.c EXCLUDE "/attach.c$"
                    LINK fqfactor_core MPI::MPI_C)
 

@@ -10,6 +10,8 @@ find_program(PYTEST NAMES pytest-3 pytest HINTS /usr/bin REQUIRED)
 
 include_directories(.)
 add_compile_definitions(FQF_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
+# cmocka 2 deprecates assertions whose successors cmocka 1 lacks. 2.0.1 misspells the switch.
+add_compile_definitions(CMOCKA_DISABLE_DEPRECATION_WARNINGS CMOCKA_DISABLE_DEPRECTATION_WARNINGS)
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
 add_folder_library(test_support FILES support/*.c EXCLUDE "/test_[^/]*$"
                    LINK fqfactor_io deps::cmocka)

@@ -13,7 +13,8 @@ jobs=$(nproc 2>/dev/null || echo 2)
     test_packages=("${peer_packages[@]}" libcmocka-dev python3-pytest git dpkg-dev file man-db)
     lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
     sanitizer_packages=(clang libclang-rt-dev llvm)
-    portability_packages=(clang mpich libmpich-dev gcc-aarch64-linux-gnu libc6-dev-arm64-cross)
+    portability_packages=(clang gcc-11 mpich libmpich-dev gcc-aarch64-linux-gnu
+        libc6-dev-arm64-cross)
     cluster_packages=(slurm-wlm munge libpmix-dev iproute2 util-linux libsimgrid-dev)
 }
 

@@ -207,7 +207,9 @@ KERNEL_INLINE bits lane_up(bits v, bits below)
 KERNEL_INLINE products multiply_add(products sum, bits a, bits b)
 {
     products term = multiply_lanes(a, b);
-    return (products){sum.even ^ term.even, sum.odd ^ term.odd};
+    sum.even ^= term.even;
+    sum.odd ^= term.odd;
+    return sum;
 }
 
 KERNEL_INLINE products no_products(void)
