@@ -7,6 +7,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include <flint/fmpz.h>
+#include <flint/fmpz_mod.h>
 #include <flint/fq_nmod.h>
 
 #include "base/random.h"
