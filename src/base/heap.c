@@ -50,6 +50,7 @@ struct fqf_heap {
     size_t page_bytes, runs_cut;
     size_t in_use, cached, peak, limit, target, refused;
     jmp_buf *guard;
+    const char *failed_check; /* the cause of an unwinding, unless that is `refused` */
     fqf_team *team;
 };
 
@@ -192,7 +193,8 @@ static fqf_status run_or_unwind(fqf_heap *heap, fqf_status (*body)(void *), void
     heap->guard = &here;
     if (setjmp(here)) {
         heap->guard = outer;
-        return report_exhaustion(heap, error);
+        return heap->failed_check ? fqf_fail(error, FQF_CHECK_FAILED, "%s", heap->failed_check)
+                                  : report_exhaustion(heap, error);
     }
     fqf_status status = body(argument);
     heap->guard = outer;
@@ -207,12 +209,23 @@ fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), void *argument,
     return status;
 }
 
-void fqf_heap_exhausted(fqf_heap *heap, size_t bytes)
+static _Noreturn void unwind(fqf_heap *heap, const char *failed_check)
 {
-    heap->refused = bytes;
+    heap->failed_check = failed_check;
     if (!heap->guard)
         abort(); /* a fault of the caller: every entry point sets a guard */
     longjmp(*heap->guard, 1);
+}
+
+void fqf_heap_exhausted(fqf_heap *heap, size_t bytes)
+{
+    heap->refused = bytes;
+    unwind(heap, NULL);
+}
+
+void fqf_check_failed(fqf_heap *heap, const char *message)
+{
+    unwind(heap, message);
 }
 
 /* The memory that may lie idle once that many more bytes are in use: it may hold the process a
@@ -374,4 +387,13 @@ void fqf_free(fqf_heap *heap, void *memory)
     b->next = heap->cache[b->size_class];
     heap->cache[b->size_class] = b;
     heap->cached += b->bytes;
+}
+
+/* The list of live blocks has the newest first. */
+void fqf_free_since(fqf_heap *heap, void *memory)
+{
+    for (bool last = false; !last;) {
+        last = heap->live + 1 == memory;
+        fqf_free(heap, heap->live + 1);
+    }
 }

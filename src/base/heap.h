@@ -37,6 +37,12 @@ FQF_MUST_USE fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), vo
 /* Fails as an allocation of that many bytes would. */
 _Noreturn void fqf_heap_exhausted(fqf_heap *heap, size_t bytes);
 
+/* Unwinds in the same way, to a status of FQF_CHECK_FAILED: memory has changed by itself, or the
+ * arithmetic has gone wrong. The message must outlast the guard. */
+_Noreturn void fqf_check_failed(fqf_heap *heap, const char *message);
+/* Frees a block and all that were allocated after it, which an unwinding may have left behind. */
+void fqf_free_since(fqf_heap *heap, void *memory);
+
 /* Blocks of count * size bytes, aligned to 64. Freed blocks are kept for reuse, so a temporary in
  * a loop costs neither a system call nor a page fault. */
 void *fqf_alloc(fqf_heap *heap, size_t count, size_t size) __attribute__((returns_nonnull));

@@ -5,6 +5,7 @@
 #include <xxhash.h>
 
 #include "factor/rabin.h"
+#include "ring/power.h"
 
 enum { TABLE_BYTES = 1 << 28 };
 

@@ -18,7 +18,8 @@ void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *po
 
 void fqf_bundle_lend(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly, slong tag)
 {
-    *fqf_bundle_push(ring, bundle, tag) = (fqf_poly){poly->words, poly->length, 0};
+    *fqf_bundle_push(ring, bundle, tag) =
+        (fqf_poly){poly->words, poly->length, 0, fqf_poly_checksum(poly)};
 }
 
 void fqf_bundle_own(const fqf_ring *ring, fqf_bundle *bundle)

@@ -1,6 +1,8 @@
 /* The cost model, and the choice of a composition's shape. */
 #include "factor/costs.h"
 
+#include "ring/power.h"
+
 #include <math.h>
 
 static const double read_per_byte = 0.03; /* reading a table that is too large for the caches */

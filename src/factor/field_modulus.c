@@ -4,6 +4,7 @@
 
 #include "factor/rabin.h"
 #include "ring/field_check.h"
+#include "ring/power.h"
 
 enum { TABLE_BYTES = 1 << 26, SINGLE_DEGREES = 8, SIEVE_SHARE = 16 };
 

@@ -1,6 +1,8 @@
 /* Powers of the Frobenius map. If h = x^(q^s), then a^(q^s) = a(h). */
 #include "factor/frobenius.h"
 
+#include "ring/power.h"
+
 #include <math.h>
 
 void fqf_mod_x(const fqf_modulus *modulus, fqf_poly *r)

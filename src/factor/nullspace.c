@@ -2,6 +2,8 @@
  * it is a product with a packed matrix. */
 #include "factor/nullspace.h"
 
+#include "ring/power.h"
+
 enum { ROWS_AT_ONCE = 96 };
 
 static void read_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first, slong count,

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "factor/frobenius.h"
+#include "ring/power.h"
 
 enum { LARGEST_CLASS_PRIME = 97 };
 

@@ -5,6 +5,7 @@
 #include "factor/frobenius.h"
 #include "factor/separate.h"
 #include "ring/evaluation.h"
+#include "ring/power.h"
 
 static void first_varying_coefficient(const fqf_modulus *modulus, const fqf_costs *costs,
                                       fqf_poly *r, const fqf_poly *frobenius, slong degree)

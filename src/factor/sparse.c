@@ -2,6 +2,7 @@
 #include "factor/sparse.h"
 
 #include "factor/frobenius.h"
+#include "ring/power.h"
 
 slong fqf_count_terms(const fqf_ring *ring, const fqf_poly *f, slong most)
 {

@@ -7,6 +7,7 @@
 #include "factor/frobenius.h"
 #include "factor/roots.h"
 #include "factor/shoup.h"
+#include "ring/power.h"
 
 /* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
 static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *parts,

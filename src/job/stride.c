@@ -2,6 +2,7 @@
 #include "job/stride.h"
 
 #include "job/worker.h"
+#include "ring/power.h"
 
 enum { LEAST_SLICE = 4 }; /* rows and joins */
 

@@ -1,5 +1,6 @@
 /* The table of powers for modular composition: its layout, and filling it. */
 #include "ring/composition.h"
+#include "ring/power.h"
 
 enum { ROWS_AT_ONCE = 16 }; /* packed together, so that they write whole pages of the matrix */
 

@@ -1,5 +1,6 @@
 /* Division with remainder, through the inverse power series. */
 #include "ring/backend.h"
+#include "ring/fingerprint.h"
 
 /* Newton's iteration: if a r = 1 + x^known e, then r - x^known r e is right to twice the length. */
 static void invert_series(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong length)
@@ -100,6 +101,21 @@ static void divide_long(fqf_ring *ring, fqf_poly *quotient, const fqf_poly *a, c
     fqf_free(ring->heap, one);
 }
 
+/* a = q b + r, with r shorter than b, holds for no other q and r. */
+static void check_division(fqf_ring *ring, const fqf_poly *a, const fqf_poly *b, fqf_poly *q,
+                           fqf_poly *r)
+{
+    fqf_poly *prints = fqf_polys_alloc(ring, 3);
+    fqf_poly_set_checksum(ring, q);
+    fqf_fingerprint(ring, prints, a);
+    fqf_fingerprint(ring, prints + 1, b);
+    fqf_fingerprint(ring, prints + 2, q);
+    fqf_fingerprint_mul(ring, prints + 1, prints + 1, prints + 2);
+    fqf_poly_sub(ring, prints, prints, prints + 1);
+    fqf_fingerprint_confirm(ring, r, prints, "a division of polynomials came out wrong");
+    fqf_polys_free(ring, prints, 3);
+}
+
 void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, const fqf_poly *a,
                      const fqf_poly *b)
 {
@@ -111,10 +127,12 @@ void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, co
         ring->backend->divide_short(ring, &q, a, b);
     else if (length > 0)
         divide_long(ring, &q, a, b);
-    if (remainder) {
+    if (remainder || ring->checks)
         remainder_of(ring, &r, a, b, &q);
+    if (ring->checks)
+        check_division(ring, a, b, &q, &r);
+    if (remainder)
         fqf_poly_swap(remainder, &r);
-    }
     if (quotient)
         fqf_poly_swap(quotient, &q);
     fqf_poly_clear(ring, &q);

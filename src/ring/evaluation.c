@@ -1,115 +1,155 @@
 /* Polynomials with coefficients in F_q[x]/f: building from roots, and evaluating. */
 #include "ring/evaluation.h"
 
-/* The slot `index` of an array of spectra in the full shape. */
-static fqf_spectrum slot(const fqf_modulus *modulus, char *data, slong index)
-{
-    return (fqf_spectrum){modulus->full, data + (size_t)index * modulus->full.bytes};
-}
+#include "ring/fingerprint.h"
+#include "ring/tracker.h"
 
 /* c holds two monic polynomials, of degrees `lower` and count - lower, without their leading terms.
  * Replaces them by their product. Products of spectra are cheap enough for the schoolbook method;
- * each coefficient costs one reduction. `space` has room for count spectra. */
-static void merge(const fqf_modulus *modulus, fqf_poly *c, slong lower, slong count, char *space)
+ * each coefficient costs one reduction. `space` has room for count slots. */
+static void merge(fqf_tracker *tracker, fqf_tracked *c, slong lower, slong count, char *space)
 {
+    const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
     slong upper = count - lower;
     fqf_spectrum *spectra = fqf_alloc(ring->heap, (size_t)count, sizeof *spectra);
     fqf_spectrum *reversed = spectra + lower;
-    fqf_poly *product = fqf_polys_alloc(ring, count);
+    fqf_tracked *product = fqf_alloc_zero(ring->heap, (size_t)count, sizeof *product);
     for (slong i = 0; i < count; i++) {
-        spectra[i] = slot(modulus, space, i);
-        fqf_spectrum_set(ring, spectra + i, c + (i < lower ? i : count - 1 - (i - lower)));
+        spectra[i] = fqf_slot_spectrum(modulus, space, i);
+        fqf_slot_set(modulus, spectra + i, c + (i < lower ? i : count - 1 - (i - lower)));
     }
     for (slong k = 0; k < count && !ring->interrupted; k++) {
         slong first = fqf_max(0, k - upper + 1);
         slong terms = fqf_min(k, lower - 1) - first + 1;
         if (terms > 0)
-            fqf_mod_sum(modulus, product + k, spectra + first, reversed + upper - 1 - (k - first),
-                        terms);
+            fqf_tracked_sum(tracker, product + k, spectra + first,
+                            reversed + upper - 1 - (k - first), terms);
         if (k >= upper)
-            fqf_poly_add(ring, product + k, product + k, c + k - upper);
+            fqf_tracked_add(ring, product + k, product + k, c + k - upper);
         if (k >= lower)
-            fqf_poly_add(ring, product + k, product + k, c + k);
+            fqf_tracked_add(ring, product + k, product + k, c + k);
     }
-    for (slong k = 0; k < count; k++)
-        fqf_poly_swap(c + k, product + k);
-    fqf_polys_free(ring, product, count);
+    for (slong k = 0; k < count; k++) {
+        fqf_tracked_clear(ring, c + k);
+        c[k] = product[k];
+    }
+    fqf_free(ring->heap, product);
     fqf_free(ring->heap, spectra);
 }
 
-static void from_roots(const fqf_modulus *modulus, fqf_poly *coefficients, const fqf_poly *roots,
+static void from_roots(fqf_tracker *tracker, fqf_tracked *coefficients, const fqf_poly *roots,
                        slong count, char *space)
 {
-    if (count == 1)
-        fqf_poly_neg(modulus->ring, coefficients, roots);
-    if (count <= 1 || modulus->ring->interrupted)
+    fqf_ring *ring = tracker->modulus.ring;
+    if (count == 1) {
+        fqf_poly_neg(ring, &coefficients->value, roots);
+        fqf_fingerprint(ring, &coefficients->print, roots);
+        fqf_poly_neg(ring, &coefficients->print, &coefficients->print);
+    }
+    if (count <= 1 || ring->interrupted)
         return;
     slong lower = count / 2;
-    from_roots(modulus, coefficients, roots, lower, space);
-    from_roots(modulus, coefficients + lower, roots + lower, count - lower, space);
-    merge(modulus, coefficients, lower, count, space);
+    from_roots(tracker, coefficients, roots, lower, space);
+    from_roots(tracker, coefficients + lower, roots + lower, count - lower, space);
+    merge(tracker, coefficients, lower, count, space);
 }
 
 void fqf_mod_from_roots(const fqf_modulus *modulus, fqf_poly *coefficients, const fqf_poly *roots,
                         slong count)
 {
-    char *space = fqf_alloc(modulus->ring->heap, (size_t)count, modulus->full.bytes);
-    from_roots(modulus, coefficients, roots, count, space);
-    fqf_free(modulus->ring->heap, space);
+    fqf_ring *ring = modulus->ring;
+    fqf_tracker tracker;
+    fqf_tracker_init(&tracker, modulus);
+    char *space = fqf_alloc(ring->heap, (size_t)count, fqf_slot_bytes(ring, modulus->degree));
+    fqf_tracked *tracked = fqf_alloc_zero(ring->heap, (size_t)count, sizeof *tracked);
+    from_roots(&tracker, tracked, roots, count, space);
+    for (slong i = 0; i < count; i++)
+        fqf_tracked_finish(ring, coefficients + i, tracked + i);
+    fqf_free(ring->heap, tracked);
+    fqf_free(ring->heap, space);
+    fqf_tracker_clear(&tracker);
 }
 
 /* Each part has its leading coefficient too. */
 size_t fqf_evaluation_bytes(fqf_ring *ring, slong degree, fqf_evaluation_shape shape)
 {
-    return (size_t)(shape.roots + fqf_evaluation_parts(shape)) *
-           fqf_modulus_shape(ring, degree).bytes;
+    return (size_t)(shape.roots + fqf_evaluation_parts(shape)) * fqf_slot_bytes(ring, degree);
 }
 
 static char *part_data(const fqf_evaluation *evaluation, slong part)
 {
     slong first = part * (evaluation->shape.part_roots + 1);
-    return slot(evaluation->modulus, evaluation->data, first).data;
+    return fqf_slot_spectrum(evaluation->modulus, evaluation->data, first).data;
 }
 
+static void set_one(fqf_ring *ring, fqf_tracked *r)
+{
+    fqf_poly_set_monomial(ring, &r->value, 0);
+    fqf_tracked_set(ring, r, &r->value);
+}
+
+/* The fingerprints go into the table as they ought to be, so a fault here shows when it is used. */
 void fqf_evaluation_fill(const fqf_evaluation *evaluation, slong part, const fqf_poly *roots)
 {
     const fqf_modulus *modulus = evaluation->modulus;
     fqf_ring *ring = modulus->ring;
     slong count = fqf_evaluation_part_size(evaluation->shape, part);
-    fqf_poly *coefficients = fqf_polys_alloc(ring, count + 1);
-    from_roots(modulus, coefficients, roots, count, part_data(evaluation, part));
-    fqf_poly_set_monomial(ring, coefficients + count, 0);
-    for (slong i = 0; i <= count && !ring->interrupted; i++) {
-        fqf_spectrum spectrum = slot(modulus, part_data(evaluation, part), i);
-        fqf_spectrum_set(ring, &spectrum, coefficients + i);
+    fqf_tracker tracker;
+    fqf_tracker_init(&tracker, modulus);
+    fqf_tracked *coefficients = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *coefficients);
+    from_roots(&tracker, coefficients, roots, count, part_data(evaluation, part));
+    set_one(ring, coefficients + count);
+    for (slong i = 0; i <= count; i++) {
+        fqf_spectrum slot = fqf_slot_spectrum(modulus, part_data(evaluation, part), i);
+        if (!ring->interrupted)
+            fqf_slot_set(modulus, &slot, coefficients + i);
+        fqf_tracked_clear(ring, coefficients + i);
     }
-    fqf_polys_free(ring, coefficients, count + 1);
+    fqf_free(ring->heap, coefficients);
+    fqf_tracker_clear(&tracker);
 }
 
-/* y^0 .. y^count. */
-static void make_powers(const fqf_modulus *modulus, fqf_spectrum *powers, const fqf_poly *y,
-                        slong count)
+/* Sets the slots to y^0 .. y^count. */
+static void make_powers(fqf_tracker *tracker, fqf_spectrum *powers, const fqf_poly *y, slong count)
 {
+    const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
-    fqf_multiplier multiplier;
-    fqf_multiplier_init(&multiplier, modulus, y);
-    fqf_poly power = {0};
-    fqf_poly_set_monomial(ring, &power, 0);
-    for (slong i = 0; i <= count; i++) {
-        if (i == 1)
-            continue;
-        powers[i] = fqf_spectrum_alloc(ring, &modulus->full);
-        if (ring->interrupted)
-            continue;
+    fqf_tracked power = {0};
+    fqf_tracked_multiplier multiplier = {0};
+    set_one(ring, &power);
+    fqf_slot_set(modulus, powers, &power);
+    fqf_tracked_set(ring, &power, y);
+    if (count > 1)
+        fqf_tracked_multiplier_init(&multiplier, tracker, &power);
+    for (slong i = 1; i <= count && !ring->interrupted; i++) {
         if (i > 1)
-            fqf_mod_mul_spectrum(modulus, &power, i == 2 ? &multiplier.value : powers + i - 1,
-                                 &multiplier);
-        fqf_spectrum_set(ring, powers + i, &power);
+            fqf_tracked_mul_prepared(tracker, &power, &power, powers + i - 1, &multiplier);
+        fqf_slot_set(modulus, powers + i, &power);
     }
-    powers[1] = multiplier.value;
-    fqf_spectrum_clear(ring, &multiplier.quotient);
-    fqf_poly_clear(ring, &power);
+    fqf_tracked_multiplier_clear(&multiplier, tracker);
+    fqf_tracked_clear(ring, &power);
+}
+
+/* Horner's rule in y^width. The value so far stands in for a group's top coefficient, in the slot
+ * after the powers. `terms` has room for width + 1. */
+static void evaluate_part(const fqf_evaluation *evaluation, fqf_tracker *tracker,
+                          fqf_tracked *value, slong part, fqf_spectrum *powers, fqf_spectrum *terms)
+{
+    const fqf_modulus *modulus = evaluation->modulus;
+    const slong width = evaluation->shape.powers;
+    slong degree = fqf_evaluation_part_size(evaluation->shape, part);
+    for (slong top = degree; top > 0 && !modulus->ring->interrupted;) {
+        slong base = (top - 1) / width * width;
+        for (slong i = base; i <= top; i++)
+            terms[i - base] = fqf_slot_spectrum(modulus, part_data(evaluation, part), i);
+        if (top < degree) {
+            terms[width] = powers[width + 1];
+            fqf_slot_set(modulus, terms + width, value);
+        }
+        fqf_tracked_sum(tracker, value, terms, powers, top - base + 1);
+        top = base;
+    }
 }
 
 void fqf_evaluation_multiply(const fqf_evaluation *evaluation, fqf_poly *r, const fqf_poly *y)
@@ -117,31 +157,29 @@ void fqf_evaluation_multiply(const fqf_evaluation *evaluation, fqf_poly *r, cons
     const fqf_modulus *modulus = evaluation->modulus;
     fqf_ring *ring = modulus->ring;
     const slong width = evaluation->shape.powers;
-    fqf_spectrum *powers = fqf_alloc(ring->heap, 2 * ((size_t)width + 1), sizeof *powers);
-    fqf_spectrum *terms = powers + width + 1;
-    fqf_spectrum carried = fqf_spectrum_alloc(ring, &modulus->full);
-    fqf_poly value = {0};
-    make_powers(modulus, powers, y, width);
+    fqf_spectrum *powers = fqf_alloc(ring->heap, 2 * ((size_t)width + 2), sizeof *powers);
+    for (slong i = 0; i <= width + 1; i++)
+        powers[i] = fqf_slot_spectrum(
+            modulus, fqf_alloc(ring->heap, fqf_slot_bytes(ring, modulus->degree), 1), 0);
+    fqf_tracker tracker;
+    fqf_tracked value = {0};
+    fqf_tracked product = {0};
+    fqf_tracker_init(&tracker, modulus);
+    fqf_tracked_set(ring, &product, r);
+    make_powers(&tracker, powers, y, width);
     for (slong part = 0; part < fqf_evaluation_parts(evaluation->shape) && !ring->interrupted;
          part++) {
-        /* Horner's rule in y^width. The value so far stands in for the group's top coefficient. */
-        slong degree = fqf_evaluation_part_size(evaluation->shape, part);
-        for (slong top = degree; top > 0 && !ring->interrupted;) {
-            slong base = (top - 1) / width * width;
-            for (slong i = base; i <= top; i++)
-                terms[i - base] = slot(modulus, part_data(evaluation, part), i);
-            if (top < degree) {
-                fqf_spectrum_set(ring, &carried, &value);
-                terms[width] = carried;
-            }
-            fqf_mod_sum(modulus, &value, terms, powers, top - base + 1);
-            top = base;
-        }
-        fqf_mod_mul(modulus, r, r, &value);
+        evaluate_part(evaluation, &tracker, &value, part, powers, powers + width + 2);
+        /* For a binomial f, a fingerprint is often zero, and would hide the other factor's fault.
+         */
+        fqf_tracked_confirm(ring, &value);
+        fqf_tracked_confirm(ring, &product);
+        fqf_tracked_mul(&tracker, &product, &product, &value);
     }
-    for (slong i = 0; i <= width; i++)
+    fqf_tracked_finish(ring, r, &product);
+    for (slong i = 0; i <= width + 1; i++)
         fqf_spectrum_clear(ring, powers + i);
-    fqf_spectrum_clear(ring, &carried);
-    fqf_poly_clear(ring, &value);
+    fqf_tracked_clear(ring, &value);
+    fqf_tracker_clear(&tracker);
     fqf_free(ring->heap, powers);
 }

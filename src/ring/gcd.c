@@ -2,8 +2,14 @@
  *
  * A matrix m, by rows, takes a pair of Euclid's remainders to a later pair, up to a scalar on each.
  * The degree of m[3] is the degree that the first of the pair has lost. Quotients whose degrees add
- * up to at most `drop` depend only on the top 2 drop + 1 coefficients. */
+ * up to at most `drop` depend only on the top 2 drop + 1 coefficients.
+ *
+ * The check has two halves. Fingerprints show each pair to be a combination of the one before, so
+ * the GCD divides the result, whatever the matrices were. And the result divides both operands. */
 #include "ring/backend.h"
+#include "ring/fingerprint.h"
+
+static const char wrong_gcd[] = "a greatest common divisor came out wrong";
 
 static void clear_matrix(fqf_ring *ring, fqf_poly m[4])
 {
@@ -75,6 +81,19 @@ static slong aligned_drop(slong threshold, slong limit)
     return drop;
 }
 
+/* After a fault the degrees may break the bounds on which the recursion and its sizes rest. */
+static void require_degree(fqf_ring *ring, const fqf_poly *lost, slong drop)
+{
+    if (!ring->interrupted && (lost->length == 0 || fqf_poly_degree(lost) > drop))
+        fqf_check_failed(ring->heap, wrong_gcd);
+}
+
+static void require_progress(fqf_ring *ring, const fqf_poly pair[2], slong degree_before)
+{
+    if (pair[1].length >= pair[0].length || fqf_poly_degree(pair) >= degree_before)
+        fqf_check_failed(ring->heap, wrong_gcd);
+}
+
 /* The matrix to the first pair whose second has degree below deg pair[0] - drop. */
 static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slong drop)
 {
@@ -92,6 +111,7 @@ static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slon
         ring->backend->euclid_short(ring, m, top, top + 1, drop);
     } else {
         half_gcd(ring, m, top, aligned_drop(threshold, drop - 1));
+        require_degree(ring, m + 3, drop);
         slong done = ring->interrupted ? 0 : fqf_poly_degree(m + 3);
         slong cut = fqf_max(0, degree - 2 * drop + done);
         if (done > 0)
@@ -101,13 +121,44 @@ static void half_gcd(fqf_ring *ring, fqf_poly m[4], const fqf_poly pair[2], slon
             euclid_step(ring, m, top);
         if (fqf_poly_degree(top + 1) >= goal && !ring->interrupted) {
             fqf_poly later[4] = {{0}};
+            require_progress(ring, top, goal + drop);
             half_gcd(ring, later, top, fqf_poly_degree(top) - goal);
+            require_degree(ring, later + 3, drop);
             transform_columns(ring, later, m, 2, 0, later[3].length + m[3].length - 1);
             clear_matrix(ring, later);
         }
     }
     fqf_poly_clear(ring, top);
     fqf_poly_clear(ring, top + 1);
+}
+
+static void apply_half_gcd(fqf_ring *ring, fqf_poly m[4], fqf_poly pair[2], slong drop)
+{
+    const bool checks = ring->checks;
+    ring->checks = false;
+    half_gcd(ring, m, pair, drop);
+    ring->checks = checks;
+    if (ring->interrupted)
+        return;
+    require_degree(ring, m + 3, drop);
+    fqf_poly *prints = checks ? fqf_polys_alloc(ring, 6) : NULL;
+    for (int i = 0; checks && i < 6; i++)
+        fqf_fingerprint(ring, prints + i, i < 4 ? m + i : pair + i - 4);
+    transform_columns(ring, m, pair, 1, 0, pair[0].length - fqf_poly_degree(m + 3));
+    for (int i = 0; checks && i < 2; i++) {
+        fqf_fingerprint_dot(ring, prints + 2 * i, prints + 2 * i, prints + 4, 2);
+        fqf_fingerprint_confirm(ring, pair + i, prints + 2 * i, wrong_gcd);
+    }
+    fqf_polys_free(ring, prints, 6);
+}
+
+static void check_divides(fqf_ring *ring, const fqf_poly *divisor, const fqf_poly *a)
+{
+    fqf_poly remainder = {0};
+    fqf_poly_divrem(ring, NULL, &remainder, a, divisor);
+    if (remainder.length > 0 && !ring->interrupted)
+        fqf_check_failed(ring->heap, wrong_gcd);
+    fqf_poly_clear(ring, &remainder);
 }
 
 void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
@@ -122,18 +173,21 @@ void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly
         slong degree = fqf_poly_degree(pair);
         slong drop = fqf_min(degree, aligned_drop(threshold, 2 * degree / 5));
         slong gap = pair[0].length - pair[1].length;
-        if (gap == 0 || 2 * gap > drop) {
+        if (gap <= 0 || 2 * gap > drop)
             euclid_step(ring, NULL, pair);
-        } else {
-            half_gcd(ring, m, pair, drop);
-            if (!ring->interrupted)
-                transform_columns(ring, m, pair, 1, 0, degree - fqf_poly_degree(m + 3) + 1);
-        }
+        else
+            apply_half_gcd(ring, m, pair, drop);
     }
     if (pair[1].length > 0)
-        fqf_poly_set_monomial(ring, r, 0);
+        fqf_poly_set_monomial(ring, pair, 0);
     else
-        fqf_poly_make_monic(ring, r, pair);
+        fqf_poly_make_monic(ring, pair, pair);
+    if (ring->checks && pair[0].length > 1) {
+        fqf_poly_set_checksum(ring, pair);
+        check_divides(ring, pair, a);
+        check_divides(ring, pair, b);
+    }
+    fqf_poly_swap(r, pair);
     fqf_poly_clear(ring, pair);
     fqf_poly_clear(ring, pair + 1);
     clear_matrix(ring, m);

@@ -57,11 +57,19 @@ void fqf_poly_scale(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_wo
 
 static void add_shifted_bits(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong shift)
 {
-    fqf_poly moved = {0};
-    fqf_poly_shift(ring, &moved, a, shift % 64);
-    fqf_word *target = r->words + shift / 64;
-    mpn_xor_n(target, target, moved.words, fqf_ceil_div(moved.length, 64));
-    fqf_poly_clear(ring, &moved);
+    fqf_word *restrict target = r->words + shift / 64;
+    const fqf_word *restrict source = a->words;
+    const slong words = fqf_ceil_div(a->length, 64);
+    const int bits = (int)(shift % 64);
+    if (bits == 0) {
+        ring->backend->add(ring, target, target, source, a->length);
+        return;
+    }
+    target[0] ^= source[0] << bits;
+    for (slong i = 1; i < words; i++)
+        target[i] ^= source[i] << bits | source[i - 1] >> (64 - bits);
+    if (a->length + bits > 64 * words)
+        target[words] ^= source[words - 1] >> (64 - bits);
 }
 
 static void add_scaled_elements(fqf_ring *ring, fqf_word *target, const fqf_poly *a,
@@ -87,6 +95,7 @@ void fqf_poly_add_scaled(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const f
 {
     if (a->length == 0 || fqf_element_is_zero(ring, c))
         return;
+    fqf_poly_drop_checksum(ring, r);
     if (r->length < a->length + shift)
         fqf_poly_resize(ring, r, a->length + shift);
     if (ring->bit_packed)
@@ -128,10 +137,20 @@ void fqf_poly_derivative(fqf_ring *ring, fqf_poly *r, const fqf_poly *a)
     fqf_poly_normalise(ring, r);
 }
 
-/* Halves the length in each round, so that a short period costs no more than a long one. */
+/* A long a first goes in one pass into a multiple of the period that stays in cache. Then each
+ * round halves the length, so that a short period costs no more than a long one. */
 void fqf_poly_fold(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong period)
 {
     fqf_poly upper = {0};
+    slong wide = fqf_round_up(1024, period) * (ring->bit_packed ? 64 : 1);
+    if (a->length > 2 * wide) {
+        for (slong from = 0; from < a->length; from += wide) {
+            fqf_poly part = fqf_poly_window(ring, a, from, wide);
+            fqf_poly_add(ring, &upper, &upper, &part);
+        }
+        fqf_poly_swap(r, &upper);
+        a = r;
+    }
     for (; a->length > period; a = r) {
         slong cut = fqf_round_up(fqf_ceil_div(a->length, 2), period);
         fqf_poly_slice(ring, &upper, a, cut, cut);
@@ -145,6 +164,8 @@ void fqf_poly_fold(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong period)
 void fqf_poly_conjugate(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong times)
 {
     fqf_poly_set(ring, r, a);
-    if (times % ring->field.k && r->length > 0)
+    if (times % ring->field.k && r->length > 0) {
+        fqf_poly_drop_checksum(ring, r);
         ring->backend->conjugate(ring, r->words, r->length, times % ring->field.k);
+    }
 }

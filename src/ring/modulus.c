@@ -6,6 +6,7 @@
 #include "ring/modulus.h"
 
 #include "ring/backend.h"
+#include "ring/fingerprint.h"
 
 enum {
     SPARSE_TERMS = 16,  /* a term of +-1 counts one, and any other SPARSE_GENERAL */
@@ -44,10 +45,19 @@ bool fqf_modulus_is_sparse(fqf_ring *ring, const fqf_poly *f)
     return find_sparse_terms(ring, powers, f);
 }
 
+static fqf_shape_request request_for(slong degree)
+{
+    return (fqf_shape_request){2 * degree - 1, 2 * degree - 1, degree, 2, true};
+}
+
 fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree)
 {
-    return fqf_shape_for(ring,
-                         (fqf_shape_request){2 * degree - 1, 2 * degree - 1, degree, 2, true});
+    return fqf_shape_for(ring, request_for(degree));
+}
+
+size_t fqf_modulus_most_bytes(fqf_ring *ring, slong degree)
+{
+    return fqf_shape_most_bytes(ring, request_for(degree));
 }
 
 static fqf_spectrum spectrum_of(fqf_ring *ring, const fqf_shape *shape, const fqf_poly *a)
@@ -62,6 +72,8 @@ void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f)
     slong degree = fqf_poly_degree(f);
     *modulus = (fqf_modulus){.ring = ring, .degree = degree};
     fqf_poly_set(ring, &modulus->f, f);
+    if (ring->checks)
+        fqf_poly_set_checksum(ring, &modulus->f);
     modulus->full = fqf_modulus_shape(ring, degree);
     modulus->half = fqf_shape_half(ring, &modulus->full);
     slong *powers = fqf_alloc(ring->heap, SPARSE_TERMS + 1, sizeof(slong));
@@ -94,6 +106,13 @@ void fqf_modulus_clear(fqf_modulus *modulus)
     *modulus = (fqf_modulus){0};
 }
 
+/* Tells of x^shift times a part of the quotient. */
+static void report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift)
+{
+    if (modulus->quotients)
+        fqf_fingerprint_add(modulus->ring, modulus->quotients, part, shift);
+}
+
 static void reduce_sparse(const fqf_modulus *modulus, fqf_poly *r)
 {
     fqf_ring *ring = modulus->ring;
@@ -104,6 +123,7 @@ static void reduce_sparse(const fqf_modulus *modulus, fqf_poly *r)
         slong from = fqf_max(degree, r->length - (degree - modulus->sparse_powers[0]));
         fqf_poly_slice(ring, &block, r, from, r->length);
         fqf_poly_slice(ring, r, r, 0, from);
+        report_quotient(modulus, &block, from - degree);
         for (const slong *power = modulus->sparse_powers; *power >= 0; power++) {
             fqf_poly_get_coefficient(ring, c, &modulus->f, *power);
             fqf_element_neg(ring, c, c);
@@ -124,15 +144,16 @@ static void high_product(const fqf_modulus *modulus, fqf_poly *r, const fqf_spec
 }
 
 /* r = (addend - (r x^n div f) * f) mod x^n, in the half shape. space has the full shape's size.
- * Either of them may be NULL. */
+ * Either of them may be NULL. All of it stands at x^shift in what is being reduced. */
 static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *addend,
-                              void *space)
+                              void *space, slong shift)
 {
     fqf_ring *ring = modulus->ring;
     void *own = space ? NULL : fqf_alloc(ring->heap, modulus->full.bytes, 1);
     fqf_spectrum high = {modulus->full, space ? space : own};
     fqf_spectrum_set(ring, &high, r);
     high_product(modulus, r, &high, &modulus->reciprocal, modulus->degree - 1, high.data);
+    report_quotient(modulus, r, shift);
     /* One thread reuses memory that is in its cache. With more, that would move between them. */
     fqf_spectrum quotient = {modulus->half, high.data};
     if (ring->threads > 1)
@@ -146,14 +167,14 @@ static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf
 }
 
 /* For at most 2n coefficients. */
-static void reduce_window(const fqf_modulus *modulus, fqf_poly *r)
+static void reduce_window(const fqf_modulus *modulus, fqf_poly *r, slong shift)
 {
     fqf_ring *ring = modulus->ring;
     slong degree = modulus->degree;
     fqf_poly high = {0};
     fqf_poly_slice(ring, &high, r, degree, degree);
     if (high.length > 0) {
-        subtract_multiple(modulus, &high, NULL, NULL);
+        subtract_multiple(modulus, &high, NULL, NULL, shift);
         if (modulus->half.cyclic)
             fqf_poly_fold(ring, r, r, modulus->half.size);
         fqf_poly_slice(ring, r, r, 0, degree);
@@ -161,6 +182,18 @@ static void reduce_window(const fqf_modulus *modulus, fqf_poly *r)
     }
     fqf_poly_clear(ring, &high);
     fqf_ring_poll(ring);
+}
+
+static void reduce_by_division(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly quotient = {0};
+    const bool checks = ring->checks;
+    ring->checks = false;
+    fqf_poly_divrem(ring, &quotient, r, a, &modulus->f);
+    ring->checks = checks;
+    report_quotient(modulus, &quotient, 0);
+    fqf_poly_clear(ring, &quotient);
 }
 
 void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
@@ -175,18 +208,18 @@ void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
         fqf_poly_set(ring, r, a);
         reduce_sparse(modulus, r);
     } else if (8 * excess < short_length || (excess > degree && modulus->full.plain)) {
-        fqf_poly_divrem(ring, NULL, r, a, &modulus->f);
+        reduce_by_division(modulus, r, a);
     } else {
         fqf_poly window = {0};
         fqf_poly block = {0};
         slong from = (fqf_ceil_div(excess, degree) - 1) * degree;
         fqf_poly_slice(ring, &window, a, from, 2 * degree);
-        reduce_window(modulus, &window);
+        reduce_window(modulus, &window, from);
         for (from -= degree; from >= 0; from -= degree) {
             fqf_poly_shift(ring, &window, &window, degree);
             fqf_poly_slice(ring, &block, a, from, degree);
             fqf_poly_add(ring, &window, &window, &block);
-            reduce_window(modulus, &window);
+            reduce_window(modulus, &window, from);
         }
         fqf_poly_swap(r, &window);
         fqf_poly_clear(ring, &window);
@@ -208,7 +241,7 @@ static void finish_sum(const fqf_modulus *modulus, fqf_poly *r, fqf_product_sum 
         fqf_spectrum low = fqf_spectrum_alloc(ring, &modulus->half);
         sum.keep = &low;
         fqf_spectrum_sum(ring, r, &modulus->full, &sum, degree, degree - 1);
-        subtract_multiple(modulus, r, &low, sum.spent);
+        subtract_multiple(modulus, r, &low, sum.spent, 0);
         fqf_spectrum_clear(ring, &low);
     }
     fqf_ring_poll(ring);
@@ -269,14 +302,23 @@ void fqf_mod_sum_polys(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *
     sum_products(modulus, r, NULL, left, right, count);
 }
 
+void fqf_mod_spread(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly_conjugate(ring, r, a, 1);
+    fqf_poly_inflate(ring, r, r, fmpz_get_si(ring->field.p));
+    fqf_mod_reduce(modulus, r, r);
+    fqf_ring_poll(ring);
+}
+
 void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
 {
     fqf_ring *ring = modulus->ring;
     if (a == b && fmpz_equal_ui(ring->field.p, 2)) {
-        fqf_mod_pow_characteristic(modulus, r, a, 1);
+        fqf_mod_spread(modulus, r, a);
     } else if (a->length + b->length - 1 <= modulus->degree ||
                8 * fqf_min(a->length, b->length) < ring->backend->thresholds(ring).division) {
-        fqf_poly_mul(ring, r, a, b);
+        fqf_poly_mul_slice(ring, r, a, b, 0, a->length + b->length);
         fqf_mod_reduce(modulus, r, r);
     } else {
         fqf_spectrum left = spectrum_of(ring, &modulus->full, a);
@@ -317,6 +359,7 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
         return;
     }
     high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1, NULL);
+    report_quotient(modulus, r, 0);
     fqf_spectrum left[2] = {spectrum_of(ring, &modulus->half, r), *a};
     fqf_spectrum right[2] = {modulus->negated, multiplier->value};
     fqf_product_sum rest = {.left = left, .right = right, .count = 2, .spent = left[0].data};

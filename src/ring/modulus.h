@@ -13,6 +13,7 @@ typedef struct {
     fqf_spectrum reciprocal; /* x^(2n - 1) div f, in the full shape */
     fqf_spectrum negated;    /* -f, in the half shape */
     slong *sparse_powers;    /* the lower terms of a sparse f, ended by -1; else NULL */
+    fqf_poly *quotients;     /* NULL, or adds up the fingerprints of the quotients by f */
 } fqf_modulus;
 
 /* A fixed factor b of many products. Each then costs half a general one. */
@@ -27,6 +28,8 @@ void fqf_modulus_clear(fqf_modulus *modulus);
 bool fqf_modulus_is_sparse(fqf_ring *ring, const fqf_poly *f);
 /* The full shape of any modulus of that degree. */
 fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree);
+/* Its bytes, or those under any other kernel set if they are more. */
+size_t fqf_modulus_most_bytes(fqf_ring *ring, slong degree);
 
 /* a may have any degree. */
 void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a);
@@ -46,19 +49,8 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
 void fqf_mod_mul_prepared(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
                           const fqf_multiplier *multiplier);
 
-/* Powers (power.c). They end early if the ring is interrupted. */
-
-/* exponent >= 0. A base of degree 1 costs only the squarings. */
-void fqf_mod_pow(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fmpz_t exponent);
-void fqf_mod_pow_ui(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, ulong exponent);
-/* About what such a power takes beside its squarings, in products with a prepared multiplier. */
-double fqf_pow_products(const fmpz_t exponent);
-/* Part of a power: given r = a^(exponent >> high), makes r = a^(exponent >> low). r is not a. */
-void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
-                      const fmpz_t exponent, slong high, slong low);
-/* r = a^(p^times). Up to this p, a p-th power is p - 1 reductions of a(x^p). */
+/* r = a^p, as p - 1 reductions of a(x^p). That is the quickest way up to this p. */
 enum { FQF_LARGEST_SPREAD = 7 };
-void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
-                                slong times);
+void fqf_mod_spread(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a);
 
 #endif

@@ -1,5 +1,6 @@
 /* Products of polynomials. */
 #include "ring/backend.h"
+#include "ring/fingerprint.h"
 
 /* The terms of a below x^length, without a copy where that is all of them. */
 static const fqf_poly *truncated(fqf_ring *ring, fqf_poly *space, const fqf_poly *a, slong length)
@@ -54,7 +55,16 @@ void fqf_poly_mul_slice(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fq
 
 void fqf_poly_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
 {
+    fqf_poly prints[2] = {{0}};
+    fqf_fingerprint(ring, prints, a);
+    fqf_fingerprint(ring, prints + 1, b);
     fqf_poly_mul_slice(ring, r, a, b, 0, a->length + b->length);
+    if (ring->checks) {
+        fqf_fingerprint_mul(ring, prints, prints, prints + 1);
+        fqf_fingerprint_confirm(ring, r, prints, "a product of polynomials came out wrong");
+        fqf_poly_clear(ring, prints);
+        fqf_poly_clear(ring, prints + 1);
+    }
 }
 
 void fqf_poly_pow(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, ulong exponent)

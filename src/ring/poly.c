@@ -5,8 +5,10 @@
 
 void fqf_poly_clear(const fqf_ring *ring, fqf_poly *a)
 {
-    if (a->capacity > 0)
+    if (a->capacity > 0) {
+        fqf_poly_drop_checksum(ring, a);
         fqf_free(ring->heap, a->words);
+    }
     *a = (fqf_poly){0};
 }
 
@@ -25,6 +27,7 @@ void fqf_polys_free(const fqf_ring *ring, fqf_poly *polys, slong count)
 void fqf_poly_reserve(const fqf_ring *ring, fqf_poly *a, slong length)
 {
     size_t words = fqf_ring_words(ring, fqf_max(1, length));
+    fqf_poly_drop_checksum(ring, a);
     if (words > a->capacity) {
         a->words = fqf_grow(ring->heap, a->words, words, sizeof(fqf_word));
         a->capacity = words;
@@ -35,6 +38,7 @@ void fqf_poly_resize(const fqf_ring *ring, fqf_poly *a, slong length)
 {
     size_t used = fqf_ring_words(ring, a->length);
     size_t words = fqf_ring_words(ring, length);
+    fqf_poly_drop_checksum(ring, a);
     if (!a->words) {
         /* Fresh zero pages cost nothing until written, which suits a huge sparse polynomial. */
         a->capacity = words ? words : 1;
@@ -79,6 +83,7 @@ void fqf_poly_set(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a)
     if (a->length)
         memcpy(r->words, a->words, fqf_ring_words(ring, a->length) * sizeof(fqf_word));
     r->length = a->length;
+    r->checksum = fqf_poly_checksum(a);
 }
 
 void fqf_poly_set_monomial(const fqf_ring *ring, fqf_poly *r, slong exponent)
@@ -109,6 +114,7 @@ void fqf_poly_get_coefficient(const fqf_ring *ring, fqf_word *c, const fqf_poly 
 
 void fqf_poly_set_coefficient(const fqf_ring *ring, fqf_poly *a, slong i, const fqf_word *c)
 {
+    fqf_poly_drop_checksum(ring, a);
     if (i >= a->length) {
         if (fqf_element_is_zero(ring, c))
             return;

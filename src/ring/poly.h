@@ -4,12 +4,19 @@
 
 #include "ring/ring.h"
 
+/* Of a polynomial's first `length` coefficients. It has none if that is 0. */
+typedef struct {
+    uint64_t hash;
+    slong length;
+} fqf_checksum;
+
 /* Coefficients in a row, lowest power first, the last one not zero. Over GF(2) they are bits, and
  * the last word's spare bits are zero. {0} is the zero polynomial. */
 typedef struct {
     fqf_word *words;
     slong length;
     size_t capacity; /* in words; 0 in a view */
+    fqf_checksum checksum;
 } fqf_poly;
 
 static inline slong fqf_poly_degree(const fqf_poly *a)
@@ -22,6 +29,32 @@ static inline void fqf_poly_swap(fqf_poly *a, fqf_poly *b)
     fqf_poly t = *a;
     *a = *b;
     *b = t;
+}
+
+/* Checksums (checksum.c), which guard a polynomial against faults of memory. One that has a
+ * checksum passes it on to its copies, and is checked when it is next changed or cleared, so after
+ * all its uses. A mismatch unwinds, through fqf_check_failed. */
+
+uint64_t fqf_poly_hash(const fqf_ring *ring, const fqf_poly *a);
+/* Keeps the checksum that a has, if it has one. */
+void fqf_poly_set_checksum(const fqf_ring *ring, fqf_poly *a);
+/* False on a mismatch. */
+bool fqf_poly_is_intact(const fqf_ring *ring, const fqf_poly *a);
+void fqf_poly_check(const fqf_ring *ring, const fqf_poly *a);
+
+/* The checksum for a copy of a. */
+static inline fqf_checksum fqf_poly_checksum(const fqf_poly *a)
+{
+    return a->checksum.length == a->length ? a->checksum : (fqf_checksum){0};
+}
+
+/* Comes before any writing to a's words. Reserving and resizing call it. */
+static inline void fqf_poly_drop_checksum(const fqf_ring *ring, fqf_poly *a)
+{
+    if (a->checksum.length) {
+        fqf_poly_check(ring, a);
+        a->checksum = (fqf_checksum){0};
+    }
 }
 
 /* Storage and single coefficients (poly.c). */
@@ -91,6 +124,7 @@ void fqf_poly_conjugate(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong ti
 
 /* Products (multiply.c). */
 
+/* Checks itself. */
 void fqf_poly_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 /* r = (a b div x^from) mod x^count. */
 void fqf_poly_mul_slice(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b,
@@ -103,13 +137,14 @@ void fqf_poly_product(fqf_ring *ring, fqf_poly *r, const fqf_poly *factors, slon
 
 /* r = 1 / a mod x^length; a's constant term must not be zero. */
 void fqf_poly_invert_series(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong length);
-/* b must not be zero. Either result may be NULL. */
+/* b must not be zero. Either result may be NULL. Checks itself. */
 void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, const fqf_poly *a,
                      const fqf_poly *b);
 
 /* Euclid's algorithm (gcd.c). */
 
-/* The monic greatest common divisor; zero if both are zero. An interruption makes it 1. */
+/* The monic greatest common divisor; zero if both are zero. An interruption makes it 1. Checks
+ * itself. */
 void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 /* The minimal polynomial of a linear recurrence of order at most `order`, from its first 2 order
  * terms. The first term is the coefficient of x^(2 order - 1). */

@@ -1,15 +1,15 @@
 /* Powers modulo a prepared polynomial, by sliding windows. */
-#include "ring/modulus.h"
+#include "ring/power.h"
 
 enum { WIDEST_WINDOW = 5, LEAST_RUN = 24 };
 
 /* The odd powers of a base. Those of a linear base are short, so they are made when needed, and
  * the window is as wide as keeps them so. */
 typedef struct {
-    const fqf_modulus *modulus;
-    const fqf_poly *base;
+    fqf_tracker *tracker;
+    const fqf_tracked *base;
     slong window, prepared;
-    fqf_multiplier odd[1 << (WIDEST_WINDOW - 1)];
+    fqf_tracked_multiplier odd[1 << (WIDEST_WINDOW - 1)];
 } base_powers;
 
 /* A further bit doubles the table, at about three products an entry. */
@@ -23,53 +23,53 @@ static slong window_for(slong bits)
 
 static void prepare_powers(base_powers *powers, slong bits)
 {
-    const fqf_modulus *modulus = powers->modulus;
-    if (powers->base->length <= 2) {
-        powers->window = fqf_max(1, (slong)FLINT_BIT_COUNT((ulong)modulus->degree) - 2);
+    fqf_tracker *tracker = powers->tracker;
+    if (powers->base->value.length <= 2) {
+        powers->window = fqf_max(1, (slong)FLINT_BIT_COUNT((ulong)tracker->modulus.degree) - 2);
         return;
     }
     powers->window = window_for(bits);
     powers->prepared = 1L << (powers->window - 1);
-    fqf_poly square = {0};
-    fqf_poly power = {0};
-    fqf_multiplier_init(powers->odd, modulus, powers->base);
+    fqf_tracked square = {0};
+    fqf_tracked power = {0};
+    fqf_tracked_multiplier_init(powers->odd, tracker, powers->base);
     if (powers->prepared > 1)
-        fqf_mod_mul_prepared(modulus, &square, powers->base, powers->odd);
+        fqf_tracked_mul_prepared(tracker, &square, powers->base, NULL, powers->odd);
     for (slong i = 1; i < powers->prepared; i++) {
-        fqf_mod_mul_prepared(modulus, &power, &square, powers->odd + i - 1);
-        fqf_multiplier_init(powers->odd + i, modulus, &power);
+        fqf_tracked_mul_prepared(tracker, &power, &square, NULL, powers->odd + i - 1);
+        fqf_tracked_multiplier_init(powers->odd + i, tracker, &power);
     }
-    fqf_poly_clear(modulus->ring, &square);
-    fqf_poly_clear(modulus->ring, &power);
+    fqf_tracked_clear(tracker->modulus.ring, &square);
+    fqf_tracked_clear(tracker->modulus.ring, &power);
 }
 
-static void multiply_by_power(const base_powers *powers, fqf_poly *r, ulong exponent)
+static void multiply_by_power(const base_powers *powers, fqf_tracked *r, ulong exponent)
 {
-    const fqf_modulus *modulus = powers->modulus;
-    fqf_ring *ring = modulus->ring;
+    fqf_tracker *tracker = powers->tracker;
+    fqf_ring *ring = tracker->modulus.ring;
     if (powers->prepared) {
-        fqf_mod_mul_prepared(modulus, r, r, powers->odd + exponent / 2);
+        fqf_tracked_mul_prepared(tracker, r, r, NULL, powers->odd + exponent / 2);
         return;
     }
-    fqf_poly power = {0};
-    fqf_poly_set_monomial(ring, &power, 1);
-    if (fqf_poly_equal(ring, &power, powers->base)) {
-        fqf_poly_shift(ring, r, r, (slong)exponent);
-        fqf_mod_reduce(modulus, r, r);
+    fqf_tracked power = {0};
+    fqf_poly_set_monomial(ring, &power.value, 1);
+    if (fqf_poly_equal(ring, &power.value, &powers->base->value)) {
+        fqf_tracked_shift(tracker, r, (slong)exponent);
     } else {
-        fqf_poly_pow(ring, &power, powers->base, exponent);
-        fqf_mod_mul(modulus, r, r, &power);
+        fqf_poly_pow(ring, &power.value, &powers->base->value, exponent);
+        fqf_tracked_set(ring, &power, &power.value);
+        fqf_tracked_mul(tracker, r, r, &power);
     }
-    fqf_poly_clear(ring, &power);
+    fqf_tracked_clear(ring, &power);
 }
 
-void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
-                      const fmpz_t exponent, slong high, slong low)
+static void raise_by_bits(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a,
+                          const fmpz_t exponent, slong high, slong low)
 {
-    base_powers powers = {.modulus = modulus, .base = a};
+    base_powers powers = {.tracker = tracker, .base = a};
     if (high > low)
         prepare_powers(&powers, high - low);
-    while (high > low && !modulus->ring->interrupted) {
+    while (high > low && !tracker->modulus.ring->interrupted) {
         slong end = high - 1;
         if (fmpz_tstbit(exponent, (ulong)end)) {
             end = fqf_max(low, high - powers.window);
@@ -78,14 +78,14 @@ void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a
         }
         ulong digit = 0;
         for (; high > end; high--) {
-            fqf_mod_mul(modulus, r, r, r);
+            fqf_tracked_mul(tracker, r, r, r);
             digit = 2 * digit + (ulong)fmpz_tstbit(exponent, (ulong)high - 1);
         }
         if (digit)
             multiply_by_power(&powers, r, digit);
     }
     for (slong i = 0; i < powers.prepared; i++)
-        fqf_multiplier_clear(powers.odd + i, modulus);
+        fqf_tracked_multiplier_clear(powers.odd + i, tracker);
 }
 
 /* The ones that an exponent begins with, as a prime just below a power of two does; or 1 if they
@@ -100,24 +100,23 @@ static slong leading_run(const fmpz_t exponent)
 }
 
 /* Turns r = a into a^(2^run - 1). Each round doubles the ones, for one product beside its
- * squarings.
- */
-static void raise_to_ones(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, slong run)
+ * squarings. */
+static void raise_to_ones(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a, slong run)
 {
-    fqf_ring *ring = modulus->ring;
-    fqf_poly half = {0};
+    fqf_ring *ring = tracker->modulus.ring;
+    fqf_tracked half = {0};
     for (slong bit = (slong)FLINT_BIT_COUNT((ulong)run) - 2; bit >= 0 && !ring->interrupted;
          bit--) {
-        fqf_poly_set(ring, &half, r);
+        fqf_tracked_copy(ring, &half, r);
         for (slong i = 0; i < run >> (bit + 1) && !ring->interrupted; i++)
-            fqf_mod_mul(modulus, r, r, r);
-        fqf_mod_mul(modulus, r, r, &half);
+            fqf_tracked_mul(tracker, r, r, r);
+        fqf_tracked_mul(tracker, r, r, &half);
         if (run >> bit & 1) {
-            fqf_mod_mul(modulus, r, r, r);
-            fqf_mod_mul(modulus, r, r, a);
+            fqf_tracked_mul(tracker, r, r, r);
+            fqf_tracked_mul(tracker, r, r, a);
         }
     }
-    fqf_poly_clear(ring, &half);
+    fqf_tracked_clear(ring, &half);
 }
 
 double fqf_pow_products(const fmpz_t exponent)
@@ -132,20 +131,60 @@ double fqf_pow_products(const fmpz_t exponent)
     return (double)(2 * general + (3L << (window - 1)) - 2) + windows;
 }
 
+/* exponent > 0. */
+static void raise_to(fqf_tracker *tracker, fqf_tracked *r, const fmpz_t exponent)
+{
+    fqf_ring *ring = tracker->modulus.ring;
+    fqf_tracked base = {0};
+    fqf_tracked_copy(ring, &base, r);
+    slong run = base.value.length > 2 ? leading_run(exponent) : 1;
+    raise_to_ones(tracker, r, &base, run);
+    raise_by_bits(tracker, r, &base, exponent, (slong)fmpz_bits(exponent) - run, 0);
+    fqf_tracked_clear(ring, &base);
+}
+
+/* A power's value from its start to its end. It works in the result's own memory. */
+typedef struct {
+    fqf_tracker tracker;
+    fqf_tracked power;
+} powering;
+
+static void begin(powering *self, const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
+{
+    fqf_tracker_init(&self->tracker, modulus);
+    self->power = (fqf_tracked){0};
+    fqf_poly_swap(&self->power.value, r);
+    fqf_tracked_set(modulus->ring, &self->power, r == a ? &self->power.value : a);
+}
+
+static void finish(powering *self, fqf_poly *r)
+{
+    fqf_tracked_finish(self->tracker.modulus.ring, r, &self->power);
+    fqf_tracker_clear(&self->tracker);
+}
+
+void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                      const fmpz_t exponent, slong high, slong low)
+{
+    powering self;
+    fqf_tracked base = {0};
+    fqf_tracked_set(modulus->ring, &base, a);
+    begin(&self, modulus, r, r);
+    raise_by_bits(&self.tracker, &self.power, &base, exponent, high, low);
+    finish(&self, r);
+    fqf_tracked_clear(modulus->ring, &base);
+}
+
 void fqf_mod_pow(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fmpz_t exponent)
 {
-    fqf_ring *ring = modulus->ring;
     if (fmpz_is_zero(exponent)) {
-        fqf_poly_set_monomial(ring, r, 0);
+        fqf_poly_set_monomial(modulus->ring, r, 0);
         return;
     }
-    fqf_poly base = {0};
-    fqf_poly_set(ring, &base, a);
-    fqf_poly_set(ring, r, a);
-    slong run = base.length > 2 ? leading_run(exponent) : 1;
-    raise_to_ones(modulus, r, &base, run);
-    fqf_mod_pow_bits(modulus, r, &base, exponent, (slong)fmpz_bits(exponent) - run, 0);
-    fqf_poly_clear(ring, &base);
+    powering self;
+    begin(&self, modulus, r, a);
+    raise_to(&self.tracker, &self.power, exponent);
+    finish(&self, r);
 }
 
 void fqf_mod_pow_ui(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, ulong exponent)
@@ -160,15 +199,13 @@ void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const f
                                 slong times)
 {
     fqf_ring *ring = modulus->ring;
-    fqf_poly_set(ring, r, a);
+    powering self;
+    begin(&self, modulus, r, a);
     for (slong i = 0; i < times && !ring->interrupted; i++) {
-        if (fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) > 0) {
-            fqf_mod_pow(modulus, r, r, ring->field.p);
-            continue;
-        }
-        fqf_poly_conjugate(ring, r, r, 1);
-        fqf_poly_inflate(ring, r, r, fmpz_get_si(ring->field.p));
-        fqf_mod_reduce(modulus, r, r);
-        fqf_ring_poll(ring);
+        if (fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) > 0)
+            raise_to(&self.tracker, &self.power, ring->field.p);
+        else
+            fqf_tracked_spread(&self.tracker, &self.power);
     }
+    finish(&self, r);
 }

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ring/backend.h"
+#include "ring/fingerprint.h"
 
 fqf_ring *fqf_ring_create(fqf_heap *heap, const fqf_field *field, const fqf_kernels *kernels)
 {
@@ -23,6 +24,7 @@ fqf_ring *fqf_ring_create(fqf_heap *heap, const fqf_field *field, const fqf_kern
         ring->element_words = field->k * ring->limbs;
         ring->backend = field->k == 1 ? &fqf_prime_backend : &fqf_extension_backend;
     }
+    ring->fingerprint_length = fqf_fingerprint_length(ring);
     ring->backend->init(ring);
     return ring;
 }

@@ -24,6 +24,11 @@ typedef struct fqf_ring {
     slong element_words; /* words of an element */
     bool bit_packed;     /* GF(2): a polynomial has one bit a coefficient */
 
+    /* False at first; may be changed between calls. While it is true, the operations that say so
+     * check their own arithmetic (fingerprint.h), and give their results checksums. */
+    bool checks;
+    slong fingerprint_length;
+
     const struct fqf_backend *backend;
     void *state; /* the back end's own */
 

@@ -128,7 +128,8 @@ void fqf_schoolbook_euclid(fqf_ring *ring, fqf_poly m[4], const fqf_poly *a, con
         state.lower = next;
     }
     for (int i = 0; i < 4; i++) {
-        fqf_poly entry = {(i < 2 ? state.upper : state.lower).cofactors[i % 2], drop + 1, 0};
+        fqf_poly entry = {.words = (i < 2 ? state.upper : state.lower).cofactors[i % 2],
+                          .length = drop + 1};
         fqf_poly_normalise(ring, &entry);
         fqf_poly_set(ring, m + i, &entry);
     }

@@ -11,7 +11,7 @@ enum { PLAIN_HEADER_WORDS = 8 };
 static fqf_poly plain_view(const fqf_spectrum *spectrum)
 {
     fqf_word *data = spectrum->data;
-    return (fqf_poly){data + PLAIN_HEADER_WORDS, (slong)data[0], 0};
+    return (fqf_poly){.words = data + PLAIN_HEADER_WORDS, .length = (slong)data[0]};
 }
 
 static void plain_set(const fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a)
@@ -23,17 +23,29 @@ static void plain_set(const fqf_ring *ring, fqf_spectrum *spectrum, const fqf_po
                fqf_ring_words(ring, a->length) * sizeof(fqf_word));
 }
 
+static size_t plain_bytes(const fqf_ring *ring, slong length)
+{
+    slong words = fqf_round_up((slong)fqf_ring_words(ring, length), 8) + PLAIN_HEADER_WORDS;
+    return (size_t)words * sizeof(fqf_word);
+}
+
+size_t fqf_shape_most_bytes(fqf_ring *ring, fqf_shape_request request)
+{
+    size_t plain = plain_bytes(ring, request.length);
+    size_t transformed = ring->backend->shape(ring, request).bytes;
+    return plain > transformed ? plain : transformed;
+}
+
 fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request)
 {
     fqf_thresholds thresholds = ring->backend->thresholds(ring);
     bool reused = request.halved || request.sums > 1;
     if (request.overlap >= (reused ? thresholds.prepared : thresholds.transform))
         return ring->backend->shape(ring, request);
-    slong words = fqf_round_up((slong)fqf_ring_words(ring, request.length), 8) + PLAIN_HEADER_WORDS;
     return (fqf_shape){.size = request.length,
                        .plain = true,
                        .capacity = WORD_MAX,
-                       .bytes = (size_t)words * sizeof(fqf_word)};
+                       .bytes = plain_bytes(ring, request.length)};
 }
 
 fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape)
@@ -60,7 +72,7 @@ static fqf_poly fitted(fqf_ring *ring, fqf_poly *space, const fqf_poly *a, const
         fqf_poly_fold(ring, space, a, shape->size);
         a = space;
     }
-    return (fqf_poly){a->length ? a->words : (fqf_word *)&zero, a->length, 0};
+    return (fqf_poly){.words = a->length ? a->words : (fqf_word *)&zero, .length = a->length};
 }
 
 void fqf_spectra_set(fqf_ring *ring, fqf_spectrum *spectra, const fqf_poly *polys, slong several)

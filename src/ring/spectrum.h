@@ -45,6 +45,9 @@ typedef struct {
 } fqf_product_sum;
 
 fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request);
+/* The bytes of that shape under the kernel set for which they are most. Sets differ only in the
+ * length up to which a spectrum is plain. */
+size_t fqf_shape_most_bytes(fqf_ring *ring, fqf_shape_request request);
 /* The shape of half the size if shape is cyclic; else shape itself. */
 fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape);
 

@@ -5,7 +5,7 @@
 
 fqf_poly fqf_poly_view(const fqf_ring *ring, const fqf_word *words, slong length)
 {
-    fqf_poly view = {(fqf_word *)words, length, 0};
+    fqf_poly view = {.words = (fqf_word *)words, .length = length};
     fqf_poly_normalise(ring, &view);
     return view;
 }

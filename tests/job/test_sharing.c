@@ -5,6 +5,7 @@
 #include "job/planner.h"
 #include "job/simulation.h"
 #include "job/worker.h"
+#include "ring/power.h"
 
 enum { PLENTY = 1 << 28 };
 

@@ -1,5 +1,6 @@
 /* Powers modulo a prepared polynomial. */
 #include "ring/checks.h"
+#include "ring/power.h"
 
 /* x, another linear base, or anything. */
 static const fqf_poly *sampled_base(test_context *t, slong degree)

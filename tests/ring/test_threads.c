@@ -1,6 +1,7 @@
 /* Operands long enough for a ring to start its threads. One thread's results are the reference, and
  * the first of them is checked against FLINT. */
 #include "ring/checks.h"
+#include "ring/power.h"
 
 enum { ROWS = 10, VECTORS = 8, RESULTS = VECTORS + 2 };
 

@@ -41,6 +41,7 @@ static fqf_status run_guarded(void *argument)
     test_context *t = &run->context;
     t->ring = fqf_ring_create(run->heap, run->field, run->kernels);
     t->ring->threads = run->threads;
+    t->ring->checks = true;
     run->body(t);
     while (t->blocks) {
         test_block *block = t->blocks;

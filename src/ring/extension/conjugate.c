@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "ring/extension/extension.h"
+#include "ring/power.h"
 
 enum {
     LARGEST_DIRECT_DEGREE = 12, /* up to this k, the matrix is applied entry by entry */
