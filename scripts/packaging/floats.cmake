@@ -4,11 +4,12 @@
 add_compile_options(-fno-fast-math -ffp-contract=off)
 
 # Some flags also make the linker add code that changes the floating-point state of any process that
-# loads the library. Two have a negation; the others have to go.
+# loads the library. Negations undo those in CC. The others go, since LDFLAGS may come last.
 add_link_options(-fno-fast-math -fno-unsafe-math-optimizations)
 get_cmake_property(flag_variables VARIABLES)
 list(FILTER flag_variables INCLUDE REGEX "^CMAKE_(C|EXE_LINKER|SHARED_LINKER)_FLAGS")
 foreach(variable IN LISTS flag_variables)
   string(REPLACE "-Ofast" "-O3" ${variable} "${${variable}}")
-  string(REGEX REPLACE "-mpc(32|64|80)|-mdaz-ftz" "" ${variable} "${${variable}}")
+  string(REGEX REPLACE "-ffast-math|-funsafe-math-optimizations|-ffp-model=fast|-mdaz-ftz|-mpc[0-9]+"
+         "" ${variable} "${${variable}}")
 endforeach()

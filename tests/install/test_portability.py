@@ -25,6 +25,10 @@ def test_clang_and_mpich(tmp_path):
                    f"-DMPIEXEC_EXECUTABLE={program('mpiexec.mpich')}")
 
 
+def test_gcc_11(tmp_path):
+    build_and_test(tmp_path, f"-DCMAKE_C_COMPILER={program('gcc-11')}")
+
+
 def test_another_flint(tmp_path):
     prefix = os.environ.get("FQFACTOR_TEST_FLINT_PREFIX")
     if not prefix:
@@ -32,11 +36,12 @@ def test_another_flint(tmp_path):
     build_and_test(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
 
 
-def test_the_kernels_compile_for_aarch64(tmp_path):
+@pytest.mark.parametrize("kernels", ["PORTABLE", "PORTABLE512"])
+def test_the_kernels_compile_for_aarch64(tmp_path, kernels):
     """The headers of this machine's FLINT and GMP serve, since both have 64-bit words."""
     headers = [f"-idirafter{cached(f'{name}_INCLUDE_DIR')}" for name in ("FLINT", "GMP")]
     sources = [*ROOT.glob("src/kernel/*.c"), *ROOT.glob("src/kernel/simd/*.c")]
     run(program("aarch64-linux-gnu-gcc"), "-std=c11", "-O2", "-Wall", "-Wextra", "-Werror",
-        "-D_GNU_SOURCE", "-DFQF_SET_PORTABLE", f"-I{ROOT}/src", *headers, "-c", *sources,
+        "-D_GNU_SOURCE", f"-DFQF_SET_{kernels}", f"-I{ROOT}/src", *headers, "-c", *sources,
         cwd=tmp_path)
     assert len(list(tmp_path.glob("*.o"))) == len({source.name for source in sources}) > 0

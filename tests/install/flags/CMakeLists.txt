@@ -1,0 +1,10 @@
+# A shared library and a program in miniature, under the project's rules for floating point.
+cmake_minimum_required(VERSION 3.19)
+project(flags LANGUAGES C)
+set(root ${PROJECT_SOURCE_DIR}/../../..)
+include(${root}/scripts/packaging/floats.cmake)
+include_directories(${root}/src ${root}/tests)
+add_compile_definitions(_GNU_SOURCE)
+add_library(arithmetic SHARED arithmetic.c)
+add_executable(probe probe.c)
+target_link_libraries(probe PRIVATE arithmetic m)
