@@ -6,8 +6,8 @@
 #include "cli/command_line.h"
 #include "cli/commands.h"
 #include "io/source.h"
-#include "job/forecast.h"
 #include "job/job.h"
+#include "job/plan/forecast.h"
 
 typedef struct {
     const fqf_process *process;

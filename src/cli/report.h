@@ -3,7 +3,7 @@
 #define FQF_CLI_REPORT_H
 
 #include "cli/command_line.h"
-#include "job/forecast.h"
+#include "job/plan/forecast.h"
 #include "job/stats.h"
 
 /* input is NULL if the run was stopped before it was read. */

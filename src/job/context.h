@@ -2,11 +2,11 @@
 #ifndef FQF_JOB_CONTEXT_H
 #define FQF_JOB_CONTEXT_H
 
-#include "job/scheduler.h"
 #include "job/stats.h"
+#include "job/tasks/scheduler.h"
 
 typedef struct {
-    fqf_workforce force;
+    fqf_workforce workforce;
     size_t table_bytes;   /* each domain's memory for shared tables */
     size_t planned_bytes; /* the part of that which a search is expected to use */
     size_t private_bytes; /* what a worker may spend on a table of its own */

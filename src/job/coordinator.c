@@ -5,26 +5,27 @@
 
 #include "factor/squarefree.h"
 #include "job/checkpoint/search.h"
-#include "job/equal.h"
-#include "job/kernel.h"
-#include "job/proof.h"
 #include "job/result.h"
-#include "job/warm_up.h"
-#include "job/worker.h"
+#include "job/stages/berlekamp.h"
+#include "job/stages/equal_degree.h"
+#include "job/stages/irreducibility.h"
+#include "job/stages/warm_up.h"
+#include "job/tasks/worker.h"
 
 struct fqf_coordinator {
     fqf_context *context;
     const fqf_poly *input;
     fqf_job_result *result;
     fqf_poly monic;
-    fqf_proof proof;    /* in place of all that follows, for `irreducible` and `verify` */
-    slong sieve_degree; /* 0: the parts come from a decomposition */
-    fqf_sieve sieve;
+    fqf_irreducibility
+        irreducibility; /* in place of all that follows, for `irreducible` and `verify` */
+    slong small_degree; /* 0: the parts come from a decomposition */
+    fqf_small_factors small_factors;
     bool decomposed;
     fqf_bundle parts; /* still to be factored, tagged by multiplicity; the last is in hand */
-    fqf_first_step first_step;
+    fqf_frobenius_power power_stage;
     fqf_distinct distinct;
-    fqf_kernel_stage kernel;
+    fqf_berlekamp berlekamp;
     fqf_equal equal;
     fqf_factor_list beyond; /* what max_degree leaves unfactored */
     bool done;
@@ -84,12 +85,12 @@ static void piece_found(void *owner, fqf_poly *product, slong degree)
     if (degree == 0 || degree == fqf_poly_degree(product) ||
         command_of(coordinator) == FQF_COMMAND_DEGREES) {
         record(coordinator, product, degree);
-    } else if (coordinator->kernel.context && degree > 1) {
-        fqf_kernel_add(&coordinator->kernel, product, degree);
+    } else if (coordinator->berlekamp.context && degree > 1) {
+        fqf_berlekamp_add(&coordinator->berlekamp, product, degree);
     } else {
         fqf_factor_entry entry = entry_of(coordinator, product, degree);
         const fqf_steps steps = fqf_distinct_steps(&coordinator->distinct);
-        fqf_equal_add(&coordinator->equal, &entry, &coordinator->first_step.value, &steps);
+        fqf_equal_add(&coordinator->equal, &entry, &coordinator->power_stage.value, &steps);
     }
 }
 
@@ -97,8 +98,8 @@ static void next_part(fqf_coordinator *coordinator);
 
 static void drop_part(fqf_coordinator *coordinator)
 {
-    fqf_kernel_clear(&coordinator->kernel);
-    fqf_first_step_clear(&coordinator->first_step);
+    fqf_berlekamp_clear(&coordinator->berlekamp);
+    fqf_frobenius_power_clear(&coordinator->power_stage);
     fqf_poly_clear(coordinator->context->ring,
                    coordinator->parts.polys + --coordinator->parts.count);
 }
@@ -113,8 +114,8 @@ static void distinct_finished(void *owner)
 {
     fqf_coordinator *coordinator = owner;
     fqf_distinct_clear(&coordinator->distinct);
-    if (coordinator->kernel.context)
-        fqf_kernel_run(&coordinator->kernel);
+    if (coordinator->berlekamp.context)
+        fqf_berlekamp_run(&coordinator->berlekamp);
     else
         part_finished(coordinator);
 }
@@ -124,18 +125,18 @@ static void distinct_finished(void *owner)
 static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_records *records)
 {
     fqf_context *context = coordinator->context;
-    const fqf_poly *frobenius = &coordinator->first_step.value;
-    if (fqf_kernel_is_used(context->options)) {
-        fqf_kernel_init(&coordinator->kernel, context, part, frobenius,
-                        (fqf_distinct_sink){record, part_finished, coordinator});
-        if (!fqf_kernel_resume(&coordinator->kernel, records))
+    const fqf_poly *frobenius = &coordinator->power_stage.value;
+    if (fqf_berlekamp_is_used(context->options)) {
+        fqf_berlekamp_init(&coordinator->berlekamp, context, part, frobenius,
+                           (fqf_distinct_sink){record, part_finished, coordinator});
+        if (!fqf_berlekamp_resume(&coordinator->berlekamp, records))
             return false;
         bool has_pieces = fqf_records_next(records, FQF_RECORD_KERNEL, NULL) != NULL;
         if (context->options->berlekamp && !has_pieces)
-            fqf_kernel_add(&coordinator->kernel, part, 0);
+            fqf_berlekamp_add(&coordinator->berlekamp, part, 0);
         if (context->options->berlekamp ||
             (has_pieces && !fqf_records_next(records, FQF_RECORD_BABY_STEPS, NULL))) {
-            fqf_kernel_run(&coordinator->kernel);
+            fqf_berlekamp_run(&coordinator->berlekamp);
             return true;
         }
     }
@@ -147,7 +148,7 @@ static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_r
     return true;
 }
 
-static void first_step_finished(void *owner)
+static void frobenius_power_finished(void *owner)
 {
     fqf_coordinator *coordinator = owner;
     if (coordinator->decomposed)
@@ -156,18 +157,18 @@ static void first_step_finished(void *owner)
 
 static void next_part(fqf_coordinator *coordinator)
 {
-    fqf_first_step *first_step = &coordinator->first_step;
+    fqf_frobenius_power *power_stage = &coordinator->power_stage;
     while (coordinator->parts.count > 0) {
         fqf_poly *part = coordinator->parts.polys + coordinator->parts.count - 1;
         if (command_of(coordinator) == FQF_COMMAND_SQUAREFREE) {
             record(coordinator, part, 0);
-        } else if (coordinator->sieve_degree == 1 || part->length == 2) {
+        } else if (coordinator->small_degree == 1 || part->length == 2) {
             piece_found(coordinator, part, 1);
         } else {
-            if (!first_step->context)
-                fqf_first_step_start(first_step, coordinator->context, part, first_step_finished,
-                                     coordinator);
-            else if (first_step->done)
+            if (!power_stage->context)
+                fqf_frobenius_power_start(power_stage, coordinator->context, part,
+                                          frobenius_power_finished, coordinator);
+            else if (power_stage->done)
                 begin_part(coordinator, part, &(fqf_records){0});
             return;
         }
@@ -182,9 +183,9 @@ static void parts_found(void *owner, fqf_bundle *parts)
     coordinator->parts = *parts;
     *parts = (fqf_bundle){0};
     coordinator->decomposed = true;
-    fqf_sieve_clear(&coordinator->sieve);
+    fqf_small_factors_clear(&coordinator->small_factors);
     if (coordinator->parts.count != 1 || coordinator->parts.tags[0] != 1)
-        fqf_first_step_clear(&coordinator->first_step);
+        fqf_frobenius_power_clear(&coordinator->power_stage);
     next_part(coordinator);
 }
 
@@ -202,13 +203,14 @@ static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
     fqf_submit(context->scheduler, &task,
                (fqf_submission){coordinator, decomposition_finished, FQF_PRIORITY_URGENT, NULL});
     if (power)
-        return fqf_first_step_resume(&coordinator->first_step, context, &coordinator->monic,
-                                     first_step_finished, coordinator, power);
+        return fqf_frobenius_power_resume(&coordinator->power_stage, context, &coordinator->monic,
+                                          frobenius_power_finished, coordinator, power);
     /* Most inputs are square-free, so a second worker can start on x^q at once. */
-    if (command_of(coordinator) != FQF_COMMAND_SQUAREFREE && context->resources.force.workers > 1) {
-        fqf_first_step_start(&coordinator->first_step, context, &coordinator->monic,
-                             first_step_finished, coordinator);
-        fqf_warm_up(context, &coordinator->monic, &coordinator->first_step);
+    if (command_of(coordinator) != FQF_COMMAND_SQUAREFREE &&
+        context->resources.workforce.workers > 1) {
+        fqf_frobenius_power_start(&coordinator->power_stage, context, &coordinator->monic,
+                                  frobenius_power_finished, coordinator);
+        fqf_warm_up(context, &coordinator->monic, &coordinator->power_stage);
     }
     return true;
 }
@@ -224,13 +226,13 @@ static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
 
 void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer *writer)
 {
-    if (coordinator->proof.context)
-        fqf_proof_save(&coordinator->proof, writer);
-    fqf_sieve_save(&coordinator->sieve, writer);
-    fqf_first_step_save(&coordinator->first_step, writer);
+    if (coordinator->irreducibility.context)
+        fqf_irreducibility_save(&coordinator->irreducibility, writer);
+    fqf_small_factors_save(&coordinator->small_factors, writer);
+    fqf_frobenius_power_save(&coordinator->power_stage, writer);
     if (!coordinator->decomposed)
         return;
-    fqf_record_write(writer, FQF_RECORD_DECOMPOSED, &coordinator->sieve_degree, 1, NULL, 0);
+    fqf_record_write(writer, FQF_RECORD_DECOMPOSED, &coordinator->small_degree, 1, NULL, 0);
     const fqf_bundle *parts = &coordinator->parts;
     for (slong i = 0; i < parts->count; i++)
         fqf_record_write(writer, FQF_RECORD_PART, parts->tags + i, 1, parts->polys + i, 1);
@@ -239,7 +241,7 @@ void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer 
     fqf_equal_save(&coordinator->equal, writer);
     if (coordinator->distinct.context)
         fqf_distinct_save(&coordinator->distinct, writer);
-    fqf_kernel_save(&coordinator->kernel, writer);
+    fqf_berlekamp_save(&coordinator->berlekamp, writer);
 }
 
 /* Whether each part, factor and piece, to its multiplicity, could divide the input. */
@@ -277,9 +279,9 @@ static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf
         return true;
     }
     const fqf_poly *part = parts->polys + parts->count - 1;
-    return fqf_first_step_resume(&coordinator->first_step, coordinator->context, part,
-                                 first_step_finished, coordinator, power) &&
-           (!coordinator->first_step.done || begin_part(coordinator, part, records));
+    return fqf_frobenius_power_resume(&coordinator->power_stage, coordinator->context, part,
+                                      frobenius_power_finished, coordinator, power) &&
+           (!coordinator->power_stage.done || begin_part(coordinator, part, records));
 }
 
 fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
@@ -287,8 +289,9 @@ fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
 {
     fqf_ring *ring = context->ring;
     fqf_coordinator *coordinator = fqf_alloc(ring->heap, 1, sizeof *coordinator);
-    *coordinator = (fqf_coordinator){
-        context, f, result, .sieve_degree = fqf_sieve_degree(ring, f, context->options, NULL)};
+    *coordinator =
+        (fqf_coordinator){context, f, result,
+                          .small_degree = fqf_small_factor_degree(ring, f, context->options, NULL)};
     fqf_poly_make_monic(ring, &coordinator->monic, f);
     fqf_equal_init(&coordinator->equal, context, &result->factors, check_done, coordinator);
     if (command_of(coordinator) != FQF_COMMAND_VERIFY)
@@ -301,22 +304,23 @@ bool fqf_coordinator_start(fqf_coordinator *coordinator, fqf_records *records)
     fqf_context *context = coordinator->context;
     fqf_command command = command_of(coordinator);
     if (command == FQF_COMMAND_VERIFY || command == FQF_COMMAND_IRREDUCIBLE)
-        return fqf_proof_start(&coordinator->proof, context, coordinator->input,
-                               &coordinator->monic, coordinator->result, records);
+        return fqf_irreducibility_start(&coordinator->irreducibility, context, coordinator->input,
+                                        &coordinator->monic, coordinator->result, records);
     coordinator->done = coordinator->input->length == 1;
     if (coordinator->done)
         return true;
     fqf_record *power = fqf_records_next(records, FQF_RECORD_POWER, NULL);
     const fqf_record *decomposed = fqf_records_next(records, FQF_RECORD_DECOMPOSED, NULL);
     if (decomposed) {
-        coordinator->sieve_degree = decomposed->numbers[0];
+        coordinator->small_degree = decomposed->numbers[0];
         return resume_parts(coordinator, records, power);
     }
-    if (!coordinator->sieve_degree)
+    if (!coordinator->small_degree)
         return decompose(coordinator, power);
-    return fqf_sieve_start(
-        &coordinator->sieve, context, &coordinator->monic,
-        (fqf_sieve_request){coordinator->sieve_degree, false, parts_found, coordinator}, records);
+    return fqf_small_factors_start(
+        &coordinator->small_factors, context, &coordinator->monic,
+        (fqf_small_factors_request){coordinator->small_degree, false, parts_found, coordinator},
+        records);
 }
 
 void fqf_coordinator_destroy(fqf_coordinator *coordinator)
@@ -324,11 +328,11 @@ void fqf_coordinator_destroy(fqf_coordinator *coordinator)
     if (!coordinator)
         return;
     fqf_ring *ring = coordinator->context->ring;
-    fqf_proof_clear(&coordinator->proof);
-    fqf_sieve_clear(&coordinator->sieve);
+    fqf_irreducibility_clear(&coordinator->irreducibility);
+    fqf_small_factors_clear(&coordinator->small_factors);
     fqf_distinct_clear(&coordinator->distinct);
-    fqf_kernel_clear(&coordinator->kernel);
-    fqf_first_step_clear(&coordinator->first_step);
+    fqf_berlekamp_clear(&coordinator->berlekamp);
+    fqf_frobenius_power_clear(&coordinator->power_stage);
     fqf_equal_clear(&coordinator->equal);
     fqf_bundle_clear(ring, &coordinator->parts);
     fqf_factors_clear(ring, &coordinator->beyond);
@@ -349,13 +353,13 @@ bool fqf_coordinator_next(fqf_coordinator *coordinator, int rank, fqf_task *task
 
 bool fqf_coordinator_is_done(const fqf_coordinator *coordinator)
 {
-    return coordinator->done || coordinator->proof.done;
+    return coordinator->done || coordinator->irreducibility.done;
 }
 
 void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progress *progress)
 {
-    if (coordinator->proof.context) {
-        fqf_proof_progress(&coordinator->proof, progress);
+    if (coordinator->irreducibility.context) {
+        fqf_irreducibility_progress(&coordinator->irreducibility, progress);
         return;
     }
     const fqf_equal *equal = &coordinator->equal;
@@ -363,9 +367,9 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
     for (slong i = 0; i < coordinator->parts.count; i++) {
         slong left = fqf_poly_degree(coordinator->parts.polys + i);
         if (i + 1 == coordinator->parts.count &&
-            (coordinator->distinct.context || coordinator->kernel.context))
+            (coordinator->distinct.context || coordinator->berlekamp.context))
             left = fqf_max(0, fqf_poly_degree(&coordinator->distinct.cofactor)) +
-                   coordinator->kernel.degree_left;
+                   coordinator->berlekamp.degree_left;
         progress->degree_left += fqf_max(0, left) * coordinator->parts.tags[i];
     }
     progress->degree_left += equal->degree_left;
@@ -374,13 +378,13 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
         progress->phase = FQF_PHASE_CHECK;
     } else if (coordinator->distinct.context) {
         fqf_distinct_progress(&coordinator->distinct, progress);
-    } else if (coordinator->kernel.context) {
-        fqf_kernel_progress(&coordinator->kernel, progress);
-    } else if (coordinator->sieve.context) {
-        fqf_sieve_progress(&coordinator->sieve, progress);
-    } else if (coordinator->first_step.context) {
+    } else if (coordinator->berlekamp.context) {
+        fqf_berlekamp_progress(&coordinator->berlekamp, progress);
+    } else if (coordinator->small_factors.context) {
+        fqf_small_factors_progress(&coordinator->small_factors, progress);
+    } else if (coordinator->power_stage.context) {
         progress->phase = FQF_PHASE_FROBENIUS;
-        progress->fraction = fqf_first_step_fraction(&coordinator->first_step);
+        progress->fraction = fqf_frobenius_power_fraction(&coordinator->power_stage);
     } else if (!coordinator->decomposed) {
         progress->phase = FQF_PHASE_SQUAREFREE;
     } else {
@@ -392,9 +396,9 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
 fqf_status fqf_coordinator_conclude(fqf_coordinator *coordinator, fqf_error *error)
 {
     fqf_context *context = coordinator->context;
-    if (coordinator->proof.context)
-        return fqf_proof_conclude(&coordinator->proof, error);
+    if (coordinator->irreducibility.context)
+        return fqf_irreducibility_conclude(&coordinator->irreducibility, error);
     return fqf_result_conclude(context->ring, coordinator->result, context->options,
                                &coordinator->monic,
-                               coordinator->sieve_degree ? NULL : &coordinator->beyond, error);
+                               coordinator->small_degree ? NULL : &coordinator->beyond, error);
 }

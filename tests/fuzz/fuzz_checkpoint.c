@@ -69,7 +69,7 @@ static void resume(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *opt
     fqf_context context = {.ring = ring,
                            .scheduler = fqf_scheduler_create(ring, &layout),
                            .options = options,
-                           .resources = {.force = fqf_workforce_of(&layout),
+                           .resources = {.workforce = fqf_workforce_of(&layout),
                                          .table_bytes = 1 << 20,
                                          .private_bytes = 1 << 20},
                            .stats = &result.stats};

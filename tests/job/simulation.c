@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "job/coordinator.h"
-#include "job/footprint.h"
-#include "job/worker.h"
+#include "job/plan/footprint.h"
+#include "job/tasks/worker.h"
 
 enum { USUAL_RANKS = 7, MOST_RANKS = 255, PLENTY = 1 << 28 };
 
@@ -205,7 +205,7 @@ fqf_status simulation_run(test_context *t, simulation *run, const fqf_poly *f,
     cluster self = {
         t, run, f, .context = {.ring = t->ring, .options = &run->options, .stats = &result->stats}};
     fqf_resources *resources = &self.context.resources;
-    *resources = (fqf_resources){.force = fqf_workforce_of(&layout),
+    *resources = (fqf_resources){.workforce = fqf_workforce_of(&layout),
                                  .table_bytes = run->machine.table_bytes,
                                  .private_bytes = run->machine.private_bytes};
     fqf_job_size size = fqf_job_size_of(t->ring, f, &run->options);

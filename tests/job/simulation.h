@@ -4,7 +4,7 @@
 #define FQF_TESTS_JOB_SIMULATION_H
 
 #include "job/checkpoint/record.h"
-#include "job/kinds.h"
+#include "job/tasks/kinds.h"
 #include "support/factoring.h"
 #include "support/once.h"
 

@@ -2,8 +2,8 @@
  * steps' segments. The plans are made up, since the planner keeps these for large inputs. */
 #include <string.h>
 
-#include "job/baby.h"
-#include "job/worker.h"
+#include "job/stages/distinct_degree/baby.h"
+#include "job/tasks/worker.h"
 #include "support/once.h"
 #include "support/oracle.h"
 #include "support/samples.h"

@@ -1,5 +1,5 @@
 /* The accounts of lent cores. */
-#include "job/lending.h"
+#include "job/tasks/lending.h"
 #include "support/once.h"
 
 enum { RANKS = 7 };

@@ -1,10 +1,10 @@
 /* The ways in which many workers share what one would do alone: the scheduler's hints, the rounds
  * that seed the lanes, ranges by steps, and the cofactor's test. */
 #include "factor/frobenius.h"
-#include "job/cofactor.h"
-#include "job/planner.h"
+#include "job/plan/planner.h"
 #include "job/simulation.h"
-#include "job/worker.h"
+#include "job/stages/distinct_degree/cofactor.h"
+#include "job/tasks/worker.h"
 #include "ring/power.h"
 
 enum { PLENTY = 1 << 28 };
@@ -163,7 +163,7 @@ static void check_seven_workers(test_context *t)
     simulation run = {.machine = simulation_roomy(7)};
     fqf_costs costs = fqf_costs_for(t->ring, fqf_poly_degree(f), false, PLENTY);
     fqf_resources resources = {
-        .force = {7, 1, 7, 1, 7}, .table_bytes = PLENTY, .private_bytes = PLENTY};
+        .workforce = {7, 1, 7, 1, 7}, .table_bytes = PLENTY, .private_bytes = PLENTY};
     fqf_distinct_plan plan = fqf_plan_distinct(&costs, &resources, &run.options);
     test_check(t, plan.giant.range_by_steps && plan.giant.range_steps > 1);
     simulation_check(t, &run, f, &expected);

@@ -1,5 +1,5 @@
 /* The timeline: exact while it has room, and bounded and in order when it has not. */
-#include "job/timeline.h"
+#include "job/tasks/timeline.h"
 #include "support/cmocka.h"
 
 static void records_each_task(void **state)

@@ -3,7 +3,7 @@
 #define FQF_JOB_CHECKPOINT_SEARCH_H
 
 #include "job/checkpoint/record.h"
-#include "job/distinct.h"
+#include "job/stages/distinct_degree/distinct.h"
 
 void fqf_distinct_save(const fqf_distinct *stage, fqf_record_writer *writer);
 /* Between fqf_distinct_init and fqf_distinct_run: moves the stage on to where the records say, if

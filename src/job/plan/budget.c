@@ -1,0 +1,171 @@
+/* The budget. It offers the planner less and less memory, until the plan's footprint fits. */
+#include "job/plan/budget.h"
+
+#include <math.h>
+
+#include "job/machine.h"
+#include "job/stages/berlekamp.h"
+
+/* The model is of the worst input, so the smallest plan may pass a budget by this much. */
+static const double tolerance = 1.04;
+static const double shrinking = 0.85;
+static const double least_cache = 4e6;      /* for a heap's freed blocks */
+static const double least_pooled_job = 2e7; /* nanoseconds; starting threads outweighs less */
+
+/* Another run's process may hold one part in this many more than this one. */
+enum { PROCESS_VARIATION = 20 };
+
+/* A worker's share of memory as a part of the tables' share. The larger ones save memory on the
+ * giant steps, since they allow more baby steps. */
+static const double private_shares[] = {0.5, 2, 8};
+
+typedef struct {
+    fqf_ring *ring;
+    const fqf_job_size *size;
+    const fqf_job_options *options;
+    fqf_workforce workforce;
+    bool pooled;
+} request;
+
+typedef struct {
+    fqf_resources resources;
+    fqf_distinct_plan plan;
+    fqf_footprint footprint;
+    double tables, most;
+} division;
+
+static double memory_of(const fqf_job_options *options)
+{
+    return options->memory ? (double)options->memory : 0.8 * (double)fqf_machine_memory();
+}
+
+static division divide(const request *job, double tables, double private_share)
+{
+    double heaps = job->workforce.largest_domain;
+    division d = {.resources = {job->workforce, (size_t)tables,
+                                .private_bytes = (size_t)(tables * private_share / heaps),
+                                .pooled = job->pooled}};
+    d.plan = fqf_job_plan(job->ring, job->size, job->options, &d.resources);
+    d.tables = (double)fqf_plan_bytes(&d.plan);
+    d.footprint = fqf_footprint_of(job->ring, job->size, job->options, &d.resources, &d.plan);
+    d.most = d.footprint.most + d.tables + heaps * least_cache;
+    return d;
+}
+
+/* Every search walks the same ladder of offers, so a budget of the least size is sure to find the
+ * division that has it. Returns the first that fits, or else the smallest. */
+static division descend(const request *job, double memory, double private_share)
+{
+    slong degree = fqf_max(1, job->size->part_degree);
+    /* Smaller tables save little, and cost a great deal of time. */
+    double lowest = 24 * (double)fqf_modulus_shape(job->ring, degree).bytes;
+    division unlimited = divide(job, 0x1p50, private_share);
+    double top = 2 * unlimited.most;
+    division best = unlimited;
+    for (int rung = (int)fmax(0, log(lowest / top) / log(shrinking));
+         rung >= 0 && best.most > memory; rung--) {
+        division d = divide(job, lowest / pow(shrinking, rung), private_share);
+        if (d.most < best.most)
+            best = d;
+    }
+    return best;
+}
+
+/* With a memory of 0, the smallest division of all. */
+static division choose(const request *job, double memory)
+{
+    division best = {.most = INFINITY};
+    if (memory > 0)
+        best = divide(job, memory / 2, private_shares[0]);
+    if (best.most < memory / 2)
+        return best;
+    for (size_t i = 0; i < sizeof private_shares / sizeof *private_shares; i++) {
+        division d = descend(job, memory, private_shares[i]);
+        if (best.most > memory ? d.most < best.most
+                               : d.most <= memory && d.plan.time < best.plan.time)
+            best = d;
+    }
+    return best;
+}
+
+size_t fqf_budget_least(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                        fqf_workforce workforce, bool pooled)
+{
+    fqf_job_options next_run = *options;
+    next_run.process_bytes += options->process_bytes / PROCESS_VARIATION;
+    request job = {ring, size, &next_run, workforce, pooled};
+    return (size_t)ceil(choose(&job, 0).most / 0x1p20) << 20;
+}
+
+fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                          fqf_workforce workforce, bool pooled, fqf_budget *budget,
+                          fqf_error *error)
+{
+    double memory = memory_of(options);
+    division d = choose(&(request){ring, size, options, workforce, pooled}, memory);
+    if (d.most - d.footprint.leeway > tolerance * memory) {
+        bool whole = options->ddf == FQF_DDF_MATRIX || fqf_berlekamp_is_used(options);
+        return fqf_fail(error, FQF_NO_RESOURCE,
+                        "not enough memory: this job needs %zu MiB a node%s, and %s %.0f MiB",
+                        fqf_budget_least(ring, size, options, workforce, pooled) >> 20,
+                        whole ? " with the whole Frobenius matrix" : "",
+                        options->memory ? "the budget is" : "the machine can spare",
+                        floor(memory / 0x1p20));
+    }
+    /* A smaller cofactor may take a longer search, and pages that are not touched cost nothing. */
+    double heaps = workforce.largest_domain;
+    double spare = fmax(0, memory - d.most);
+    double margin = options->ddf == FQF_DDF_BSGS ? fmin(spare / 2, d.tables / 4) : 0;
+    double worker = d.footprint.worker + least_cache + (spare - margin) / heaps / 2;
+    *budget = (fqf_budget){.resources = d.resources,
+                           .least_table_bytes = fqf_least_table_bytes(&d.plan, options),
+                           .table_room = (size_t)(d.tables + (spare + margin) / 2),
+                           .worker_heap = (size_t)worker,
+                           .lead_heap = (size_t)(worker + d.footprint.lead),
+                           .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
+                           .plan = d.plan};
+    budget->resources.table_bytes = (size_t)(d.tables + margin);
+    budget->resources.planned_bytes = (size_t)d.tables - d.plan.test_bytes;
+    budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;
+    return FQF_OK;
+}
+
+/* Private copies on one node must share its room. */
+void fqf_budget_settle(fqf_resources *resources, const fqf_budget *budget, fqf_workforce workforce,
+                       size_t table_bytes)
+{
+    const fqf_workforce *nodes = &budget->resources.workforce;
+    size_t share = budget->table_room /
+                   (size_t)(workforce.domains > nodes->domains ? nodes->largest_domain : 1);
+    size_t bytes = table_bytes < share ? table_bytes : share;
+    resources->table_bytes = bytes > budget->least_table_bytes ? bytes : budget->least_table_bytes;
+    if (resources->planned_bytes > resources->table_bytes)
+        resources->planned_bytes = resources->table_bytes;
+    resources->workforce = workforce;
+}
+
+fqf_workforce fqf_pool_workforce(int threads)
+{
+    int workers = threads - fqf_first_worker(threads);
+    return (fqf_workforce){.workers = workers,
+                           .domains = 1,
+                           .largest_domain = workers,
+                           .crews = 1,
+                           .crew_size = workers};
+}
+
+int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                    int threads)
+{
+    if (threads == 1 || options->command == FQF_COMMAND_SQUAREFREE)
+        return 1;
+    fqf_costs costs = fqf_part_costs(ring, size, 0);
+    if (costs.power_q + sqrt((double)costs.degree) * costs.gcd < least_pooled_job)
+        return 1;
+    double memory = memory_of(options);
+    while (threads > 1 &&
+           choose(&(request){ring, size, options, fqf_pool_workforce(threads), true}, memory).most >
+               memory)
+        threads /= 2;
+    return threads;
+}

@@ -1,0 +1,41 @@
+/* Dividing a node's memory between the shared tables, rank 0's steps and the workers. */
+#ifndef FQF_JOB_PLAN_BUDGET_H
+#define FQF_JOB_PLAN_BUDGET_H
+
+#include "job/plan/footprint.h"
+
+typedef struct {
+    fqf_resources resources;  /* its table_bytes are what each node is to be asked for */
+    size_t least_table_bytes; /* the fewest that are worth sharing */
+    size_t table_room;        /* what all copies of the tables on a node may take */
+    size_t worker_heap;       /* what a worker's heap should stay within */
+    size_t lead_heap;         /* the same for rank 0, without tables */
+    size_t expected;          /* the peak of rank 0's node, for a random input */
+    fqf_distinct_plan plan;   /* all zero if the job has no distinct-degree stage */
+} fqf_budget;
+
+/* With many ranks, answering them at once is worth more than rank 0's own work. */
+static inline int fqf_first_worker(int ranks)
+{
+    return ranks > 24;
+}
+
+/* The quickest division that keeps every input of that size within the options' budget, for a
+ * workforce whose domains are the nodes. FQF_NO_RESOURCE, with the size needed, if there is none.
+ */
+FQF_MUST_USE fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size,
+                                       const fqf_job_options *options, fqf_workforce workforce,
+                                       bool pooled, fqf_budget *budget, fqf_error *error);
+/* The smallest budget that fqf_budget_for is sure to accept, in another run too. */
+size_t fqf_budget_least(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                        fqf_workforce workforce, bool pooled);
+/* Adapts the resources to the domains, and the table memory, that the ranks have really got. */
+void fqf_budget_settle(fqf_resources *resources, const fqf_budget *budget, fqf_workforce workforce,
+                       size_t table_bytes);
+
+/* How many of one process's threads should be workers of their own. */
+int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                    int threads);
+fqf_workforce fqf_pool_workforce(int threads);
+
+#endif

@@ -1,0 +1,38 @@
+/* A model of the memory that a job takes on rank 0's node, which is the fullest. */
+#ifndef FQF_JOB_PLAN_FOOTPRINT_H
+#define FQF_JOB_PLAN_FOOTPRINT_H
+
+#include "job/plan/planner.h"
+
+/* What the memory and the time depend on, of an input. */
+typedef struct {
+    slong degree;
+    bool sparse;
+    slong small_degree;  /* 0: there is no sieve */
+    slong part_degree;   /* a bound on what the sieve leaves to the later stages; else the degree */
+    slong factor_degree; /* of all factors, where a forecast knows it; else 0 */
+} fqf_job_size;
+
+fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options);
+/* The costs modulo the polynomial that the distinct-degree stage gets. */
+fqf_costs fqf_part_costs(fqf_ring *ring, const fqf_job_size *size, size_t private_bytes);
+
+/* The plan of that stage, or all zero. Only the whole matrix can exceed the resources. */
+fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
+                               const fqf_job_options *options, const fqf_resources *resources);
+/* The least table memory that is worth running it with. */
+size_t fqf_least_table_bytes(const fqf_distinct_plan *plan, const fqf_job_options *options);
+
+/* In bytes, without the shared tables. */
+typedef struct {
+    double expected;     /* for a random input, with the heaps' caches */
+    double most;         /* for any input, without them */
+    double leeway;       /* of that, the processes' margin, without which a budget is still taken */
+    double lead, worker; /* of that, the coordinator's, and the most of one worker */
+} fqf_footprint;
+
+fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
+                               const fqf_job_options *options, const fqf_resources *resources,
+                               const fqf_distinct_plan *plan);
+
+#endif

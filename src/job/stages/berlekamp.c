@@ -1,0 +1,325 @@
+/* The kernel stage and its tasks. Rows are tagged with their index. */
+#include "job/stages/berlekamp.h"
+
+#include <math.h>
+
+#include "factor/berlekamp.h"
+#include "factor/nullspace.h"
+#include "job/tasks/worker.h"
+
+/* A worker goes on splitting parts that take less than this, in nanoseconds. */
+static const double least_split = 3e6;
+
+typedef struct {
+    slong first, count;
+    slong whole_degree; /* of the shared matrix to read them from, or 0 */
+} rows_arguments;
+
+typedef struct {
+    slong width, next_width, pivots;
+} eliminate_arguments;
+
+typedef struct {
+    slong degree; /* of the factors, or 0 */
+    uint64_t seed;
+} split_arguments;
+
+/* Input: the piece and x^q. Output: rows. */
+void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    rows_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
+    slong n = arguments.whole_degree;
+    fqf_matrix whole = {n, n, n ? fqf_worker_table(worker, task) : NULL};
+    for (slong i = 0; i < arguments.count; i++)
+        fqf_bundle_push(worker->ring, output, arguments.first + i);
+    fqf_kernel_rows(modulus, output->polys, arguments.first, arguments.count, task->input.polys + 1,
+                    n ? &whole : NULL);
+}
+
+/* Input and output: the rows of a panel. */
+void fqf_run_panel(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    *output = task->input;
+    task->input = (fqf_bundle){0};
+    fqf_reduce_panel(worker->ring, output->polys, output->count, output->tags[0]);
+}
+
+/* Input: pivot rows, then later rows. Output: those later rows. */
+void fqf_run_eliminate(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    eliminate_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    fqf_bundle *input = &task->input;
+    for (slong i = arguments.pivots; i < input->count; i++)
+        fqf_bundle_take(worker->ring, output, input->polys + i, input->tags[i]);
+    fqf_eliminate(worker->ring, output->polys, output->count, input->polys, arguments.pivots,
+                  arguments.width, arguments.next_width);
+}
+
+/* Input: a piece and its kernel. Output: as fqf_split_by_kernel's. */
+void fqf_run_split(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    split_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    fqf_separation separation = {worker->ring, fqf_max(1, arguments.degree),
+                                 fqf_random_seeded(arguments.seed), 0, .root = NULL};
+    fqf_split_by_kernel(&separation, output, task->input.polys, task->input.polys + 1,
+                        task->input.count - 1,
+                        (fqf_kernel_options){arguments.degree == 0, least_split});
+    fqf_separation_clear(&separation);
+}
+
+static fqf_costs costs_of_rows(const fqf_berlekamp *stage)
+{
+    return fqf_costs_for(stage->context->ring, stage->rows.count, false, 0);
+}
+
+/* How many of `count` rows go in one task, if each costs that much. */
+static slong rows_at_once(const fqf_berlekamp *stage, slong count, double each)
+{
+    slong share = fqf_ceil_div(count, stage->context->resources.workforce.workers);
+    return fqf_max(16, (slong)fmin((double)share, fqf_task_length(stage->context->options) / each));
+}
+
+static void submit_rows_task(fqf_berlekamp *stage, fqf_task *task, bool reads_table)
+{
+    stage->eliminations++;
+    fqf_pending_add(&stage->pending, task, FQF_PRIORITY_RANGE, reads_table);
+}
+
+static void begin_piece(fqf_berlekamp *stage)
+{
+    fqf_context *context = stage->context;
+    const fqf_poly *piece = stage->pieces.polys + stage->pieces.count - 1;
+    slong degree = fqf_poly_degree(piece);
+    for (slong i = 0; i < degree; i++)
+        fqf_bundle_push(context->ring, &stage->rows, i);
+    stage->width = 0;
+    bool shared = context->whole_matrix != NULL;
+    slong run = rows_at_once(stage, degree, costs_of_rows(stage).mul);
+    for (slong first = 0; first < degree; first += run) {
+        rows_arguments arguments = {first, fqf_min(run, degree - first),
+                                    shared ? fqf_poly_degree(stage->part) : 0};
+        fqf_task task = fqf_task_of(FQF_TASK_ROWS, &arguments, sizeof arguments);
+        fqf_bundle_add(context->ring, &task.input, piece, 0);
+        if (!shared)
+            fqf_bundle_add(context->ring, &task.input, stage->frobenius, 0);
+        submit_rows_task(stage, &task, shared);
+    }
+}
+
+static void move_rows(fqf_berlekamp *stage, fqf_task *task, slong first, slong count)
+{
+    for (slong i = first; i < fqf_min(first + count, stage->rows.count); i++)
+        fqf_bundle_take(stage->context->ring, &task->input, stage->rows.polys + i, i);
+}
+
+/* A panel of b rows takes b^2 row operations, and then a pass over all later rows whose overhead is
+ * that of several row operations each. Their sum is least near this size. */
+static void submit_panel(fqf_berlekamp *stage)
+{
+    double passes = stage->context->ring->bit_packed ? 16 : 4;
+    fqf_task task = fqf_task_of(FQF_TASK_PANEL, NULL, 0);
+    move_rows(stage, &task, stage->width, 1 + (slong)sqrt(passes * (double)stage->rows.count));
+    submit_rows_task(stage, &task, false);
+}
+
+static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
+{
+    fqf_ring *ring = stage->context->ring;
+    eliminate_arguments arguments = {stage->width, stage->width + panel->count, 0};
+    stage->width = arguments.next_width;
+    for (slong i = 0; i < panel->count; i++) {
+        if (panel->polys[i].length > stage->width)
+            fqf_poly_swap(panel->polys + arguments.pivots++, panel->polys + i);
+        else
+            fqf_bundle_add(ring, &stage->kernel, panel->polys + i, 0);
+    }
+    fqf_backend_costs unit = costs_of_rows(stage).unit;
+    slong run = rows_at_once(stage, stage->rows.count - stage->width,
+                             (double)panel->count * unit.matrix_row + unit.matrix_result);
+    for (slong first = stage->width; first < stage->rows.count; first += run) {
+        fqf_task task = fqf_task_of(FQF_TASK_ELIMINATE, &arguments, sizeof arguments);
+        for (slong i = 0; i < arguments.pivots; i++)
+            fqf_bundle_add(ring, &task.input, panel->polys + i, 0);
+        move_rows(stage, &task, first, run);
+        submit_rows_task(stage, &task, false);
+    }
+}
+
+/* Takes over the polynomials. */
+static void submit_split(fqf_berlekamp *stage, fqf_poly *piece, slong degree, fqf_poly *kernel,
+                         slong count)
+{
+    fqf_ring *ring = stage->context->ring;
+    split_arguments arguments = {degree, fqf_random_word(&stage->random)};
+    fqf_task task = fqf_task_of(FQF_TASK_SPLIT, &arguments, sizeof arguments);
+    double priority = FQF_PRIORITY_PIECE + 1 - 1 / (double)piece->length;
+    fqf_bundle_take(ring, &task.input, piece, 0);
+    for (slong i = 0; i < count; i++)
+        fqf_bundle_take(ring, &task.input, kernel + i, 0);
+    fqf_pending_add(&stage->pending, &task, priority, false);
+}
+
+static void split_finished(fqf_berlekamp *stage, const fqf_task *task, fqf_bundle *output)
+{
+    split_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    for (slong i = 0; i < output->count; i += 1 + output->tags[i]) {
+        fqf_poly *part = output->polys + i;
+        if (output->tags[i]) {
+            submit_split(stage, part, arguments.degree, part + 1, output->tags[i]);
+        } else {
+            stage->degree_left -= fqf_poly_degree(part);
+            stage->sink.found(stage->sink.owner, part, fqf_poly_degree(part));
+        }
+    }
+}
+
+/* The last call that any event makes, as the sink may clear the stage. */
+static void go_on(fqf_berlekamp *stage)
+{
+    fqf_ring *ring = stage->context->ring;
+    if (stage->eliminations > 0)
+        return;
+    if (stage->rows.count > 0 && stage->width == stage->rows.count) {
+        slong last = --stage->pieces.count;
+        submit_split(stage, stage->pieces.polys + last, stage->pieces.tags[last],
+                     stage->kernel.polys, stage->kernel.count);
+        fqf_bundle_clear(ring, &stage->kernel);
+        fqf_bundle_clear(ring, &stage->rows);
+    }
+    if (stage->rows.count > 0)
+        submit_panel(stage);
+    else if (stage->pieces.count > 0)
+        begin_piece(stage);
+    else if (stage->pending.count == 0)
+        stage->sink.finished(stage->sink.owner);
+}
+
+static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
+{
+    fqf_berlekamp *stage = owner;
+    stage->eliminations -= task->header.kind != FQF_TASK_SPLIT;
+    if (task->header.kind == FQF_TASK_SPLIT) {
+        split_finished(stage, task, output);
+    } else if (task->header.kind == FQF_TASK_PANEL) {
+        panel_finished(stage, output);
+    } else {
+        for (slong i = 0; i < output->count; i++)
+            fqf_poly_swap(stage->rows.polys + output->tags[i], output->polys + i);
+    }
+    go_on(stage);
+}
+
+bool fqf_berlekamp_is_used(const fqf_job_options *options)
+{
+    if (options->command == FQF_COMMAND_FACTOR)
+        return options->berlekamp || options->edf == FQF_EDF_KERNEL;
+    return options->command == FQF_COMMAND_DEGREES && options->berlekamp;
+}
+
+/* The rows in the pending, in their tasks, and coming back. */
+double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree)
+{
+    return 3 * (double)degree * (double)(fqf_ring_words(ring, degree) * sizeof(fqf_word));
+}
+
+static fqf_composition_shape whole_shape(const fqf_berlekamp *stage)
+{
+    return (fqf_composition_shape){.rows = fqf_poly_degree(stage->part)};
+}
+
+static fqf_task matrix_task(void *owner, slong slice, slong slices)
+{
+    const fqf_berlekamp *stage = owner;
+    return fqf_matrix_task(stage->context->ring, stage->part, stage->frobenius, whole_shape(stage),
+                           slice, slices);
+}
+
+void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
+                        const fqf_poly *frobenius, fqf_distinct_sink sink)
+{
+    *stage = (fqf_berlekamp){context,
+                             sink,
+                             part,
+                             frobenius,
+                             {context, task_finished, stage, NULL, 0},
+                             .random = fqf_random_seeded(context->options->seed)};
+    if (context->options->berlekamp || context->options->ddf != FQF_DDF_MATRIX)
+        return;
+    slong degree = fqf_poly_degree(part);
+    slong slices = fqf_min(context->resources.workforce.largest_domain, fqf_ceil_div(degree, 4));
+    size_t bytes = fqf_composition_bytes(context->ring, degree, whole_shape(stage));
+    context->whole_matrix = fqf_table_create(
+        context->scheduler, (fqf_table_request){0, bytes, slices, stage, matrix_task});
+    context->whole_modulus = part;
+    context->stats->matrix_rows = fqf_max(context->stats->matrix_rows, degree);
+}
+
+void fqf_berlekamp_add(fqf_berlekamp *stage, const fqf_poly *piece, slong degree)
+{
+    fqf_bundle_add(stage->context->ring, &stage->pieces, piece, degree);
+    stage->degree_left += fqf_poly_degree(piece);
+}
+
+void fqf_berlekamp_run(fqf_berlekamp *stage)
+{
+    go_on(stage);
+}
+
+void fqf_berlekamp_save(const fqf_berlekamp *stage, fqf_record_writer *writer)
+{
+    for (slong i = 0; i < stage->pieces.count; i++)
+        fqf_record_write(writer, FQF_RECORD_KERNEL, stage->pieces.tags + i, 1,
+                         stage->pieces.polys + i, 1);
+    for (const fqf_pending_task *item = stage->pending.items; item; item = item->next) {
+        split_arguments arguments;
+        fqf_task_arguments(&item->task, &arguments, sizeof arguments);
+        if (item->task.header.kind == FQF_TASK_SPLIT)
+            fqf_record_write(writer, FQF_RECORD_KERNEL, &arguments.degree, 1,
+                             item->task.input.polys, item->task.input.count);
+    }
+}
+
+bool fqf_berlekamp_resume(fqf_berlekamp *stage, fqf_records *records)
+{
+    bool searching = fqf_records_next(records, FQF_RECORD_BABY_STEPS, NULL) != NULL;
+    for (fqf_record *record = NULL;
+         (record = fqf_records_next(records, FQF_RECORD_KERNEL, record));) {
+        fqf_poly *piece = record->polys;
+        if (!fqf_record_is_monic(stage->context->ring, piece) ||
+            piece->length > stage->part->length ||
+            !fqf_is_between(record->numbers[0], 0, fqf_poly_degree(piece)) ||
+            (searching && record->poly_count > 1))
+            return false;
+        if (record->poly_count == 1)
+            fqf_berlekamp_add(stage, piece, record->numbers[0]);
+        else
+            submit_split(stage, piece, record->numbers[0], piece + 1, record->poly_count - 1);
+    }
+    return true;
+}
+
+void fqf_berlekamp_clear(fqf_berlekamp *stage)
+{
+    fqf_context *context = stage->context;
+    if (!context)
+        return;
+    fqf_pending_clear(&stage->pending);
+    fqf_table_release(context->scheduler, &context->whole_matrix);
+    context->whole_modulus = NULL;
+    fqf_bundle_clear(context->ring, &stage->pieces);
+    fqf_bundle_clear(context->ring, &stage->rows);
+    fqf_bundle_clear(context->ring, &stage->kernel);
+    *stage = (fqf_berlekamp){0};
+}
+
+void fqf_berlekamp_progress(const fqf_berlekamp *stage, fqf_job_progress *progress)
+{
+    double left = stage->rows.count ? 1 - (double)stage->width / (double)stage->rows.count : 0;
+    progress->phase = FQF_PHASE_EQUAL_DEGREES;
+    progress->fraction = 1 - left * left;
+}

@@ -1,0 +1,277 @@
+/* The equal-degree stage.
+ *
+ * Pieces form a tree. The first result on a piece replaces it by its parts. A later one, from a
+ * trial that ran beside the first, refines whatever is left of those parts. */
+#include "job/stages/equal_degree.h"
+
+#include "factor/trial.h"
+#include "job/result.h"
+#include "job/tasks/worker.h"
+
+/* A worker goes on splitting parts whose trial takes less than this, in nanoseconds. */
+static const double least_trial = 3e6;
+static const size_t least_threaded_words = 8000;
+
+typedef struct fqf_piece {
+    struct fqf_piece *next, *parent;
+    fqf_equal *stage;
+    fqf_factor_entry entry; /* its polynomial is zero once it has been split */
+    fqf_poly separator, frobenius;
+    slong degree_left; /* in it or in its parts */
+    slong trials;
+    bool fresh; /* no result has come since its first trial was submitted */
+} piece;
+
+typedef struct {
+    slong degree;
+    uint64_t seed;
+    fqf_trial_options options;
+} trial_arguments;
+
+/* The kernel method comes here only with linear factors, where the kernel is the whole algebra. */
+static fqf_trial_method method_of(const fqf_job_options *options)
+{
+    if (options->edf == FQF_EDF_SHOUP)
+        return FQF_TRIAL_SHOUP;
+    return options->edf == FQF_EDF_AUTO && !options->berlekamp ? FQF_TRIAL_TRACE : FQF_TRIAL_POWER;
+}
+
+/* Input: the piece, a separator, x^q, and perhaps fqf_trace_sums. Output: as fqf_trial's. */
+void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    trial_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    fqf_poly *input = task->input.polys;
+    fqf_separation separation = {worker->ring, arguments.degree, fqf_random_seeded(arguments.seed),
+                                 worker->private_bytes, .root = NULL};
+    if (task->input.count > 3)
+        fqf_trace_of_x(&separation, input + 1, input, input + 3, task->input.tags + 3);
+    fqf_trial(&separation, output, input, input + 1, input + 2, arguments.options);
+    fqf_separation_clear(&separation);
+}
+
+static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output);
+
+/* Takes over the polynomials in sums, which may be NULL. */
+static void submit_trial(piece *target, fqf_bundle *sums)
+{
+    fqf_equal *stage = target->stage;
+    fqf_context *context = stage->context;
+    bool spare = target->trials++ > 0;
+    bool one = fqf_wants_one_root(context->options);
+    trial_arguments arguments = {target->entry.degree,
+                                 fqf_random_word(&stage->random),
+                                 {spare, one, least_trial, method_of(context->options)}};
+    fqf_task task = fqf_task_of(FQF_TASK_TRIAL, &arguments, sizeof arguments);
+    fqf_bundle_add(context->ring, &task.input, &target->entry.poly, 0);
+    fqf_bundle_add(context->ring, &task.input, &target->separator, 0);
+    fqf_bundle_add(context->ring, &task.input, &target->frobenius, 0);
+    for (slong i = 0; sums && i < sums->count; i++)
+        fqf_bundle_take(context->ring, &task.input, sums->polys + i, sums->tags[i]);
+    /* The smallest piece is the quickest way to one root. */
+    double smallness = 1 / (double)target->entry.poly.length;
+    double priority =
+        spare ? FQF_PRIORITY_SPARE : FQF_PRIORITY_PIECE + (one ? smallness : 1 - smallness);
+    fqf_submit(context->scheduler, &task, (fqf_submission){target, trial_finished, priority, NULL});
+}
+
+/* Takes over the entry's polynomial. The parent still counts its degree. */
+static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
+                      const fqf_poly *separator, const fqf_poly *frobenius, fqf_bundle *sums)
+{
+    fqf_ring *ring = stage->context->ring;
+    slong degree = fqf_poly_degree(&entry.poly);
+    if (degree == entry.degree) {
+        fqf_factors_take(ring, stage->factors, &entry.poly, entry.degree, entry.multiplicity);
+        stage->degree_left -= degree;
+        for (; parent; parent = parent->parent)
+            parent->degree_left -= degree;
+        return;
+    }
+    piece *added = fqf_alloc(ring->heap, 1, sizeof *added);
+    *added = (piece){stage->pieces, parent, stage, entry, .degree_left = degree, .fresh = true};
+    stage->pieces = added;
+    fqf_poly_set(ring, &added->separator, separator);
+    if (entry.degree > 1)
+        fqf_poly_divrem(ring, NULL, &added->frobenius, frobenius, &entry.poly);
+    submit_trial(added, sums);
+}
+
+static void clear_polys(fqf_ring *ring, piece *target)
+{
+    fqf_poly_clear(ring, &target->entry.poly);
+    fqf_poly_clear(ring, &target->separator);
+    fqf_poly_clear(ring, &target->frobenius);
+}
+
+/* Replaces a piece by parts[0], parts[step], ...; with step 2 each has its separator after it. */
+static void replace(piece *target, fqf_bundle *parts, slong step)
+{
+    for (slong i = 0; i < parts->count; i += step) {
+        fqf_factor_entry entry = {parts->polys[i], target->entry.degree,
+                                  target->entry.multiplicity};
+        parts->polys[i] = (fqf_poly){0};
+        add_piece(target->stage, target, entry,
+                  step == 2 ? parts->polys + i + 1 : &target->separator, &target->frobenius, NULL);
+    }
+    clear_polys(target->stage->context->ring, target);
+}
+
+static bool descends(const piece *candidate, const piece *ancestor)
+{
+    while (candidate && candidate != ancestor)
+        candidate = candidate->parent;
+    return candidate != NULL;
+}
+
+/* Splits a piece by every part of a later result on one of its ancestors. */
+static void refine(piece *target, const fqf_bundle *result)
+{
+    fqf_ring *ring = target->stage->context->ring;
+    fqf_bundle parts = {0};
+    fqf_poly rest = {0};
+    fqf_poly common = {0};
+    fqf_poly_set(ring, &rest, &target->entry.poly);
+    for (slong i = 0; i + 2 < result->count && fqf_poly_degree(&rest) > target->entry.degree;
+         i += 2) {
+        fqf_poly_gcd(ring, &common, &rest, result->polys + i);
+        if (common.length > 1 && common.length < rest.length) {
+            fqf_poly_divrem(ring, &rest, NULL, &rest, &common);
+            fqf_bundle_take(ring, &parts, &common, 0);
+        }
+    }
+    if (parts.count > 0) {
+        fqf_bundle_take(ring, &parts, &rest, 0);
+        fqf_cancel(target->stage->context->scheduler, target);
+        replace(target, &parts, 1);
+    }
+    fqf_bundle_clear(ring, &parts);
+    fqf_poly_clear(ring, &rest);
+    fqf_poly_clear(ring, &common);
+}
+
+/* Frees the pieces that are fully factored, or all, and cancels the trials on them. */
+static void sweep(fqf_equal *stage, bool all)
+{
+    for (piece **link = &stage->pieces; *link;) {
+        piece *target = *link;
+        if (!all && target->degree_left > 0) {
+            link = &target->next;
+            continue;
+        }
+        *link = target->next;
+        if (all || target->trials > 0)
+            fqf_cancel(stage->context->scheduler, target);
+        clear_polys(stage->context->ring, target);
+        fqf_free(stage->context->ring->heap, target);
+    }
+}
+
+static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+{
+    (void)task;
+    piece *target = owner;
+    fqf_equal *stage = target->stage;
+    target->trials--;
+    for (piece *other = stage->pieces; other; other = other->next)
+        other->fresh = false;
+    if (target->entry.poly.length > 0) {
+        replace(target, output, 2);
+    } else {
+        for (piece *other = stage->pieces; other; other = other->next)
+            if (other->entry.poly.length > 0 && descends(other, target))
+                refine(other, output);
+    }
+    sweep(stage, false);
+    stage->advanced(stage->owner);
+}
+
+void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *factors,
+                    void (*advanced)(void *owner), void *owner)
+{
+    *stage = (fqf_equal){context, factors, advanced, owner,
+                         .random = fqf_random_seeded(context->options->seed)};
+}
+
+void fqf_equal_clear(fqf_equal *stage)
+{
+    sweep(stage, true);
+    stage->degree_left = 0;
+}
+
+static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *separator,
+                     const fqf_poly *frobenius, fqf_bundle *sums)
+{
+    stage->degree_given += fqf_poly_degree(&entry->poly);
+    stage->degree_left += fqf_poly_degree(&entry->poly);
+    add_piece(stage, NULL, *entry, separator, frobenius, sums);
+    entry->poly = (fqf_poly){0};
+}
+
+void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
+                   const fqf_steps *steps)
+{
+    fqf_ring *ring = stage->context->ring;
+    fqf_bundle sums = {0};
+    if (entry->degree > 1 && method_of(stage->context->options) == FQF_TRIAL_TRACE)
+        fqf_trace_sums(ring, &sums, steps->baby, steps->baby_count, steps->giant + 1,
+                       entry->degree);
+    add_root(stage, entry, &(const fqf_poly){0}, frobenius, &sums);
+    fqf_bundle_clear(ring, &sums);
+}
+
+/* The separator of Shoup's method is a place in its search, and no fact about the piece. */
+void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer)
+{
+    bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
+    for (const piece *target = stage->pieces; target; target = target->next) {
+        const fqf_factor_entry *entry = &target->entry;
+        const fqf_poly polys[] = {entry->poly, target->frobenius,
+                                  traces ? target->separator : (fqf_poly){0}};
+        if (entry->poly.length > 0)
+            fqf_record_write(writer, FQF_RECORD_PIECE,
+                             (const slong[]){entry->degree, entry->multiplicity}, 2, polys, 3);
+    }
+}
+
+bool fqf_equal_resume(fqf_equal *stage, fqf_records *records)
+{
+    for (fqf_record *record = NULL;
+         (record = fqf_records_next(records, FQF_RECORD_PIECE, record));) {
+        fqf_factor_entry entry = {record->polys[0], record->numbers[0], record->numbers[1]};
+        if (!fqf_record_is_monic(stage->context->ring, &entry.poly) || entry.degree < 1 ||
+            fqf_poly_degree(&entry.poly) % entry.degree)
+            return false;
+        record->polys[0] = (fqf_poly){0};
+        add_root(stage, &entry, record->polys + 2, record->polys + 1, NULL);
+    }
+    return true;
+}
+
+/* Whether an idle worker's core does more inside the first trial's products than on a second trial.
+ * A split by a trace hardly ever fails, and long products have work for threads. */
+static bool has_threads(const piece *target)
+{
+    const fqf_context *context = target->stage->context;
+    return context->resources.lending && method_of(context->options) == FQF_TRIAL_TRACE &&
+           fqf_ring_words(context->ring, target->entry.poly.length) >= least_threaded_words;
+}
+
+/* A trial that starts long after the first would end when the piece is long gone. And r factors
+ * are told apart by about 2 log2(r) splits in two. A deterministic trial would only repeat. */
+bool fqf_equal_spare_trial(fqf_equal *stage)
+{
+    if (method_of(stage->context->options) == FQF_TRIAL_SHOUP)
+        return false;
+    piece *best = NULL;
+    for (piece *target = stage->pieces; target; target = target->next) {
+        slong factors = target->degree_left / target->entry.degree;
+        if (target->fresh && !has_threads(target) &&
+            target->trials < (slong)FLINT_BIT_COUNT((ulong)factors) &&
+            (!best || target->degree_left * best->trials > best->degree_left * target->trials))
+            best = target;
+    }
+    if (best)
+        submit_trial(best, NULL);
+    return best != NULL;
+}

@@ -1,0 +1,35 @@
+/* The equal-degree stage: trials on every piece, the largest first. */
+#ifndef FQF_JOB_STAGES_EQUAL_DEGREE_H
+#define FQF_JOB_STAGES_EQUAL_DEGREE_H
+
+#include "factor/intervals.h"
+#include "job/checkpoint/record.h"
+#include "job/context.h"
+
+typedef struct {
+    fqf_context *context;
+    fqf_factor_list *factors;      /* receives the irreducible ones */
+    void (*advanced)(void *owner); /* called after each result */
+    void *owner;
+    fqf_random random;
+    struct fqf_piece *pieces; /* a list, the newest first */
+    slong degree_given, degree_left;
+} fqf_equal;
+
+void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *factors,
+                    void (*advanced)(void *owner), void *owner);
+/* Also stops it. */
+void fqf_equal_clear(fqf_equal *stage);
+/* Takes over the entry's polynomial. Unless its factors are linear, frobenius is x^q, and the steps
+ * include the first giant step, all modulo a multiple of it. */
+void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
+                   const fqf_steps *steps);
+/* For a worker that has nothing else to do: submits one more trial on a piece that has some
+ * already. False if none would help. */
+bool fqf_equal_spare_trial(fqf_equal *stage);
+
+/* The pieces that are being split. Resuming gives false if a record cannot be such a piece. */
+void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer);
+bool fqf_equal_resume(fqf_equal *stage, fqf_records *records);
+
+#endif

@@ -1,0 +1,343 @@
+/* The commands that decide irreducibility, and the task that carries Rabin's test a stretch on. */
+#include "job/stages/irreducibility.h"
+
+#include <math.h>
+
+#include "factor/claim.h"
+#include "factor/frobenius.h"
+#include "factor/rabin.h"
+#include "factor/sparse.h"
+#include "job/tasks/worker.h"
+
+/* The state of a test, which is the input of its next task.
+ *   TESTED:  the polynomial, tagged with its place in the order.
+ *   STEP:    x^(q^tag); or, before x^q is known, x^(p >> -tag).
+ *   VALUES:  one for each exponent e, the degree's first. It becomes x^(q^e) after `tag` more
+ *            steps. Before x^q is known it is zero, and stands for x^q. */
+enum { TESTED, STEP, VALUES };
+
+/* Returns whether x^q is known. */
+static bool power_on(const fqf_modulus *modulus, const fqf_costs *costs, fqf_bundle *state,
+                     double length)
+{
+    fqf_ring *ring = modulus->ring;
+    slong high = -state->tags[STEP];
+    slong low = high - (slong)fmin((double)high, fmax(16, length / costs->square));
+    fqf_frobenius_bits(modulus, costs, state->polys + STEP, high, low);
+    state->tags[STEP] = low ? -low : 1;
+    for (slong i = VALUES; i < state->count && !low; i++)
+        if (state->polys[i].length == 0)
+            fqf_poly_set(ring, state->polys + i, state->polys + STEP);
+    return !low;
+}
+
+/* Output: the next state, or one polynomial whose tag says whether the checks hold. */
+void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_ring *ring = worker->ring;
+    fqf_bundle *state = &task->input;
+    double length = 0;
+    fqf_task_arguments(task, &length, sizeof length);
+    const fqf_modulus *modulus = fqf_worker_modulus(worker, task, STEP);
+    fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+    fqf_advance advance = {state->polys + VALUES, state->tags + VALUES, state->count - VALUES,
+                           state->polys + STEP, state->tags + STEP};
+    if ((state->tags[STEP] > 0 || power_on(modulus, &costs, state, length)) &&
+        fqf_frobenius_advance_for(modulus, &costs, &advance, length)) {
+        fqf_poly *targets = fqf_polys_alloc(ring, advance.count);
+        for (slong i = 0; i < advance.count; i++)
+            fqf_mod_x(modulus, targets + i);
+        fqf_rabin_checks checks = {
+            advance.values,  targets, advance.times, advance.count, advance.step,
+            *advance.stride, 0};
+        fqf_bundle_push(ring, output, fqf_rabin_passes(modulus, &costs, &checks));
+        fqf_polys_free(ring, targets, advance.count);
+    } else {
+        *output = *state;
+        *state = (fqf_bundle){0};
+    }
+}
+
+static bool verifies(const fqf_irreducibility *stage)
+{
+    return stage->context->options->command == FQF_COMMAND_VERIFY;
+}
+
+static const fqf_poly *tested(const fqf_irreducibility *stage, slong place)
+{
+    return verifies(stage) ? &stage->result->factors.entries[stage->order[place]].poly
+                           : stage->monic;
+}
+
+static double weight_of(const fqf_poly *g)
+{
+    return pow((double)g->length, 1.75);
+}
+
+static void submit_state(fqf_irreducibility *stage, fqf_bundle *state)
+{
+    double length = fqf_task_length(stage->context->options);
+    fqf_task task = fqf_task_of(FQF_TASK_RABIN, &length, sizeof length);
+    task.input = *state;
+    *state = (fqf_bundle){0};
+    fqf_pending_add(&stage->tests, &task,
+                    FQF_PRIORITY_PIECE + 1 / (2 + (double)task.input.tags[TESTED]), false);
+}
+
+/* A polynomial that deserves several workers has its exponents shared among them. The first takes
+ * the degree alone; the others have x in that place, which passes. frobenius may be NULL. */
+static void begin_test(fqf_irreducibility *stage, const fqf_poly *frobenius, slong searched)
+{
+    fqf_ring *ring = stage->context->ring;
+    const fqf_poly *g = tested(stage, stage->begun);
+    slong exponents[FQF_RABIN_MOST_CHECKS];
+    slong count = fqf_rabin_exponents(exponents, fqf_poly_degree(g), searched);
+    double workers = stage->context->resources.workforce.workers * weight_of(g) / stage->weight;
+    slong shares = fqf_min(count, fqf_max(1, lround(workers)));
+    const fqf_poly unknown = {0};
+    fqf_poly x = {0};
+    fqf_poly_set_monomial(ring, &x, 1);
+    for (slong share = 0; share < shares; share++) {
+        fqf_bundle state = {0};
+        fqf_bundle_add(ring, &state, g, stage->begun);
+        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x,
+                       frobenius ? 1 : 1 - (slong)fmpz_bits(ring->field.p));
+        if (share > 0)
+            fqf_bundle_add(ring, &state, &x, 0);
+        for (slong i = 0; i < count; i++)
+            if (share == (i && shares > 1 ? 1 + (i - 1) % (shares - 1) : 0))
+                fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown, exponents[i] - 1);
+        submit_state(stage, &state);
+    }
+    fqf_poly_clear(ring, &x);
+    stage->begun++;
+    stage->weight_begun += weight_of(g);
+}
+
+/* After a failure the tests before it still finish, so that any ranks name the same factor. */
+static void keep_workers_busy(fqf_irreducibility *stage)
+{
+    while (stage->begun < stage->reducible &&
+           stage->tests.count <= stage->context->resources.workforce.workers)
+        begin_test(stage, NULL, 0);
+    stage->done = stage->begun >= stage->reducible;
+    for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
+        stage->done &= item->task.input.tags[TESTED] >= stage->reducible;
+}
+
+static void test_finished(void *owner, fqf_task *task, fqf_bundle *output)
+{
+    fqf_irreducibility *stage = owner;
+    if (output->count > 1)
+        submit_state(stage, output);
+    else if (!output->tags[0])
+        stage->reducible = fqf_min(stage->reducible, task->input.tags[TESTED]);
+    keep_workers_busy(stage);
+}
+
+static void small_factor_sought(void *owner, fqf_bundle *divisors)
+{
+    fqf_irreducibility *stage = owner;
+    const fqf_small_factors *search = &stage->small_factors;
+    if (divisors->count > 0)
+        stage->reducible = 0;
+    else if (search->searched >= fqf_poly_degree(stage->monic) / 2)
+        stage->begun = 1;
+    else
+        begin_test(stage, search->power_stage.done ? &search->power_stage.value : NULL,
+                   search->searched);
+    fqf_small_factors_clear(&stage->small_factors);
+    keep_workers_busy(stage);
+}
+
+/* A random polynomial has no factor up to degree d with probability about 1 / (1.78 d), so the
+ * search and what it leaves to Rabin's test balance at the square root of their ratio. */
+static slong search_limit(const fqf_irreducibility *stage)
+{
+    fqf_ring *ring = stage->context->ring;
+    slong degree = fqf_poly_degree(stage->monic);
+    fqf_costs costs = fqf_costs_for(ring, degree, fqf_modulus_is_sparse(ring, stage->monic),
+                                    stage->context->resources.private_bytes);
+    double each = fqf_stepper_cost(&costs, 8) / 8 + costs.mul;
+    double limit = sqrt(fqf_frobenius_advance_cost(&costs, degree, 1) / each);
+    slong folded = fqf_folding_reach(ring, degree / 8);
+    return fqf_min(degree / 2, fqf_max(folded, 1 + (slong)limit));
+}
+
+/* The factors divide f, so they are all its small ones exactly when the degrees add up. */
+static void cofactor_sieved(void *owner, fqf_bundle *parts)
+{
+    fqf_irreducibility *stage = owner;
+    const fqf_factor_list *factors = &stage->result->factors;
+    slong limit = stage->small_factors.request.max_degree;
+    slong hidden = 0;
+    for (slong i = 0; i < parts->count; i++)
+        hidden += fqf_poly_degree(parts->polys + i) * parts->tags[i];
+    for (slong i = 0; i < factors->count; i++)
+        if (fqf_poly_degree(&factors->entries[i].poly) <= limit)
+            hidden -= fqf_poly_degree(&factors->entries[i].poly) * factors->entries[i].multiplicity;
+    fqf_small_factors_clear(&stage->small_factors);
+    if (hidden > 0)
+        stage->status =
+            fqf_fail(&stage->error, FQF_WRONG_RESULT,
+                     "a factor is missing or its multiplicity is too low: the cofactor "
+                     "has a divisor of degree %ld whose factors have degree at most %ld",
+                     hidden, limit);
+    keep_workers_busy(stage);
+}
+
+static void order_factors(fqf_irreducibility *stage)
+{
+    fqf_ring *ring = stage->context->ring;
+    fqf_factor_list sorted = fqf_factors_ranking(ring, &stage->result->factors);
+    stage->order = fqf_alloc(ring->heap, (size_t)sorted.count, sizeof *stage->order);
+    for (slong i = sorted.count - 1; i >= 0 && sorted.entries[i].poly.length > 2; i--) {
+        stage->order[stage->count++] = sorted.entries[i].degree;
+        stage->weight += weight_of(&sorted.entries[i].poly);
+    }
+    fqf_free(ring->heap, sorted.entries);
+}
+
+void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer *writer)
+{
+    fqf_small_factors_save(&stage->small_factors, writer);
+    if (stage->small_factors.context || stage->status != FQF_OK)
+        return;
+    fqf_record_write(writer, FQF_RECORD_PROOF, (const slong[]){stage->begun, stage->reducible}, 2,
+                     NULL, 0);
+    for (const fqf_pending_task *item = stage->tests.items; item; item = item->next) {
+        const fqf_bundle *state = &item->task.input;
+        fqf_record_write(writer, FQF_RECORD_RABIN, state->tags, state->count, state->polys,
+                         state->count);
+    }
+}
+
+static bool is_state(const fqf_irreducibility *stage, const fqf_record *test)
+{
+    const fqf_ring *ring = stage->context->ring;
+    const slong *tags = test->numbers;
+    slong degree = fqf_poly_degree(test->polys + TESTED);
+    bool sound = test->number_count >= test->poly_count &&
+                 fqf_is_between(tags[TESTED], 0, stage->begun - 1) &&
+                 fqf_poly_equal(ring, test->polys + TESTED, tested(stage, tags[TESTED])) &&
+                 fqf_is_between(tags[STEP], 1 - (slong)fmpz_bits(ring->field.p), 2 * degree) &&
+                 tags[STEP] != 0;
+    for (slong i = VALUES; i < test->poly_count && sound; i++)
+        sound = fqf_is_between(tags[i], 0, degree);
+    return sound;
+}
+
+static bool resume_tests(fqf_irreducibility *stage, fqf_records *records, const fqf_record *summary)
+{
+    if (!fqf_is_between(summary->numbers[0], 0, stage->count) ||
+        !fqf_is_between(summary->numbers[1], 0, stage->count))
+        return false;
+    stage->reducible = summary->numbers[1];
+    for (; stage->begun < summary->numbers[0]; stage->begun++)
+        stage->weight_begun += weight_of(tested(stage, stage->begun));
+    for (fqf_record *test = NULL; (test = fqf_records_next(records, FQF_RECORD_RABIN, test));) {
+        if (!is_state(stage, test))
+            return false;
+        fqf_bundle state = {0};
+        for (slong i = 0; i < test->poly_count; i++)
+            fqf_bundle_take(stage->context->ring, &state, test->polys + i, test->numbers[i]);
+        submit_state(stage, &state);
+    }
+    keep_workers_busy(stage);
+    return true;
+}
+
+/* A result does not record the limit of its search, but that is at least its largest degree. */
+static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_records *records)
+{
+    fqf_context *context = stage->context;
+    const fqf_job_result *claim = stage->result;
+    stage->status = fqf_claim_check(context->ring, f, &claim->unit, &claim->factors,
+                                    claim->cofactor_degree, &stage->error);
+    if (stage->status == FQF_OK)
+        order_factors(stage);
+    stage->reducible = stage->count;
+    slong limit =
+        fqf_max(context->options->max_degree, stage->count ? fqf_poly_degree(tested(stage, 0)) : 1);
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    if (summary)
+        return resume_tests(stage, records, summary);
+    if (stage->status == FQF_OK && claim->cofactor_degree > 0)
+        return fqf_small_factors_start(
+            &stage->small_factors, context, stage->monic,
+            (fqf_small_factors_request){fqf_min(limit, fqf_poly_degree(f)), false, cofactor_sieved,
+                                        stage},
+            records);
+    keep_workers_busy(stage);
+    return true;
+}
+
+bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, const fqf_poly *f,
+                              const fqf_poly *monic, fqf_job_result *result, fqf_records *records)
+{
+    *stage = (fqf_irreducibility){context, monic, result,
+                                  .tests = {context, test_finished, stage, NULL, 0}};
+    if (verifies(stage))
+        return start_verifying(stage, f, records);
+    stage->count = 1;
+    stage->weight = weight_of(f);
+    stage->reducible = f->length > 1;
+    stage->done = f->length <= 2;
+    if (stage->done)
+        return true;
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    if (summary)
+        return resume_tests(stage, records, summary);
+    return fqf_small_factors_start(
+        &stage->small_factors, context, monic,
+        (fqf_small_factors_request){search_limit(stage), true, small_factor_sought, stage},
+        records);
+}
+
+void fqf_irreducibility_clear(fqf_irreducibility *stage)
+{
+    if (!stage->context)
+        return;
+    fqf_small_factors_clear(&stage->small_factors);
+    fqf_pending_clear(&stage->tests);
+    fqf_free(stage->context->ring->heap, stage->order);
+    *stage = (fqf_irreducibility){0};
+}
+
+/* Doubling halves the steps left, so the share of bits is the share of the work. */
+static double share_left(const fqf_bundle *state)
+{
+    slong most = 0;
+    for (slong i = VALUES; i < state->count; i++)
+        most = fqf_max(most, state->tags[i]);
+    double degree = (double)fqf_poly_degree(state->polys + TESTED);
+    return state->tags[STEP] <= 1 ? (double)most / degree : log1p((double)most) / log1p(degree);
+}
+
+void fqf_irreducibility_progress(const fqf_irreducibility *stage, fqf_job_progress *progress)
+{
+    progress->degree_left = stage->done ? 0 : fqf_poly_degree(stage->monic);
+    if (stage->small_factors.context) {
+        fqf_small_factors_progress(&stage->small_factors, progress);
+        return;
+    }
+    double finished = stage->weight_begun;
+    for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
+        if (item->task.input.tags[VALUES] > 0)
+            finished -= weight_of(item->task.input.polys) * share_left(&item->task.input);
+    progress->phase = FQF_PHASE_CHECK;
+    progress->fraction = stage->done ? 1 : fmax(0, fmin(1, finished / stage->weight));
+}
+
+fqf_status fqf_irreducibility_conclude(fqf_irreducibility *stage, fqf_error *error)
+{
+    if (!verifies(stage)) {
+        stage->result->irreducible = stage->reducible == stage->count;
+        return FQF_OK;
+    }
+    if (stage->reducible < stage->count)
+        return fqf_claim_fault(&stage->result->factors, stage->order[stage->reducible],
+                               "is reducible", error);
+    return stage->status == FQF_OK ? FQF_OK
+                                   : fqf_fail(error, stage->status, "%s", stage->error.message);
+}

@@ -1,0 +1,41 @@
+/* The commands that decide irreducibility: `irreducible`, and `verify`.
+ *
+ * `irreducible` sieves for a small factor, and then runs Rabin's test. `verify` multiplies back,
+ * sieves a cofactor if there is one, and runs Rabin's test on every factor, the largest first. */
+#ifndef FQF_JOB_STAGES_IRREDUCIBILITY_H
+#define FQF_JOB_STAGES_IRREDUCIBILITY_H
+
+#include "job/job.h"
+#include "job/stages/small_factors.h"
+
+typedef struct {
+    fqf_context *context;
+    const fqf_poly *monic;
+    fqf_job_result *result;
+    slong *order;  /* verify: the indices of the factors that are not linear, the largest first */
+    slong count;   /* of polynomials to test */
+    double weight; /* of all their tests */
+
+    fqf_small_factors small_factors; /* cleared when the tests begin */
+    fqf_pending tests;
+    slong begun;     /* the polynomials whose tests have been handed out */
+    slong reducible; /* the first of them that has failed, or `count` */
+    double weight_begun;
+
+    fqf_status status; /* of a claim that is wrong in something other than irreducibility */
+    fqf_error error;
+    bool done;
+} fqf_irreducibility;
+
+/* f is not zero. It and its monic form outlive the stage. It goes on from the records, and gives
+ * false if they contradict each other. */
+bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, const fqf_poly *f,
+                              const fqf_poly *monic, fqf_job_result *result, fqf_records *records);
+void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer *writer);
+/* Also stops it. A stage that is all zero has not started. */
+void fqf_irreducibility_clear(fqf_irreducibility *stage);
+void fqf_irreducibility_progress(const fqf_irreducibility *stage, fqf_job_progress *progress);
+/* Once it is done: sets the result's `irreducible`, or judges the claim. */
+FQF_MUST_USE fqf_status fqf_irreducibility_conclude(fqf_irreducibility *stage, fqf_error *error);
+
+#endif

@@ -1,0 +1,31 @@
+/* The tasks that a stage has under way, each kept whole until its result is here, so that a
+ * checkpoint can record their inputs. */
+#ifndef FQF_JOB_TASKS_PENDING_H
+#define FQF_JOB_TASKS_PENDING_H
+
+#include "job/context.h"
+
+typedef struct fqf_pending_task {
+    struct fqf_pending_task *next;
+    struct fqf_pending *pending;
+    fqf_task task;
+    double priority;
+    bool reads_table; /* the context's whole matrix */
+} fqf_pending_task;
+
+typedef struct fqf_pending {
+    fqf_context *context;
+    /* Gets a task, input included, that has left the pending. It may keep the polynomials of both,
+     * and may clear the pending. */
+    void (*finished)(void *owner, fqf_task *task, fqf_bundle *output);
+    void *owner;
+    fqf_pending_task *items; /* the newest first */
+    slong count;
+} fqf_pending;
+
+/* Submits the task, and takes over its polynomials. */
+void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority, bool reads_table);
+/* Cancels every task. The agenda stays usable. */
+void fqf_pending_clear(fqf_pending *pending);
+
+#endif
