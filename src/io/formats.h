@@ -10,7 +10,10 @@ typedef enum {
     FQF_INPUT_NTL,
     FQF_INPUT_FLINT,
     FQF_INPUT_GALOIS,
-    FQF_INPUT_JSON
+    FQF_INPUT_JSON,
+    FQF_INPUT_BITS,
+    FQF_INPUT_KOOPMAN,
+    FQF_INPUT_EXPONENTS
 } fqf_input_format;
 
 typedef enum {

@@ -1,10 +1,13 @@
 /* Reading a polynomial: scan the text, settle the field, check the limits, and compute. */
 #include "io/read.h"
 
+#include <string.h>
+
 #include "io/field/names.h"
 #include "io/json.h"
 #include "io/read/document.h"
 #include "io/read/evaluate.h"
+#include "io/read/foreign.h"
 #include "io/read/integers.h"
 #include "io/read/lists.h"
 
@@ -36,8 +39,7 @@ static fqf_parser *start_parser(reader *self, int source, const char *text, cons
 
 static void parse_modulus_option(fqf_parser *parser)
 {
-    parser->stated.modulus = parser->token;
-    parser->stated.listed_modulus = parser->token.kind == '[';
+    fqf_parser_note_modulus(parser, parser->token.kind == '[');
     if (parser->stated.listed_modulus &&
         fqf_token_after(fqf_token_after(parser->token)).kind == ',')
         fqf_parser_fail(parser, parser->token,
@@ -77,8 +79,11 @@ static fqf_status scan_input(reader *self)
     parser->format = request->format;
     self->is_json =
         request->format ? request->format == FQF_INPUT_JSON : fqf_json_detect(request->text);
-    if (!self->is_json)
-        return fqf_first_pass_run(&self->first_pass, parser, fqf_parse_document);
+    if (!self->is_json) {
+        if (fqf_first_pass_run(&self->first_pass, parser, fqf_parse_document) == FQF_BAD_INPUT)
+            fqf_advise_on_system(self->error, request->text);
+        return parser->status;
+    }
     fqf_status status = fqf_json_field(self->resolver.sources + FQF_SOURCE_INPUT, self->error);
     if (status == FQF_OK) {
         double degree = (double)fqf_max(fqf_json_poly_length(request->text) - 1, 0);
@@ -157,14 +162,46 @@ static const char *use_of_generator(const reader *self)
     return hidden ? "the generator" : NULL;
 }
 
+/* A text of one number is seldom meant as a constant, if each digit could be a coefficient. */
+static unsigned number_ambiguity(const fqf_parser *parser, const fqf_ring *ring)
+{
+    fqf_token number = parser->lone_number;
+    if (!number.kind || number.end - number.start < 2 || parser->format != FQF_INPUT_AUTO)
+        return 0;
+    if (ring->bit_packed)
+        return FQF_AMBIGUOUS_BITS;
+    for (const char *at = number.start; at < number.end; at++)
+        if (fmpz_cmp_si(ring->field.p, *at - '0') <= 0)
+            return 0;
+    return fmpz_cmp_ui(ring->field.p, 10) < 0 ? FQF_AMBIGUOUS_DIGITS : 0;
+}
+
+static bool may_be_over_prime_field(const reader *self, const fqf_stated *stated)
+{
+    const fqf_name_use *variable = self->roles.variable;
+    return stated->ring_over_prime_field && stated->k > 1 && !self->request->field &&
+           !use_of_generator(self) && variable &&
+           strcmp(variable->name.text, stated->variable.text) == 0;
+}
+
 static void tell_ambiguities(const reader *self, fqf_parser *parser)
 {
+    const unsigned binary = FQF_AMBIGUOUS_BITS | FQF_AMBIGUOUS_EXPONENT_LIST;
     const fqf_roles *roles = &self->roles;
+    const fqf_ring *ring = self->input->ring;
     if (self->evaluator.reduced && !use_of_generator(self) && !parser->saw_minus)
         fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_GALOIS);
-    fqf_tell_ambiguities(&self->request->listener,
-                         parser->ambiguities | roles->ambiguities | self->resolver.ambiguities,
-                         parser->name, roles->variable ? roles->variable->name.text : "",
+    unsigned found = parser->ambiguities | roles->ambiguities | self->resolver.ambiguities |
+                     number_ambiguity(parser, ring);
+    if (may_be_over_prime_field(self, &parser->stated))
+        found |= FQF_AMBIGUOUS_SUBFIELD;
+    if (!ring->bit_packed)
+        found &= ~binary;
+    /* Zero is refused, and only these may tell why it came out. */
+    if (self->input->poly.length == 0)
+        found &= binary | FQF_AMBIGUOUS_DIGITS;
+    fqf_tell_ambiguities(&self->request->listener, found, parser->name,
+                         roles->variable ? roles->variable->name.text : "",
                          roles->generator ? roles->generator->name.text : "");
 }
 
@@ -188,7 +225,7 @@ static fqf_status compute(reader *self)
     if (self->roles.variable)
         self->evaluator.variable = self->roles.variable->name;
     status = fqf_evaluate(&self->evaluator, &self->input->poly, parser, fqf_parse_document);
-    if (status == FQF_OK && self->input->poly.length > 0)
+    if (status == FQF_OK)
         tell_ambiguities(self, parser);
     return status;
 }

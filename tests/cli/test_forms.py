@@ -1,6 +1,7 @@
 """Every way of writing one polynomial gives its factors; what is ambiguous is refused."""
 
 import gzip
+import json
 import lzma
 
 import pytest
@@ -96,6 +97,9 @@ NAMING_THE_PRIME = [
     "P<x> := PolynomialRing(FiniteField(101)); f := " + PLAIN + ";",
     "p = 10^2 + 1\nR.<x> = PolynomialRing(GF(p))\n" + PLAIN,
     "field: 101\n" + PLAIN,
+    "R.<x> = Zmod(101)[]\nf = " + PLAIN,
+    "p = 101\nK = Integers(p)\nR.<x> = K[]\nf = " + PLAIN,
+    "sage: n = 10\nsage: c = 1/2\nsage: R.<x> = GF(n^2 + 1)[]\nsage: f\n" + PLAIN,
     "101\n[60 50 40 25 5]",
     "5 101  60 50 40 25 5",
     '{"format": 1, "field": {"p": "101", "k": 1}, "coefficients": ["60", "50", "40", "25", "5"]}',
@@ -140,6 +144,9 @@ IN_THE_EXTENSION = [
     ("", "Poly([1, 6, 5], field=GF(5**2))"),
     ("", "u^2+Z(5^2)^22*u+Z(5^2)"),
     ("", "F.<x> = GF(25); R.<t> = F[]\nf = (t + 1)*(t + x)"),
+    ("", "p = 5\nF.<b> = GF(p^2)\nx^2 + (b + 1)*x + b"),
+    ("", "> p := 5; k := 2;\n> F<b> := GF(p, k);\n> f;\nx^2 + b^22*x + b"),
+    ("", "F.<b> = GF(25, modulus=x^2 + 2\n-x)\nx^2 + (b + 1)*x + b"),
     ("", "F = GF(5^2, 'x')\nx + (x + 1)*y + y^2"),
     ("", "> F<b> := GF(5, 2);\n> P<c> := PolynomialRing(F);\n> f;\nc^2 + b^22*c + b"),
     ("--field 5^2 --modulus x^2+4*x+2", "x^2 + (g + 1)*x + g"),
@@ -242,7 +249,58 @@ REFUSED = [
     ("--field 25", "sage: F.<a> = GF(25, modulus=m)\nsage: f\nx + a", "--modulus"),
     ("--field 25", "p = 5\nx + p", "value of p"),
     ("--field 25", "c = GF(5)(3)\nx + c", "line 2"),
-    ("", "p = 5\nF.<a> = GF(p^2)\nx^2 + 2", "not understood", "--field"),
+    ("", "p = 5\nF.<a> = GF(p^k)\nx^2 + 2", "not understood", "--field"),
+    ("--field 5", "p = 5\nR.<x> = GF(p^2)[]\nx^2 + 2", "GF(5)", "GF(5^2)"),
+    ("--field 5", "R.<x> = GF(p^2)[]\nx^2 + 2", "declares an extension", "GF(5)"),
+    ("", "p = 5\nR.<x> = Zmod(p^2)[]\nx^2 + 2", "line 2", "Zmod(p^2) is not a field"),
+    ("--field 5", "R.<x> = Zmod(p**3)[]\nx^2 + 2", "not a field"),
+    ("--field 5", "P<x> := PolynomialRing(Integers(15));\nx^2 + 2", "not a field"),
+    ("", "p = 5\nZ = IntegerModRing(3*p)\nR.<x> = Z[]\nx^2 + 2", "not a field"),
+    ("--field 5", "sage: n = 5\nsage: n = n*n\nsage: R.<x> = Zmod(n)[]\nsage: f\nx", "not a field"),
+    ("--field 5", "R.<x> = Zmod(7)[]\nx^2 + 2", "GF(5)", "GF(7)"),
+    ("", "p = 5\nR.<x> = Zmod(n)[]\nx^2 + 2", "not understood"),
+    ("", "sage: q = 5\nsage: q += 2\nsage: R.<x> = GF(q)[]\nsage: f\nx", "--field"),
+    ("", "p = 5\nR.<x> = Zp(p)[]\nx^2 + 2", "not understood"),
+    ("", "p = 5\nR.<x> = MatrixSpace(GF(p), 2)[]\nx^2 + 2", "not understood"),
+    ("", "p = 5\nx := Indeterminate(Integers mod 25);\nx^2 + 2", "not understood"),
+    ("", "R.<x> = GF(2 << 3)[]\nx^2 + x + 1", "end of this argument"),
+    ("", "F.<a> = GF(25, modulus=x^2 + 2 if b else x^2 + 3)\nx + a", "name"),
+    ("", "F.<a> = GF(25, modulus=x^2 + 2 % 7)\nx + a", "end of the modulus"),
+    ("--field 25", "F := GF(5, x^2 + 2);\nx + a", "--modulus"),
+    ("", "F.<a> = GF(25, modulus=x^2+2)\nmodulus: a^2 + 3\nx + a", "second modulus"),
+    ("", "modulus: a^2 + 3\n5\n[2 4 1]\n[[0 1] [1]]", "line 3", "second modulus"),
+    ("", "F.<a> = GF(25, modulus=x^2+2)\nL.<b> = F.extension(3)\nR.<y> = L[]\ny^3 + a",
+     "line 2", "extension of an extension"),
+    ("", "B = GF(5)\nK.<c> = B.extension(u^2 + 2)\nv^2 - c", "not understood", "--modulus"),
+    ("", "R.<x, y> = GF(25)[]\nx^2 + y", "both declared as variables"),
+    ("--field 7", "x2 + x + 1", "x2 and x", "x^2"),
+    ("--field 7", "x4 + 3x2 - 2x", "three names", "x^2"),
+    ("--field 7", "x^2 + #N/A*x\n + 1", "#N/A"),
+    ("", "ring r = 7, x, dp;\npoly f = x2 + 1;", "Singular", "--field"),
+    ("", "i1 : R = ZZ/7[x];\n\ni2 : x^2 + 1", "Macaulay2", "toString"),
+    ("", "julia> R, x = GF(7)[:x]\n(Ring in x, x)\n\njulia> x^2\nx^2", "Julia"),
+    ("", "gf([1 2 3], 4)", "MATLAB", "--input-format galois"),
+    ("", "Factor[x^2 + 1, Modulus -> 7]", "Factor is not known", "Mathematica"),
+    ("--field 2", "8, 4, 3, 1, 0", "--input-format exponents"),
+    ("--field 2", "0x11b", "--input-format bits", "koopman"),
+    ("--field 2", "0b1011", "--input-format bits"),
+    *(("--input-format bits", data, "zeros and ones") for data in ("283", "0b102", "0x", "1bU")),
+    ("--input-format bits", "1011\n111", "second polynomial"),
+    ("--field 3 --input-format koopman", "0x5", "GF(3)", "GF(2)"),
+    ("--input-format exponents", "8, 4, 4, 0", "column 7", "4 is given twice"),
+    ("--input-format exponents", "8 -4 0", "expected a number"),
+    ("--input-format exponents", "268435457 0", "limit of 2^28"),
+    ("--input-format exponents", "8\n#REF!\n0", "#REF!"),
+    *(("--field 25 --input-format ascending", data, "holds no number", place) for data, place in [
+        ("2\n#N/A\n1", "line 2"), ("#DIV/0!\n\n2\n1", "line 1"), ("2\n1\n#VALUE!\n", "line 3"),
+        ("2\t#NAME?\t1", "column 3"), ("#N/A,2,1", "column 1"), ("[2,\n#NV\n1]", "line 2"),
+        ('"2"\n"#ЗНАЧ!"\n"1"', "line 2"), ("2,NA,1", "column 3"), ("2,n/a,1", "column 3")]),
+    *(("--field 7 --input-format ascending", data, "empty", place) for data, place in [
+        ('2\r\n""\r\n1', "line 2"), ('""\n2\n1', "line 1"), ('"2" " " "1"', "column 5"),
+        ("2\t\t1", "column 3"), ("2 & & 1", "column 4"), ("2,,1", "column 3"),
+        ("2;;1", "column 3"), (";2;1", "column 1"), ('2,"",1', "column 3")]),
+    ("--field 7 --input-format descending", '2\n1\n""\n', "empty", "line 3"),
+    ("--field 7 --input-format ascending", "0,2\n1,3\n2,1", "line 2", "columns"),
     ("", "F<a> := ext<GF(5) | 2>;\nx^2 + 2", "not understood", "--field"),
     ("", "F.<a> = GF(25, modulus=x^2+2)\nK.<b> = GF(25)\nx + b", "second extension"),
     ("--field 101", lzma.compress(PLAIN.encode()), "xz", "gzip"),
@@ -308,6 +366,11 @@ def test_orders(order, p, k):
     ("--input-format ntl", "0xb11", "--field 2", "x^8 + x^4 + x^3 + x + 1"),
     ("--field 2^8 --input-format ntl", "[0xa1 0x01]", "--field 2^8", "a^4*x + a^4 + a^3 + a"),
     ("--field 2^8 --input-format galois", "x + 0x1b", "--field 2^8", "x + a^4 + a^3 + a + 1"),
+    *((f"--input-format {form}", data, "--field 2", "x^8 + x^4 + x^3 + x + 1") for form, data in [
+        ("bits", "0x11B"), ("bits", "poly = 0b1_0001_1011;"), ("bits", "0001000\\\n11011\r\n"),
+        ("koopman", "0x8d"), ("koopman", "10001101"), ("exponents", "8, 4, 3, 1, 0"),
+        ("exponents", "[0 3 8 1 4]"), ("exponents", "p = 8\n4\n3\n1\n0\n")]),
+    ("--field 4 --input-format bits", "111", "--field 4", "x^2 + x + 1"),
     ("--field 2", "0x3*x + 0x11", "--field 2", "x + 1"),
     ("--modulus a^2-a+3", "x+ZmodpZObj(2,65537)+5*Z(65537,2)",
      "--field 65537^2 --modulus a^2-a+3", "x + 2 + 5*a"),
@@ -328,3 +391,29 @@ def test_names_stay_plain():
     assert output("factor", "--field", 25, "-e", "T + w").endswith("\n(T + w)\n")
     assert output("factor", "--field", 25, "-e", "$.1 + F.1").endswith("\n(x + a)\n")
     assert "quit" not in output("factor", "--field", 5, "-e", "quit + 1", "--format", "gp")
+
+
+@pytest.mark.parametrize("declaration", [
+    "K.<c> = GF(2^4, modulus=x^4+x+1)", "K = GF(16, 'c')", "K = GF(16, names=('c',))",
+    "K<c> := GF(2, 4);"])
+def test_elements_are_printed_in_the_declared_generator(declaration):
+    assert output("roots", data=declaration + "\nz^2 + z + 1").splitlines() == [
+        "# GF(2^4), modulus c^4 + c + 1, degree 2, 2 distinct roots", "c^2 + c", "c^2 + c + 1"]
+
+
+def test_verify_says_how_far_a_cofactor_was_searched(tmp_path):
+    job = ["--field", 2, "-e", "(x + 1)*(x^7 + x + 1)", "--factors", tmp_path / "claim.json"]
+
+    def verified(claim):
+        job[-1].write_text(json.dumps(claim))
+        assert output("verify", *job) == "correct\n"
+        found = result("verify", *job)
+        return found.get("cofactor_degree"), found.get("max_degree")
+
+    claim = result("factor", *job[:4], "--max-degree", 3)
+    assert claim["max_degree"] == 3 and verified(claim) == (7, 3)
+    assert verified(result("factor", *job[:4])) == (None, None)
+    job[-1].write_text(json.dumps({**claim, "max_degree": "3"}))
+    assert "max_degree" in refusal("verify", *job)
+    del claim["max_degree"]
+    assert verified(claim)[0] == 7

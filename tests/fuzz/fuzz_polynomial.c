@@ -6,11 +6,12 @@ static fqf_status read_and_print(void *argument)
     static const char *const fields[] = {"7", "7^2", "2", "2^3", "10007", "2^127-1", "3^4", "5"};
     fuzz_case *self = argument;
     /* Digits pick detection, so that the seeds are plain text. */
-    fqf_read_request request = {.text = self->text,
-                                .name = "data",
-                                .format = (fqf_input_format)((self->choice / 8 + 2) % 8),
-                                .field = fields[self->choice % 8],
-                                .memory = FUZZ_READ_BYTES};
+    fqf_read_request request = {
+        .text = self->text,
+        .name = "data",
+        .format = (fqf_input_format)((self->choice / 8 + 5) % (FQF_INPUT_EXPONENTS + 1)),
+        .field = fields[self->choice % 8],
+        .memory = FUZZ_READ_BYTES};
     fqf_status status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
     if (status == FQF_OK && self->input.poly.length < 200)
         fuzz_check_round_trip(self, FQF_OUTPUT_TEXT);

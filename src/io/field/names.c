@@ -130,16 +130,20 @@ static int lead_by_custom(const fqf_name_use *uses, unsigned *ambiguities)
     return lead ? lead : custom;
 }
 
-/* Beside x, the name ax may be a product without its sign, and x2 a power that lost its raising. */
-static bool is_run_together(const fqf_name *name, const fqf_name *variable)
+/* Beside x, the name ax may be a product without its sign, and x2 or a2 a power that lost its
+ * raising. Sage calls its generators z2, z3 and so on. */
+static bool is_run_together(const fqf_name_use *generator, const fqf_name_use *variable)
 {
-    const char *text = name->text;
-    char letter = variable->text[0];
-    if (variable->text[1] || same(name, "xi"))
+    const char *text = generator->name.text;
+    char letter = variable->name.text[0];
+    if (variable->name.text[1] || same(&generator->name, "xi"))
         return false;
     if (strlen(text) == 2 && fqf_is_letter(text[1]) && text[0] != text[1])
         return text[1] == letter || (text[0] == letter && letter == 'x');
-    return letter == 'x' && is_numbered(text, 'x');
+    if (letter == 'x' && is_numbered(text, 'x'))
+        return true;
+    return fqf_is_short_power(&generator->name) && !generator->is_raised &&
+           (text[0] != 'z' || (letter == 'z' && !variable->is_raised));
 }
 
 static fqf_status assign_two(fqf_roles *roles, const fqf_name_use *uses,
@@ -156,14 +160,14 @@ static fqf_status assign_two(fqf_roles *roles, const fqf_name_use *uses,
                         "generator; name the variable with --variable",
                         uses[0].name.text, uses[1].name.text);
     *roles = (fqf_roles){uses + (lead < 0), uses + (lead > 0), roles->ambiguities};
-    if (by_custom && is_run_together(&roles->generator->name, &roles->variable->name))
+    if (!chosen && evidence(roles->generator, resolver, NULL) == 0 &&
+        is_run_together(roles->generator, roles->variable))
         roles->ambiguities |= FQF_AMBIGUOUS_RUN_TOGETHER;
     return FQF_OK;
 }
 
-fqf_status fqf_roles_assign(fqf_roles *roles, const fqf_first_pass *first_pass,
-                            const fqf_field_resolver *resolver, const char *chosen,
-                            fqf_error *error)
+static fqf_status assign(fqf_roles *roles, const fqf_first_pass *first_pass,
+                         const fqf_field_resolver *resolver, const char *chosen, fqf_error *error)
 {
     const fqf_name_use *uses = first_pass->names;
     *roles = (fqf_roles){0};
@@ -182,16 +186,64 @@ fqf_status fqf_roles_assign(fqf_roles *roles, const fqf_first_pass *first_pass,
     if (fqf_resolver_is_extension(resolver))
         return (first_pass->name_count == 1 ? assign_one : assign_two)(roles, uses, resolver,
                                                                        chosen, error);
+    if (first_pass->name_count == 2 && input->stated.unread_order && !resolver->field.k)
+        return fqf_fail(
+            error, FQF_BAD_INPUT,
+            "the text declares a field that is not understood; give --field and --modulus");
     if (first_pass->name_count == 2)
         return fqf_fail(error, FQF_BAD_INPUT,
                         "there are two names, %s and %s, but a polynomial over a prime field has "
-                        "one variable",
-                        uses[0].name.text, uses[1].name.text);
+                        "one variable%s",
+                        uses[0].name.text, uses[1].name.text,
+                        fqf_short_power_advice(&uses[0].name, &uses[1].name));
     if (chosen && !uses->heads_list && !same(&uses->name, chosen))
         return fqf_fail(error, FQF_BAD_INPUT, "--variable names %.63s, but the polynomial is in %s",
                         chosen, uses->name.text);
     roles->variable = uses;
     return FQF_OK;
+}
+
+static bool is_ring_variable(const fqf_stated *stated, const fqf_name *name)
+{
+    fqf_token token = stated->ring_variables;
+    while (token.kind == ',' || (token.kind == FQF_TOKEN_NAME && !fqf_token_is(token, name->text)))
+        token = fqf_token_after(token);
+    return token.kind == FQF_TOKEN_NAME;
+}
+
+/* Compares the generator's role with what the text declares. */
+static fqf_status check_generator(fqf_roles *roles, const fqf_parser *input, fqf_error *error)
+{
+    const fqf_stated *stated = &input->stated;
+    const fqf_name *name = &roles->generator->name;
+    if (same(name, stated->generator.text) || stated->polmod)
+        return FQF_OK;
+    if (roles->variable && is_ring_variable(stated, name) &&
+        is_ring_variable(stated, &roles->variable->name))
+        return fqf_fail(error, FQF_BAD_INPUT,
+                        "%s and %s are both declared as variables, but a polynomial has only one",
+                        roles->variable->name.text, name->text);
+    if (stated->generator.text[0] && !is_dotted(name))
+        roles->ambiguities |= FQF_AMBIGUOUS_UNDECLARED;
+    else if (roles->variable && same(name, input->label_argument.text))
+        roles->ambiguities |= FQF_AMBIGUOUS_ROLES;
+    return FQF_OK;
+}
+
+fqf_status fqf_roles_assign(fqf_roles *roles, const fqf_first_pass *first_pass,
+                            const fqf_field_resolver *resolver, const char *chosen,
+                            fqf_error *error)
+{
+    const fqf_parser *input = &resolver->sources[FQF_SOURCE_INPUT].parser;
+    fqf_status status = assign(roles, first_pass, resolver, chosen, error);
+    if (status != FQF_OK || chosen)
+        return status;
+    const fqf_name_use *variable = roles->variable;
+    if (variable && fqf_is_short_power(&variable->name) && !variable->is_raised &&
+        !variable->heads_list && !same(&variable->name, input->stated.variable.text) &&
+        !same(&variable->name, input->label_argument.text))
+        roles->ambiguities |= FQF_AMBIGUOUS_SHORT_POWER;
+    return roles->generator ? check_generator(roles, input, error) : FQF_OK;
 }
 
 static bool is_plain(const fqf_name *name)
@@ -203,10 +255,15 @@ static bool is_plain(const fqf_name *name)
 void fqf_roles_names(const fqf_roles *roles, const fqf_field_resolver *resolver, fqf_name *variable,
                      fqf_name *generator)
 {
-    const fqf_name *given = roles->generator ? &roles->generator->name : modulus_name(resolver);
+
     *variable = (fqf_name){"x"};
     if (roles->variable && is_plain(&roles->variable->name))
         *variable = roles->variable->name;
+    const fqf_name *given = &resolver->sources[FQF_SOURCE_INPUT].parser.stated.generator;
+    if (roles->generator)
+        given = &roles->generator->name;
+    else if (!given->text[0] || same(given, variable->text))
+        given = modulus_name(resolver);
     *generator = same(variable, "a") ? (fqf_name){"b"} : (fqf_name){"a"};
     if (given && is_plain(given) && !same(given, variable->text))
         *generator = *given;

@@ -17,12 +17,14 @@ static void parse_modulus(fqf_parser *parser)
 {
     fqf_input_format format = parser->format;
     parser->format = FQF_INPUT_AUTO;
-    parser->depth = parser->stated.polmod;
+    parser->depth = parser->stated.polmod || parser->stated.argument_modulus;
     parser->token = parser->stated.modulus;
     if (parser->stated.listed_modulus)
         fqf_parse_listed_modulus(parser);
     else
         fqf_parse_sum(parser);
+    if (parser->stated.argument_modulus && parser->token.kind != ',' && parser->token.kind != ')')
+        fqf_parser_unexpected(parser, "the end of the modulus");
     parser->depth = 0;
     parser->format = format;
 }
@@ -227,6 +229,11 @@ fqf_status fqf_resolver_finish(fqf_field_resolver *resolver, fqf_heap *heap,
                         "the text declares a field that is not understood; give --field");
     if (!field->k)
         field->k = fqf_max(subfield, 1);
+    if (status == FQF_OK && field->k == 1 && input->unread_extension)
+        return fqf_fail(error, FQF_BAD_INPUT, "the text declares an extension, but %.150s names %s",
+                        resolver->order_source, fqf_field_label(field->p, 1).text);
+    if (field->k == 1 && input->unread_order && !input->k)
+        resolver->ambiguities |= FQF_AMBIGUOUS_UNREAD;
     if (status == FQF_OK && field->k != checked_k)
         status = fqf_field_check_order(field->p, field->k, error);
     if (status != FQF_OK || field->k == 1)

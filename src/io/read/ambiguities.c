@@ -27,6 +27,27 @@ static const struct {
     {FQF_AMBIGUOUS_IMAGINARY,
      "I is taken as a root of Conway's polynomial; for a square root of -1, "
      "give --modulus 'I^2+1'"},
+    {FQF_AMBIGUOUS_SUBFIELD,
+     "the polynomial is taken over the declared extension, though its ring is over the prime "
+     "field; remove the extension, or give --field if it is meant"},
+    {FQF_AMBIGUOUS_UNREAD, "a declaration is not understood, and may be of another field or ring; "
+                           "the prime field of --field is taken"},
+    {FQF_AMBIGUOUS_CELL, "an empty line, a mark or an outer cell of the list is passed over; if it "
+                         "stands for a coefficient, write that number, or 0"},
+    {FQF_AMBIGUOUS_TABLE,
+     "the columns are read row by row, as one list; if it is a table, keep only the coefficients, "
+     "with a 0 for each missing power, and if not, put it in brackets"},
+    {FQF_AMBIGUOUS_GROUPS, "each group of three digits is taken as an entry; remove the blanks if "
+                           "they stand inside numbers, or else put the list in brackets"},
+    {FQF_AMBIGUOUS_BRACKETED,
+     "a number in round brackets is taken as positive; write a minus sign if it is negative"},
+    {FQF_AMBIGUOUS_DIGITS,
+     "the text is one number, taken as a constant; if its digits are coefficients, put blanks "
+     "between them, and if not, give --input-format expression"},
+    {FQF_AMBIGUOUS_BITS, "a number of several digits is taken modulo 2; if its bits are the "
+                         "coefficients, give --input-format bits"},
+    {FQF_AMBIGUOUS_EXPONENT_LIST, "the entries are taken as coefficients modulo 2; if they are the "
+                                  "exponents of the terms, give --input-format exponents"},
 };
 
 void fqf_tell(const fqf_listener *listener, const char *format, ...)
@@ -51,6 +72,16 @@ void fqf_tell_ambiguities(const fqf_listener *listener, unsigned ambiguities, co
                  "%s: %s is taken as the variable and %s as the field's generator, but the "
                  "reverse may be meant; name the variable with --variable",
                  name, variable, generator);
+    if (ambiguities & FQF_AMBIGUOUS_SHORT_POWER)
+        fqf_tell(listener,
+                 "%s: %s is taken as the variable's name; write %c^%s for a power, or else give "
+                 "--variable %s",
+                 name, variable, variable[0], variable + 1, variable);
+    if (ambiguities & FQF_AMBIGUOUS_UNDECLARED)
+        fqf_tell(listener,
+                 "%s: %s is taken as the field's generator, though the text declares another; if "
+                 "that is meant, give --variable %s",
+                 name, generator, variable[0] ? variable : "x");
     if (ambiguities & FQF_AMBIGUOUS_RUN_TOGETHER)
         fqf_tell(listener,
                  "%s: %s is taken as the field's generator, not as a term that lacks its '*' or "

@@ -11,7 +11,19 @@ typedef enum {
     FQF_AMBIGUOUS_ROLES = 1 << 5,        /* the names and the order of the terms disagree */
     FQF_AMBIGUOUS_RUN_TOGETHER = 1 << 6, /* the generator's name may be a term, as ax is */
     FQF_AMBIGUOUS_UNNAMED = 1 << 7,      /* Magma's $.1 may be the generator too */
-    FQF_AMBIGUOUS_IMAGINARY = 1 << 8     /* I may be a square root of -1 */
+    FQF_AMBIGUOUS_IMAGINARY = 1 << 8,    /* I may be a square root of -1 */
+    FQF_AMBIGUOUS_SHORT_POWER = 1 << 9,  /* the variable's name may be a power, as x2 is */
+    FQF_AMBIGUOUS_UNDECLARED = 1 << 10,  /* the generator is not the declared one */
+    FQF_AMBIGUOUS_SUBFIELD = 1 << 11,    /* the polynomial's ring is over the prime field */
+    FQF_AMBIGUOUS_UNREAD = 1 << 12,      /* a declaration may contradict the option's prime field */
+    FQF_AMBIGUOUS_CELL = 1 << 13,        /* what was passed over in a list may be a cell */
+    FQF_AMBIGUOUS_TABLE = 1 << 14,       /* a list may be a table */
+    FQF_AMBIGUOUS_GROUPS = 1 << 15,      /* entries may be the groups of one number's digits */
+    FQF_AMBIGUOUS_BRACKETED = 1 << 16,   /* (5) may be an accountant's -5 */
+    FQF_AMBIGUOUS_DIGITS = 1 << 17,      /* a constant's digits may be coefficients */
+    /* These two hold only over GF(2). */
+    FQF_AMBIGUOUS_BITS = 1 << 18,         /* a number's bits may be coefficients */
+    FQF_AMBIGUOUS_EXPONENT_LIST = 1 << 19 /* a list's entries may be exponents */
 } fqf_ambiguity;
 
 /* Takes one line for the user, without its end. {0} drops them. */

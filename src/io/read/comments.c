@@ -19,19 +19,40 @@ static bool opens_with_word(const char *at)
     return fqf_past_letters(word) - word >= 2 || is_prose(word);
 }
 
-/* As in "x^2 + \\ a theta". Some other text must precede the mark. */
+/* Some other text must precede the mark. */
+static bool follows_operator(const char *mark)
+{
+    while (mark[-1] == ' ' || mark[-1] == '\t')
+        mark--;
+    return strchr("+-*", mark[-1]);
+}
+
+/* As in "x^2 + \\ a theta". */
 static bool precedes_operand(const char *mark)
 {
     const char *word = fqf_past_blanks(mark + 2);
-    while (mark[-1] == ' ' || mark[-1] == '\t')
-        mark--;
-    return strchr("+-*", mark[-1]) && fqf_past_letters(word) == word + 1;
+    return follows_operator(mark) && fqf_past_letters(word) == word + 1;
+}
+
+bool fqf_is_failed_cell(const char *at)
+{
+    if (*at != '#' || !(fqf_is_letter(at[1]) || at[1] & 0x80))
+        return false;
+    const char *end = at + 1;
+    while ((*end >= 'A' && *end <= 'Z') || *end == '0' || *end == '/' || *end & 0x80)
+        end++;
+    bool marked = *end == '!' || *end == '?';
+    if (!marked && !memchr(at, '/', (size_t)(end - at)) && !(end == at + 3 && fqf_match(at, "#NV")))
+        return false;
+    end += marked;
+    return !fqf_is_letter(end[strspn(end, " ")]);
 }
 
 /* Not a spreadsheet's failed cell, as in 3,#N/A,5, or Mathematica's argument in 1 + #^2 &. */
 static bool hash_opens_comment(const char *at)
 {
-    if ((at[-1] == ',' || at[-1] == ';') && fqf_is_letter(at[1]))
+    if (((at[-1] == ',' || at[-1] == ';') && fqf_is_letter(at[1])) ||
+        (fqf_is_failed_cell(at) && follows_operator(at)))
         return false;
     if (fqf_is_letter(*fqf_past_blanks(at + 1)))
         return true;
@@ -39,6 +60,15 @@ static bool hash_opens_comment(const char *at)
     while (*last == ' ' || *last == '\t' || *last == ';')
         last--;
     return *last != '&';
+}
+
+/* A failed cell with others after it. */
+static bool opens_row(const char *at)
+{
+    if (!fqf_is_failed_cell(at))
+        return false;
+    const char *end = at + strcspn(at, " \t\r\n,;");
+    return !fqf_ends_line(*end) && (fqf_is_digit(end[1]) || end[1] == '-');
 }
 
 /* A line of dashes under a title would otherwise be a run of signs. */
@@ -54,7 +84,7 @@ static bool opens_line_comment(const char *at, bool opens_line)
 {
     switch (*at) {
     case '#':
-        return opens_line || hash_opens_comment(at);
+        return opens_line ? !opens_row(at) : hash_opens_comment(at);
     case '%': /* or GP's label %3, or Python's remainder */
         return opens_line ? !fqf_is_digit(at[1]) : is_prose(fqf_past_blanks(at + 1));
     case '/':  /* or Python's division */

@@ -1,25 +1,55 @@
-/* What a system's statements declare about the field and the names. They are not evaluated: what
- * might define the field in a way that is not understood is noted, and left to the options. */
+/* What a system's statements declare about the field and the names. Only integers are evaluated:
+ * what might define the field in a way that is not understood is noted, and left to the options. */
 #include "io/read/declaration.h"
 
+#include "io/read/field_calls.h"
 #include "io/read/integers.h"
 
-/* "R.<x> = ...", "P<x> := ..." or "F = GF(...)". */
-bool fqf_opens_declaration(fqf_token token)
+/* Functions that make a ring or a variable over the field that they are given. */
+static const char *const makers[] = {"PolynomialRing", "Indeterminate", "polygen", "var",
+                                     "symbols",        "Symbol",        "ffgen",   NULL};
+static const char *const ring_makers[] = {
+    "PolynomialRing",        "PolynomialAlgebra", "polynomial_ring", "UnivariatePolynomialRing",
+    "LaurentPolynomialRing", "PowerSeriesRing",   "FunctionField",   NULL};
+/* Those that choose a modulus. The first kind always makes a field; the second may not. */
+static const char *const extensions[] = {"ext", "extension", "ExtensionField", NULL};
+static const char *const quotients[] = {"ffgen", "ffinit", "RootOf", "quotient", "quo", NULL};
+/* Those that make coefficients of no finite field. */
+static const char *const other_rings[] = {"Zp",
+                                          "Qp",
+                                          "Zq",
+                                          "Qq",
+                                          "pAdicRing",
+                                          "pAdicField",
+                                          "GaloisRing",
+                                          "NumberField",
+                                          "QuadraticField",
+                                          "CyclotomicField",
+                                          "algebraic_closure",
+                                          "AlgebraicClosure",
+                                          NULL};
+
+/* The '<' of "R.<x> = ..." or "P<x> := ...", or the function of "F = GF(...)"; otherwise END. */
+static fqf_token declaring_token(fqf_token token)
 {
-    static const char *const makers[] = {"PolynomialRing", "Indeterminate", "polygen", "var",
-                                         "symbols",        "Symbol",        "ffgen",   NULL};
+    const fqf_token none = {0};
     if (token.kind != FQF_TOKEN_NAME)
-        return false;
+        return none;
     token = fqf_token_after(token);
     if (token.kind == '.')
         token = fqf_token_after(token);
     if (token.kind != '=')
-        return token.kind == '<';
+        return token.kind == '<' ? token : none;
     token = fqf_token_after(token);
-    if ((!fqf_token_is_any(token, makers) && !fqf_opens_field(token)) ||
-        fqf_token_after(token).kind != '(')
-        return false;
+    bool makes = fqf_token_is_any(token, makers) && fqf_token_after(token).kind == '(';
+    return makes || fqf_opens_field_call(token) ? token : none;
+}
+
+bool fqf_opens_declaration(fqf_token token)
+{
+    token = declaring_token(token);
+    if (token.kind != FQF_TOKEN_NAME)
+        return token.kind == '<';
     /* GF(7)(3) and GF(7)['x']([1, 2]) are values. */
     int depth = 0;
     for (token = fqf_token_after(token); token.kind != FQF_TOKEN_END;) {
@@ -31,88 +61,102 @@ bool fqf_opens_declaration(fqf_token token)
     return token.opens_line || token.kind != '(';
 }
 
-/* The comma or bracket after an argument. */
-static fqf_token argument_end(fqf_token token, bool *is_literal)
+/* What has been seen of one statement. */
+typedef struct {
+    bool declares;
+    fqf_token names; /* the first between < and > */
+    bool makes_ring, extends;
+    bool has_prime_field, has_other_field;
+} statement;
+
+/* What else a declaration holds may change the coefficients: Macaulay2's ZZ/4, GAP's Integers mod
+ * 4, or any function with arguments. */
+static bool is_foreign(fqf_token token, fqf_token next)
 {
-    *is_literal = true;
-    for (int depth = 0; token.kind != FQF_TOKEN_END; token = fqf_token_after(token)) {
-        depth += fqf_depth_change(token.kind);
-        if (depth < 0 || (depth == 0 && token.kind == ','))
-            break;
-        *is_literal &= token.kind != FQF_TOKEN_NAME && token.kind != ',';
-    }
-    return token;
+    if (token.kind == '/' || fqf_token_is(token, "mod"))
+        return true;
+    return token.kind == FQF_TOKEN_NAME && next.kind == '(' && fqf_token_after(next).kind != ')' &&
+           !fqf_token_is_any(token, makers) && !fqf_token_is_any(token, ring_makers);
 }
 
-/* Sage's GF(49, 'a'), GF(49, name='a') and GF(49, modulus=x^2 + 1). */
-static void note_argument(fqf_stated *stated, fqf_token token, int position)
-{
-    static const char *const naming[] = {"name", "names", NULL};
-    static const char *const harmless[] = {"impl", "proof", "repr", NULL};
-    bool keyed = fqf_token_after(token).kind == '=';
-    fqf_token value = keyed ? fqf_token_after(fqf_token_after(token)) : token;
-    if (keyed ? fqf_token_is_any(token, naming) : position == 1) {
-        value = value.kind == '\'' ? fqf_token_after(value) : value;
-        if (value.kind == FQF_TOKEN_NAME && (value.start[-1] == '\'' || value.start[-1] == '"'))
-            stated->generator = fqf_token_name(value);
-        else
-            stated->unread_order = true;
-    } else if (fqf_token_is(token, "modulus") && fqf_token_after(value).kind == '^' &&
-               value.kind == FQF_TOKEN_NAME && stated->modulus.kind == FQF_TOKEN_END) {
-        stated->modulus = value;
-    } else if (!fqf_token_is_any(token, harmless) && stated->modulus.start != value.start) {
-        stated->unread_order = stated->unread_modulus = true;
-    }
-}
-
-/* A prime field is often declared on the way to an extension, so it states only its prime. */
-static void note_field(fqf_parser *parser)
+static void note_token(fqf_parser *parser, statement *seen)
 {
     fqf_stated *stated = &parser->stated;
-    fqf_token start = fqf_parser_advance(parser);
-    fqf_parser_expect(parser, '(');
-    bool is_literal = false;
-    fqf_token end = argument_end(parser->token, &is_literal);
-    bool is_prime =
-        fqf_token_is(parser->token, "p") && fqf_token_after(parser->token).start == end.start;
-    if (is_literal) {
-        bool pair = end.kind == ',' && fqf_token_after(end).kind == FQF_TOKEN_NUMBER;
-        slong k = fqf_parse_order(parser, pair);
-        is_prime = k == 1;
-        fqf_parser_note_field(parser, start, stated->p, is_prime ? 0 : k);
-        end = parser->token;
+    fqf_token token = fqf_parser_advance(parser);
+    fqf_token next = parser->token;
+    bool extension = fqf_token_is_any(token, extensions);
+    if (extension || fqf_token_is_any(token, quotients)) {
+        stated->unread_order = stated->unread_modulus = true;
+        seen->extends |= extension || (seen->names.kind && !fqf_token_is(token, "ffgen"));
     }
-    stated->unread_order |= !is_literal && !is_prime;
-    if (!is_prime && stated->modulus.kind != FQF_TOKEN_END && stated->modulus.start < start.start)
-        fqf_parser_fail(parser, start, "a second extension is declared here; keep only one");
-    for (int position = 1; end.kind == ','; position++) {
-        fqf_token argument = fqf_token_after(end);
-        note_argument(stated, argument, position);
-        end = argument_end(argument, &is_literal);
-    }
-    fqf_parser_move(parser, end);
+    stated->unread_order |=
+        fqf_token_is_any(token, other_rings) || (seen->declares && is_foreign(token, next));
+    if (token.kind == '<' && seen->names.kind != FQF_TOKEN_NAME)
+        seen->names = next;
+    seen->makes_ring |=
+        fqf_token_is_any(token, ring_makers) ||
+        (token.kind == '[' && (next.kind == ']' || next.kind == '\'' || next.start[-1] == '"'));
+    seen->has_prime_field |= next.kind != '=' && fqf_scope_is_prime_field(&parser->scope, token);
+}
+
+/* Whatever stands before a statement's '=' loses its value, as in "p, k = 7, 2" and "p += 2". */
+static void forget_targets(fqf_scope *scope, fqf_token first, fqf_token end)
+{
+    fqf_token sign = first;
+    for (int depth = 0; sign.start < end.start && (sign.kind != '=' || depth > 0);
+         sign = fqf_token_after(sign))
+        depth += fqf_depth_change(sign.kind);
+    if (sign.start >= end.start || *sign.start == sign.start[1]) /* "==" compares */
+        return;
+    for (; first.start < sign.start; first = fqf_token_after(first))
+        if (fqf_scope_integer(scope, first) || fqf_scope_is_prime_field(scope, first))
+            fqf_scope_assign(scope, first);
+}
+
+/* The token after "name =", or one of kind END. */
+static fqf_token assigned_value(fqf_token name)
+{
+    fqf_token sign = fqf_token_after(name);
+    bool assigns = name.kind == FQF_TOKEN_NAME && sign.kind == '=' && *sign.start != sign.start[1];
+    return assigns ? fqf_token_after(sign) : (fqf_token){0};
+}
+
+static bool accept_integer_assignment(fqf_parser *parser, fqf_token end)
+{
+    fqf_token name = parser->token;
+    fqf_token value = assigned_value(name);
+    const fmpz *integer = value.kind ? fqf_try_integer(parser, value, end) : NULL;
+    if (integer)
+        fqf_scope_assign_integer(&parser->scope, name, integer);
+    return integer;
 }
 
 void fqf_note_declarations(fqf_parser *parser, fqf_token end)
 {
-    static const char *const with_modulus[] = {
-        "ffgen", "ffinit", "RootOf", "ext", "extension", "ExtensionField", "quotient", "quo", NULL};
     fqf_stated *stated = &parser->stated;
-    fqf_token declared = {0};
-    bool is_ring = false;
+    fqf_token first = parser->token;
+    if (parser->status != FQF_OK || accept_integer_assignment(parser, end))
+        return;
+    statement seen = {.declares = declaring_token(first).kind != FQF_TOKEN_END};
     while (parser->token.kind != FQF_TOKEN_END && parser->token.start < end.start) {
-        if (fqf_opens_field(parser->token) && fqf_token_after(parser->token).kind == '(') {
-            note_field(parser);
-            continue;
-        }
-        fqf_token token = fqf_parser_advance(parser);
-        if (fqf_token_is_any(token, with_modulus))
-            stated->unread_order = stated->unread_modulus = true;
-        if (token.kind == '<' && declared.kind != FQF_TOKEN_NAME)
-            declared = parser->token;
-        is_ring |= fqf_token_is(token, "PolynomialRing") ||
-                   (token.kind == '[' && parser->token.kind == ']');
+        if (fqf_opens_field_call(parser->token))
+            *(fqf_note_field_call(parser) ? &seen.has_prime_field : &seen.has_other_field) = true;
+        else
+            note_token(parser, &seen);
     }
-    if (declared.kind == FQF_TOKEN_NAME)
-        *(is_ring ? &stated->variable : &stated->generator) = fqf_token_name(declared);
+    if (seen.extends && parser->scope.has_extension)
+        fqf_parser_fail(parser, first,
+                        "an extension of an extension is not read; write the polynomial over one "
+                        "field, and give that with --field and --modulus");
+    bool over_prime_field = seen.has_prime_field && !seen.has_other_field && !seen.extends;
+    forget_targets(&parser->scope, first, end);
+    if (over_prime_field && seen.declares && !seen.makes_ring && assigned_value(first).kind)
+        fqf_scope_assign(&parser->scope, first)->kind = FQF_HOLDS_PRIME_FIELD;
+    if (seen.names.kind != FQF_TOKEN_NAME)
+        return;
+    *(seen.makes_ring ? &stated->variable : &stated->generator) = fqf_token_name(seen.names);
+    if (seen.makes_ring) {
+        stated->ring_variables = seen.names;
+        stated->ring_over_prime_field = over_prime_field;
+    }
 }

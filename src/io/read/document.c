@@ -5,6 +5,7 @@
  */
 #include "io/read/document.h"
 
+#include "io/read/bits.h"
 #include "io/read/characters.h"
 #include "io/read/detect.h"
 #include "io/read/integers.h"
@@ -42,7 +43,7 @@ static void parse_headings(fqf_parser *parser)
         fqf_parse_field(parser);
     if (accept_heading(parser, "modulus")) {
         fqf_sink sink = parser->sink;
-        parser->stated.modulus = parser->token;
+        fqf_parser_note_modulus(parser, false);
         parser->sink = (fqf_sink){drop_step, NULL};
         fqf_parse_sum(parser);
         parser->sink = sink;
@@ -64,7 +65,9 @@ static bool accept_label(fqf_parser *parser)
     if (name.kind != FQF_TOKEN_NAME && name.kind != '%')
         return false;
     fqf_token token = fqf_token_after(name);
+    fqf_name argument = {""};
     if (name.kind == FQF_TOKEN_NAME && fqf_match(token.start, "->")) {
+        parser->label_argument = fqf_token_name(name);
         parser->token = fqf_token_from(token.start + 2);
         return true;
     }
@@ -74,11 +77,16 @@ static bool accept_label(fqf_parser *parser)
         fqf_token inside = fqf_token_after(token);
         if (inside.kind != FQF_TOKEN_NAME && (token.kind == '(' || inside.kind != FQF_TOKEN_NUMBER))
             return false;
-        token = past_output_form(fqf_token_after(inside));
+        fqf_token closing = fqf_token_after(inside);
+        if (closing.kind != fqf_closing_bracket(token.kind))
+            return false;
+        argument = fqf_token_name(inside);
+        token = past_output_form(closing);
     }
     if ((token.kind != '=' && token.kind != ':') || fqf_token_after(token).kind == FQF_TOKEN_END)
         return false;
     parser->label = fqf_token_name(name);
+    parser->label_argument = argument;
     parser->token = fqf_token_after(token);
     return true;
 }
@@ -166,6 +174,15 @@ static void parse_opening(fqf_parser *parser)
         fqf_parser_fail(parser, parser->token, "there is no polynomial");
 }
 
+static void parse_expression(fqf_parser *parser)
+{
+    fqf_token first = parser->token;
+    fqf_parse_sum(parser);
+    if (first.kind == FQF_TOKEN_NUMBER && !fqf_token_is_hex(first) &&
+        parser->previous_end == first.end)
+        parser->lone_number = first;
+}
+
 static void parse_polynomial(fqf_parser *parser)
 {
     fqf_input_format format = parser->format ? parser->format : fqf_detect_format(parser->token);
@@ -174,15 +191,20 @@ static void parse_polynomial(fqf_parser *parser)
     if (format == FQF_INPUT_AUTO)
         fqf_parser_fail(parser, parser->token,
                         "the order of the coefficients is not known; give --input-format "
-                        "ascending (constant term first) or --input-format descending");
+                        "ascending (constant term first) or --input-format descending, or "
+                        "--input-format exponents if they are the exponents of terms over GF(2)");
     else if (format == FQF_INPUT_ASCENDING || format == FQF_INPUT_DESCENDING)
         fqf_parse_list(parser, format == FQF_INPUT_DESCENDING);
     else if (format == FQF_INPUT_NTL)
         fqf_parse_ntl(parser);
     else if (format == FQF_INPUT_FLINT)
         fqf_parse_flint(parser);
+    else if (format == FQF_INPUT_BITS || format == FQF_INPUT_KOOPMAN)
+        fqf_parse_bits(parser, format == FQF_INPUT_KOOPMAN);
+    else if (format == FQF_INPUT_EXPONENTS)
+        fqf_parse_exponents(parser);
     else
-        fqf_parse_sum(parser);
+        parse_expression(parser);
 }
 
 void fqf_parse_document(fqf_parser *parser)

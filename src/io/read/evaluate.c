@@ -100,8 +100,9 @@ static void push_number(fqf_evaluator *self, fqf_parser *parser, fqf_token token
         fqf_element_set_component(ring, element, 0, self->number);
     } else if (hex == FQF_HEX_REFUSED) {
         fqf_parser_fail(parser, token,
-                        "a hexadecimal number may be a residue modulo 2, an element's bits, or "
-                        "NTL's HexOutput; give --input-format expression, galois or ntl");
+                        "a hexadecimal number may be a polynomial's bits, with or without the "
+                        "constant term, a residue modulo 2, an element's bits, or NTL's HexOutput; "
+                        "give --input-format bits, koopman, expression, galois or ntl");
     } else if (meaning == FQF_INTEGERS_RESIDUES) {
         if (hex == FQF_HEX_AMBIGUOUS)
             fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_HEX);

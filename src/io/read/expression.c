@@ -51,9 +51,12 @@ static void parse_word(fqf_parser *parser)
         return;
     fqf_token name = fqf_parser_advance(parser);
     int bracket = parser->token.start == name.end ? parser->token.kind : 0;
-    if ((bracket == '(' && (name.end - name.start > 2 || fqf_token_is(name, "O"))) ||
+    if ((bracket == '[' && *name.start >= 'A' && *name.start <= 'Z' && name.end - name.start > 2) ||
+        (bracket == '(' && (name.end - name.start > 2 || fqf_token_is(name, "O"))) ||
         (bracket == '{' && *name.start == '\\' && !is_letter_command(name)))
-        fqf_parser_fail(parser, name, "the function %s is not known", fqf_token_name(name).text);
+        fqf_parser_fail(parser, name,
+                        "the function %s is not known; give the polynomial written out",
+                        fqf_token_name(name).text);
     fqf_parser_emit(parser, FQF_STEP_NAME, name);
 }
 

@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "io/read/characters.h"
 #include "ring/field.h"
 
 /* Degrees stop growing here, far above the limit and far below a double's range. */
@@ -16,6 +17,20 @@ typedef struct fqf_degree_bound {
     bool is_sure[FQF_MOST_NAMES]; /* it is not zero and has that degree, in any field */
 } bound;
 
+bool fqf_is_short_power(const fqf_name *name)
+{
+    const char *digits = name->text + 1;
+    return fqf_is_letter(name->text[0]) && *digits >= '1' && strcmp(digits, "1") != 0 &&
+           !digits[strspn(digits, "0123456789")];
+}
+
+const char *fqf_short_power_advice(const fqf_name *one, const fqf_name *other)
+{
+    return fqf_is_short_power(one) || fqf_is_short_power(other)
+               ? "; write x^2 for Singular's x2, as it does after short = 0"
+               : "";
+}
+
 static int index_of(fqf_first_pass *first_pass, fqf_parser *parser, fqf_token token)
 {
     fqf_name name = fqf_token_name(token);
@@ -23,10 +38,12 @@ static int index_of(fqf_first_pass *first_pass, fqf_parser *parser, fqf_token to
         if (strcmp(first_pass->names[i].name.text, name.text) == 0)
             return i;
     if (first_pass->name_count == FQF_MOST_NAMES) {
-        fqf_parser_fail(parser, parser->token,
-                        "there are three names, %s, %s and %s; a polynomial has one variable, and "
-                        "its field at most one generator",
-                        first_pass->names[0].name.text, first_pass->names[1].name.text, name.text);
+        fqf_parser_fail(
+            parser, parser->token,
+            "there are three names, %s, %s and %s; a polynomial has one variable, and "
+            "its field at most one generator%s",
+            first_pass->names[0].name.text, first_pass->names[1].name.text, name.text,
+            fqf_short_power_advice(&first_pass->names[0].name, &first_pass->names[1].name));
         return 0;
     }
     first_pass->names[first_pass->name_count].name = name;
@@ -78,6 +95,7 @@ static void apply(fqf_name_use *use, int i, bound *top, const bound *right, cons
     if (step->kind == FQF_STEP_POWER) {
         degree *= fmpz_bits(step->exponent) > 60 ? HUGE_DEGREE : fabs(fmpz_get_d(step->exponent));
         multiplies = top->is_sum[i];
+        use->is_raised |= top->degree[i] > 0 && !top->is_sum[i];
     } else if (step->kind == FQF_STEP_MULTIPLY) {
         use->meets_itself |=
             degree > 0 && right->degree[i] > 0 && !top->is_sum[i] && !right->is_sum[i];

@@ -14,6 +14,7 @@ typedef struct {
     double sure_degree;    /* of the whole in any field; 0 if its leading term might vanish */
     fqf_token excess;      /* where the degree first passes the limit */
     bool heads_list;       /* it is the variable of a list of coefficients */
+    bool is_raised;        /* it has an exponent somewhere */
     bool meets_itself;     /* two of its powers are multiplied, as in $.1^2*$.1 */
     bool out_of_order; /* the text is not as systems print: falling powers, each last in its term */
     bool follows_other; /* the other name is in one of its coefficients, and stands first */
@@ -27,6 +28,11 @@ typedef struct {
     struct fqf_degree_bound *stack;
     slong count;
 } fqf_first_pass;
+
+/* Whether the name is a letter and a number above 1, as Singular writes x^2. */
+bool fqf_is_short_power(const fqf_name *name);
+/* The end of a message about too many names, of which these are two; it may be empty. */
+const char *fqf_short_power_advice(const fqf_name *one, const fqf_name *other);
 
 /* Runs the rule from the parser's token, and returns the parser's status. */
 FQF_MUST_USE fqf_status fqf_first_pass_run(fqf_first_pass *first_pass, fqf_parser *parser,

@@ -21,6 +21,12 @@ static void too_large(fqf_parser *parser, const fqf_step *step)
     fqf_parser_fail(parser, step->token, "this integer is above the limit of %ld bits", MOST_BITS);
 }
 
+static void not_an_integer(fqf_parser *parser, const fqf_step *step)
+{
+    fqf_parser_fail(parser, step->token, "expected an integer, but found '%s'",
+                    fqf_token_name(step->token).text);
+}
+
 static void power(fqf_parser *parser, fmpz *top, const fqf_step *step)
 {
     fqf_integer_stack *stack = &parser->integers;
@@ -60,6 +66,12 @@ static void take(void *state, fqf_parser *parser, const fqf_step *step)
         else
             fqf_token_number(push(parser), step->token);
         break;
+    case FQF_STEP_NAME:
+        if (fqf_scope_integer(&parser->scope, step->token))
+            fmpz_set(push(parser), fqf_scope_integer(&parser->scope, step->token));
+        else
+            not_an_integer(parser, step);
+        break;
     case FQF_STEP_NEGATE:
         fmpz_neg(stack->values + stack->count - 1, stack->values + stack->count - 1);
         break;
@@ -73,8 +85,7 @@ static void take(void *state, fqf_parser *parser, const fqf_step *step)
         combine(parser, stack->values + stack->count - 1, stack->values + stack->count, step);
         break;
     default:
-        fqf_parser_fail(parser, step->token, "expected an integer, but found '%s'",
-                        fqf_token_name(step->token).text);
+        not_an_integer(parser, step);
     }
 }
 
@@ -86,6 +97,41 @@ const fmpz *fqf_parse_integer(fqf_parser *parser, void (*rule)(fqf_parser *))
     rule(parser);
     parser->sink = outer;
     return parser->status == FQF_OK ? parser->integers.values + --parser->integers.count : &zero;
+}
+
+bool fqf_has_only_integers(const fqf_parser *parser, fqf_token start, fqf_token end)
+{
+    fqf_token token = start;
+    while (token.start < end.start && token.kind != ',' && token.kind != '\'' &&
+           token.kind != '[' &&
+           (token.kind != FQF_TOKEN_NAME ||
+            (fqf_scope_integer(&parser->scope, token) && token.start[-1] != '"')))
+        token = fqf_token_after(token);
+    return start.start < end.start && token.start >= end.start;
+}
+
+const fmpz *fqf_try_integer(fqf_parser *parser, fqf_token start, fqf_token end)
+{
+    if (!fqf_has_only_integers(parser, start, end))
+        return NULL;
+    fqf_token token = parser->token;
+    fqf_error *error = parser->error;
+    slong count = parser->integers.count;
+    unsigned ambiguities = parser->ambiguities;
+    bool saw_minus = parser->saw_minus;
+    bool saw_juxtaposition = parser->saw_juxtaposition;
+    parser->token = start;
+    parser->error = NULL;
+    const fmpz *value = fqf_parse_integer(parser, fqf_parse_sum);
+    bool whole = parser->status == FQF_OK && parser->token.start == end.start;
+    parser->status = FQF_OK;
+    parser->token = token;
+    parser->error = error;
+    parser->integers.count = count;
+    parser->ambiguities = ambiguities;
+    parser->saw_minus = saw_minus;
+    parser->saw_juxtaposition = saw_juxtaposition;
+    return whole ? value : NULL;
 }
 
 /* Rewrites base^exponent with a base that is no perfect power. */

@@ -6,6 +6,12 @@
 
 /* Runs a rule over the integers. The value lasts until the next call, and is 0 after a failure. */
 const fmpz *fqf_parse_integer(fqf_parser *parser, void (*rule)(fqf_parser *));
+/* Whether there are tokens from start up to end, with no list, string or name among them but the
+ * names that hold integers. */
+bool fqf_has_only_integers(const fqf_parser *parser, fqf_token start, fqf_token end);
+/* Their value as fqf_parse_integer gives it, or NULL if they are no integer. The parser must not
+ * have failed, and stays as it is. */
+const fmpz *fqf_try_integer(fqf_parser *parser, fqf_token start, fqf_token end);
 /* An order such as 243 or 3^5, or "3, 5" if `pair`. Notes its characteristic and returns k. */
 slong fqf_parse_order(fqf_parser *parser, bool pair);
 /* Whether GF(...), \mathbb{F}_{...} or the like starts here. */

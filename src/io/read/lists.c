@@ -1,24 +1,10 @@
 /* Polynomials given by their coefficients: plain lists, and the formats of NTL and FLINT. */
 #include "io/read/lists.h"
 
-#include "io/read/characters.h"
+#include "io/read/bits.h"
+#include "io/read/cells.h"
 #include "io/read/integers.h"
 #include "ring/field.h"
-
-static void send_entry(fqf_parser *parser, fqf_step_kind kind, fqf_token start, slong index)
-{
-    if (index > FQF_MAX_DEGREE)
-        fqf_parser_fail(parser, start, "the degree is above the limit of 2^28");
-    fqf_parser_send(parser, (fqf_step){.kind = kind, .token = start, .index = index});
-}
-
-static void end_list(fqf_parser *parser, slong count, bool descending)
-{
-    fqf_parser_send(parser, (fqf_step){.kind = FQF_STEP_END_LIST,
-                                       .token = fqf_token_of("x"),
-                                       .index = count,
-                                       .descending = descending});
-}
 
 static void parse_number(fqf_parser *parser)
 {
@@ -53,7 +39,7 @@ static void parse_element(fqf_parser *parser)
     for (slong i = 0; parser->status == FQF_OK && !fqf_parser_accept(parser, ']'); i++) {
         fqf_token start = parser->token;
         parse_signed(parser);
-        send_entry(parser, FQF_STEP_COMPONENT, start, i);
+        fqf_parser_send_entry(parser, FQF_STEP_COMPONENT, start, i);
         fqf_parser_accept(parser, ',');
     }
 }
@@ -89,7 +75,55 @@ static bool is_enclosed(fqf_token token)
     return token.kind == FQF_TOKEN_END || token.kind == ';';
 }
 
-slong fqf_parse_entries(fqf_parser *parser, bool descending)
+static void parse_coefficient(fqf_parser *parser, const fqf_cells *cells, slong index)
+{
+    fqf_token start = parser->token;
+    if (start.kind == '[' && cells->kind == FQF_LIST_ASCENDING)
+        parse_element(parser);
+    else
+        (cells->separator ? fqf_parse_sum : parse_signed)(parser);
+    fqf_parser_send_entry(parser, FQF_STEP_COEFFICIENT, start, index);
+}
+
+static slong parse_exponent(fqf_parser *parser)
+{
+    fqf_token start = parser->token;
+    const fmpz *value = fqf_parse_integer(parser, parse_number);
+    slong exponent =
+        fmpz_cmp_si(value, FQF_MAX_DEGREE) > 0 ? FQF_MAX_DEGREE + 1 : fmpz_get_si(value);
+    fqf_parser_send_power(parser, start, exponent);
+    return exponent;
+}
+
+/* Semicolons may end a statement, or pad a row. Before an entry, one ends an empty cell. */
+static bool ends_list(fqf_token token, int closing, int separator)
+{
+    if (token.kind != ';' || separator != ';')
+        return token.kind == closing || token.kind == FQF_TOKEN_END || token.kind == ';';
+    while (token.kind == ';')
+        token = fqf_token_after(token);
+    return token.kind != FQF_TOKEN_NUMBER && token.kind != '-';
+}
+
+/* False if the list cannot go on. */
+static bool pass_separator(fqf_parser *parser, int separator)
+{
+    fqf_token token = parser->token;
+    if (token.opens_line && (token.kind == '-' || token.kind == FQF_TOKEN_NUMBER))
+        fqf_parser_fail(
+            parser, token,
+            "expected '%c' before this line; it starts a second polynomial, or a row of "
+            "a table, whose columns are not read",
+            separator);
+    if (!fqf_parser_accept(parser, separator))
+        return false;
+    if (separator == ',' && parser->token.kind == FQF_TOKEN_END)
+        fqf_parser_unexpected(parser, "a coefficient after the comma");
+    return true;
+}
+
+/* Returns the length of the polynomial. */
+static slong parse_cells(fqf_parser *parser, fqf_list_kind kind)
 {
     fqf_parser_emit(parser, FQF_STEP_ZERO, parser->token);
     int closing = is_enclosed(parser->token) ? fqf_closing_bracket(fqf_parser_advance(parser).kind)
@@ -100,53 +134,42 @@ slong fqf_parse_entries(fqf_parser *parser, bool descending)
         fqf_parse_field(parser);
         fqf_parser_expect(parser, '|');
     }
-    int separator = separator_from(parser->token, closing);
-    slong count = 0;
-    while (parser->token.kind != closing && parser->token.kind != FQF_TOKEN_END &&
-           parser->token.kind != ';') {
-        fqf_token start = parser->token;
-        if (start.kind == '[' && !descending)
-            parse_element(parser);
-        else if (separator)
-            fqf_parse_sum(parser);
+    fqf_cells cells = {.kind = kind,
+                       .opening = closing ? parser->previous_end : NULL,
+                       .separator = separator_from(parser->token, closing)};
+    slong length = 0;
+    while (!ends_list(parser->token, closing, cells.separator)) {
+        fqf_cells_enter(&cells, parser);
+        if (kind == FQF_LIST_EXPONENTS)
+            length = fqf_max(length, parse_exponent(parser) + 1);
         else
-            parse_signed(parser);
-        send_entry(parser, FQF_STEP_COEFFICIENT, start, count++);
-        if (separator && parser->token.opens_line && parser->token.kind == '-')
-            fqf_parser_expect(parser, separator);
-        if (separator && !fqf_parser_accept(parser, separator))
+            parse_coefficient(parser, &cells, length++);
+        fqf_cells_leave(&cells, parser);
+        if (cells.separator && !pass_separator(parser, cells.separator))
             break;
-        if (separator == ',' && parser->token.kind == FQF_TOKEN_END)
-            fqf_parser_unexpected(parser, "a coefficient after the comma");
     }
+    fqf_cells_finish(&cells, parser);
     if (closing != FQF_TOKEN_END)
         fqf_parser_expect(parser, closing);
     if (closing == ']')
         fqf_parser_accept(parser, '~'); /* GP's column */
-    return count;
+    return length;
+}
+
+slong fqf_parse_entries(fqf_parser *parser, bool descending)
+{
+    return parse_cells(parser, descending ? FQF_LIST_DESCENDING : FQF_LIST_ASCENDING);
+}
+
+void fqf_parse_exponents(fqf_parser *parser)
+{
+    fqf_parser_note_binary_field(parser, parser->token);
+    fqf_parser_end_list(parser, parse_cells(parser, FQF_LIST_EXPONENTS), false);
 }
 
 void fqf_parse_list(fqf_parser *parser, bool descending)
 {
-    end_list(parser, fqf_parse_entries(parser, descending), descending);
-}
-
-/* With HexOutput, NTL writes a polynomial over GF(2) as one number, lowest digit first. */
-static void parse_ntl_bits(fqf_parser *parser)
-{
-    fqf_token number = fqf_parser_advance(parser);
-    const fmpz two = 2;
-    fqf_parser_note_field(parser, number, &two, 0);
-    fqf_parser_emit(parser, FQF_STEP_ZERO, number);
-    slong count = 0;
-    for (const char *at = number.start + 2; at < number.end; at++) {
-        for (int bit = 0; bit < 4 && fqf_is_hex_digit(*at); bit++) {
-            fqf_parser_emit(parser, FQF_STEP_NUMBER,
-                            fqf_token_first(fqf_hex_value(*at) >> bit & 1 ? "1" : "0"));
-            send_entry(parser, FQF_STEP_COEFFICIENT, number, count++);
-        }
-    }
-    end_list(parser, count, false);
+    fqf_parser_end_list(parser, fqf_parse_entries(parser, descending), descending);
 }
 
 /* NTL writes the polynomial alone. Its example programs read the prime first, and then the modulus
@@ -156,7 +179,7 @@ void fqf_parse_ntl(fqf_parser *parser)
     fqf_token prime = parser->token;
     if (prime.kind == FQF_TOKEN_NUMBER && fqf_token_is_hex(prime) &&
         fqf_token_after(prime).kind != '[') {
-        parse_ntl_bits(parser);
+        fqf_parse_ntl_bits(parser);
         return;
     }
     if (prime.kind == FQF_TOKEN_NUMBER)
@@ -171,9 +194,8 @@ void fqf_parse_ntl(fqf_parser *parser)
     }
     if (token.kind == ']' && fqf_token_after(token).kind == '[' &&
         fqf_token_after(fqf_token_after(token)).kind == '[') {
-        parser->stated.modulus = parser->token;
-        parser->stated.listed_modulus = true;
-        parser->token = fqf_token_after(token);
+        fqf_parser_note_modulus(parser, true);
+        fqf_parser_move(parser, fqf_token_after(token));
     }
     fqf_parse_list(parser, false);
 }
@@ -232,7 +254,7 @@ static slong parse_flint_vector(fqf_parser *parser, flint_layout layout, fqf_ste
                                FQF_STEP_COMPONENT);
         else
             parse_signed(parser);
-        send_entry(parser, kind, start, found);
+        fqf_parser_send_entry(parser, kind, start, found);
     }
     if (kind == FQF_STEP_COEFFICIENT)
         while (!parser->token.opens_line && fqf_parser_accept(parser, FQF_TOKEN_NUMBER))
@@ -250,12 +272,11 @@ void fqf_parse_flint(fqf_parser *parser)
         next_line = fqf_token_after(next_line);
     if (next_line.kind == FQF_TOKEN_NUMBER && fqf_token_after(parser->token).gap == 1 &&
         flint_layout_of(next_line).has_elements) {
-        parser->stated.modulus = parser->token;
-        parser->stated.listed_modulus = true;
-        parser->token = next_line;
+        fqf_parser_note_modulus(parser, true);
+        fqf_parser_move(parser, next_line);
     }
     flint_layout layout = flint_layout_of(parser->token);
-    end_list(parser, parse_flint_vector(parser, layout, FQF_STEP_COEFFICIENT), false);
+    fqf_parser_end_list(parser, parse_flint_vector(parser, layout, FQF_STEP_COEFFICIENT), false);
 }
 
 void fqf_parse_listed_modulus(fqf_parser *parser)
@@ -263,7 +284,7 @@ void fqf_parse_listed_modulus(fqf_parser *parser)
     if (parser->token.kind == '[')
         fqf_parse_list(parser, false);
     else
-        end_list(
+        fqf_parser_end_list(
             parser,
             parse_flint_vector(parser, (flint_layout){.has_prime = true}, FQF_STEP_COEFFICIENT),
             false);

@@ -22,12 +22,17 @@ void fqf_parser_clear(fqf_parser *parser)
     fmpz_clear(parser->integers.base);
     fmpz_clear(parser->integers.exponent);
     fmpz_clear(parser->stated.p);
+    fqf_scope_clear(&parser->scope);
     *parser = (fqf_parser){0};
 }
 
 void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ...)
 {
     if (parser->status != FQF_OK)
+        return;
+    parser->token.kind = FQF_TOKEN_END;
+    parser->status = FQF_BAD_INPUT;
+    if (!parser->error)
         return;
     fqf_error cause;
     va_list arguments;
@@ -39,7 +44,6 @@ void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ..
     fqf_text_position(parser->text, where.start, &line, &column);
     parser->status = fqf_fail(parser->error, FQF_BAD_INPUT, "%.150s, line %ld, column %ld: %s",
                               parser->name, line, column, cause.message);
-    parser->token.kind = FQF_TOKEN_END;
 }
 
 void fqf_parser_unexpected(fqf_parser *parser, const char *wanted)
@@ -53,6 +57,11 @@ void fqf_parser_unexpected(fqf_parser *parser, const char *wanted)
     else if (token.kind == FQF_TOKEN_DECIMAL)
         fqf_parser_fail(parser, token, "%.*s is a floating-point number; write an exact one",
                         length, token.start);
+    else if (token.kind == FQF_TOKEN_UNKNOWN && first == '0' && token.start[1] == 'b')
+        fqf_parser_fail(
+            parser, token,
+            "%.*s is a binary number; if its bits are the coefficients, give --input-format bits",
+            length, token.start);
     else if (first < ' ' || (first > '~' && (length == 1 || first < 0xc2)))
         fqf_parser_fail(parser, token, "the byte 0x%02x is not text in ASCII or UTF-8", first);
     else
@@ -65,6 +74,7 @@ fqf_token fqf_parser_advance(fqf_parser *parser)
     fqf_token token = parser->token;
     if (parser->status == FQF_OK)
         parser->token = fqf_token_after(token);
+    parser->previous_end = token.end;
     return token;
 }
 
@@ -104,6 +114,28 @@ void fqf_parser_emit(fqf_parser *parser, fqf_step_kind kind, fqf_token token)
     fqf_parser_send(parser, (fqf_step){.kind = kind, .token = token});
 }
 
+void fqf_parser_send_entry(fqf_parser *parser, fqf_step_kind kind, fqf_token start, slong index)
+{
+    if (index > FQF_MAX_DEGREE)
+        fqf_parser_fail(parser, start, "the degree is above the limit of 2^28");
+    fqf_parser_send(parser, (fqf_step){.kind = kind, .token = start, .index = index});
+}
+
+void fqf_parser_send_power(fqf_parser *parser, fqf_token start, slong index)
+{
+    static const char one[] = "1";
+    fqf_parser_emit(parser, FQF_STEP_NUMBER, (fqf_token){.start = one, .end = one + 1});
+    fqf_parser_send_entry(parser, FQF_STEP_COEFFICIENT, start, index);
+}
+
+void fqf_parser_end_list(fqf_parser *parser, slong count, bool descending)
+{
+    fqf_parser_send(parser, (fqf_step){.kind = FQF_STEP_END_LIST,
+                                       .token = fqf_token_of("x"),
+                                       .index = count,
+                                       .descending = descending});
+}
+
 void fqf_parser_note_ambiguity(fqf_parser *parser, fqf_ambiguity ambiguity)
 {
     if (parser->format != FQF_INPUT_EXPRESSION)
@@ -125,4 +157,19 @@ void fqf_parser_note_field(fqf_parser *parser, fqf_token where, const fmpz_t p, 
     stated->has_p = true;
     if (k)
         stated->k = k;
+}
+
+void fqf_parser_note_binary_field(fqf_parser *parser, fqf_token where)
+{
+    const fmpz two = 2;
+    fqf_parser_note_field(parser, where, &two, 0);
+}
+
+void fqf_parser_note_modulus(fqf_parser *parser, bool listed)
+{
+    fqf_stated *stated = &parser->stated;
+    if (stated->modulus.kind != FQF_TOKEN_END && stated->modulus.start != parser->token.start)
+        fqf_parser_fail(parser, parser->token, "a second modulus is given here; keep only one");
+    stated->modulus = parser->token;
+    stated->listed_modulus = listed;
 }

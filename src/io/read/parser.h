@@ -9,6 +9,7 @@
 #include "base/heap.h"
 #include "io/formats.h"
 #include "io/read/ambiguities.h"
+#include "io/read/scope.h"
 #include "io/read/token.h"
 
 enum { FQF_MAX_NESTING = 1000 };
@@ -48,16 +49,20 @@ typedef struct {
 typedef struct {
     fmpz_t p;
     bool has_p;
-    slong k;             /* 0 unless the whole field is named */
-    slong conway_k;      /* the least degree that holds every Z(q); 0 if there is none */
-    fqf_token modulus;   /* where the first modulus starts; of kind END if there is none */
-    bool listed_modulus; /* it is a list in NTL's or FLINT's form */
-    bool polmod;         /* it is part of the polynomial, so its name is surely the generator */
-    bool digit_elements; /* integers stand for elements by their digits in base p */
-    bool names_prime;    /* it has assigned the characteristic to p */
+    slong k;               /* 0 unless the whole field is named */
+    slong conway_k;        /* the least degree that holds every Z(q); 0 if there is none */
+    fqf_token modulus;     /* where the first modulus starts; of kind END if there is none */
+    bool listed_modulus;   /* it is a list in NTL's or FLINT's form */
+    bool polmod;           /* it is part of the polynomial, so its name is surely the generator */
+    bool argument_modulus; /* it is an argument in a declaration, and must fill it */
+    bool digit_elements;   /* integers stand for elements by their digits in base p */
+    bool names_prime;      /* it has assigned the characteristic to p */
     /* A declaration that was not understood may have set up an extension, or chosen its modulus. */
     bool unread_order, unread_modulus;
+    bool unread_extension;        /* it surely has */
     fqf_name variable, generator; /* as declared; may be empty */
+    fqf_token ring_variables;     /* the first of the last ring's; of kind END if there is none */
+    bool ring_over_prime_field;
 } fqf_stated;
 
 typedef struct {
@@ -73,14 +78,17 @@ struct fqf_parser {
     const char *name; /* of the text, for messages */
     fqf_input_format format;
     fqf_token token;
+    const char *previous_end; /* of the token that the parser last advanced over */
     int depth;
     int margin; /* the blanks before the polynomial on its first line */
     fqf_sink sink;
     fqf_integer_stack integers;
     fqf_stated stated;
-    fqf_name label;         /* the f of "f = ..." */
-    unsigned ambiguities;   /* a set of fqf_ambiguity */
-    bool saw_juxtaposition; /* such as 3x */
+    fqf_scope scope; /* empty but while the statements before the polynomial are read */
+    fqf_name label, label_argument; /* the f and the x of "f(x) = ..." */
+    fqf_token lone_number;          /* the polynomial, if that is nothing but a decimal number */
+    unsigned ambiguities;           /* a set of fqf_ambiguity */
+    bool saw_juxtaposition;         /* such as 3x */
     bool saw_minus;
 
     /* The first failure stays. After it the token is END and steps are dropped, so the grammar
@@ -107,10 +115,18 @@ void fqf_parser_expect(fqf_parser *parser, int kind);
 void fqf_parser_move(fqf_parser *parser, fqf_token token);
 void fqf_parser_send(fqf_parser *parser, fqf_step step);
 void fqf_parser_emit(fqf_parser *parser, fqf_step_kind kind, fqf_token token);
+/* The steps of a list in x: the top is its entry `index`; that entry is 1; it has `count` entries.
+ */
+void fqf_parser_send_entry(fqf_parser *parser, fqf_step_kind kind, fqf_token start, slong index);
+void fqf_parser_send_power(fqf_parser *parser, fqf_token start, slong index);
+void fqf_parser_end_list(fqf_parser *parser, slong count, bool descending);
 /* Notes an ambiguity about the layout, unless --input-format expression has settled it. */
 void fqf_parser_note_ambiguity(fqf_parser *parser, fqf_ambiguity ambiguity);
 /* Notes the characteristic, and the degree unless k is 0; fails if the text said otherwise. */
 void fqf_parser_note_field(fqf_parser *parser, fqf_token where, const fmpz_t p, slong k);
+void fqf_parser_note_binary_field(fqf_parser *parser, fqf_token where);
+/* Notes that the modulus starts at the current token; fails if the text has given another. */
+void fqf_parser_note_modulus(fqf_parser *parser, bool listed);
 
 /* An expression (expression.c), which leaves one value with the sink. The grammar is recursive, and
  * this is the one way back into it: calls, lists and orders read their operands with it. */

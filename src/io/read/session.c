@@ -92,7 +92,8 @@ static bool accept_prime(fqf_parser *parser)
 {
     fqf_token sign = fqf_token_after(parser->token);
     if (!fqf_token_is(parser->token, "p") || (sign.kind != '=' && sign.kind != ':') ||
-        parser->format == FQF_INPUT_ASCENDING || parser->format == FQF_INPUT_DESCENDING)
+        parser->format == FQF_INPUT_ASCENDING || parser->format == FQF_INPUT_DESCENDING ||
+        parser->format == FQF_INPUT_EXPONENTS)
         return false;
     fqf_token value = fqf_token_after(sign);
     fqf_token end = statement_end(value, 0);
@@ -105,9 +106,12 @@ static bool accept_prime(fqf_parser *parser)
     for (fqf_token token = value; token.start < end.start; token = fqf_token_after(token))
         if (token.kind == FQF_TOKEN_NAME)
             return false;
+    fqf_token name = parser->token;
     parser->token = value;
     parser->stated.names_prime = true;
-    fqf_parser_note_field(parser, value, fqf_parse_integer(parser, fqf_parse_sum), 0);
+    const fmpz *prime = fqf_parse_integer(parser, fqf_parse_sum);
+    fqf_parser_note_field(parser, value, prime, 0);
+    fqf_scope_assign_integer(&parser->scope, name, prime);
     if (parser->token.start != end.start)
         fqf_parser_unexpected(parser, "the end of the line");
     fqf_parser_move(parser, past_semicolons(end));
@@ -139,6 +143,7 @@ bool fqf_parse_session(fqf_parser *parser)
         fqf_parser_move(parser, past_typed_lines(parser, parser->token));
     while (accept_prompt(parser) || accept_prime(parser) || accept_declaration(parser))
         continue;
+    fqf_scope_clear(&parser->scope);
     return parser->token.start != start;
 }
 
