@@ -170,15 +170,3 @@ fqf_status fqf_json_read_claim(fqf_ring *ring, fqf_job_result *claim, const char
                         count_in(root, "degree"), degree);
     return status;
 }
-
-fqf_status fqf_json_parse(json_t **root, const char *text, const char *name, fqf_error *error)
-{
-    *root = json_string_nocheck(text);
-    return *root ? FQF_OK : fqf_fail(error, FQF_NO_RESOURCE, "not enough memory to read %s", name);
-}
-
-fqf_status fqf_json_claim(fqf_ring *ring, fqf_job_result *claim, const json_t *root, slong degree,
-                          const char *name, fqf_error *error)
-{
-    return fqf_json_read_claim(ring, claim, json_string_value(root), degree, name, error);
-}

@@ -3,8 +3,6 @@
 #ifndef FQF_IO_JSON_H
 #define FQF_IO_JSON_H
 
-#include <jansson.h>
-
 #include "io/field/resolver.h"
 #include "job/job.h"
 
@@ -25,11 +23,5 @@ FQF_MUST_USE fqf_status fqf_json_poly(fqf_ring *ring, fqf_poly *poly, const char
                                       const char *name, fqf_error *error);
 FQF_MUST_USE fqf_status fqf_json_read_claim(fqf_ring *ring, fqf_job_result *claim, const char *text,
                                             slong degree, const char *name, fqf_error *error);
-
-/* For a caller that holds the text in a Jansson string. */
-FQF_MUST_USE fqf_status fqf_json_parse(json_t **root, const char *text, const char *name,
-                                       fqf_error *error);
-FQF_MUST_USE fqf_status fqf_json_claim(fqf_ring *ring, fqf_job_result *claim, const json_t *root,
-                                       slong degree, const char *name, fqf_error *error);
 
 #endif

@@ -62,11 +62,8 @@ static fqf_status parse_options(reader *self)
         fqf_parser *parser = start_parser(self, FQF_SOURCE_MODULUS, request->modulus, "--modulus");
         status = fqf_first_pass_run(&(fqf_first_pass){0}, parser, parse_modulus_option);
     }
-    const char *result =
-        request->result ? json_string_value(request->result) : request->result_text;
-    if (status == FQF_OK && result) {
-        start_parser(self, FQF_SOURCE_RESULT, result,
-                     request->result ? "the result" : request->result_name);
+    if (status == FQF_OK && request->result_text) {
+        start_parser(self, FQF_SOURCE_RESULT, request->result_text, request->result_name);
         status = fqf_json_field(self->resolver.sources + FQF_SOURCE_RESULT, self->error);
     }
     return status;

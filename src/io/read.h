@@ -13,7 +13,6 @@ typedef struct {
     fqf_input_format format;
     const char *field, *modulus, *variable; /* the options of those names */
     const char *result_text, *result_name;  /* a stored result about this polynomial */
-    const struct json_t *result;            /* its text in a Jansson string, in place of those */
     size_t memory;                          /* what reading may take; 0: no limit */
     /* Asked before a large polynomial is computed, if its degree is known by then. */
     fqf_status (*admit)(void *context, fqf_ring *ring, slong degree);

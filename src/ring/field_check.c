@@ -4,16 +4,12 @@
 
 #include <string.h>
 
-#include <flint/fmpz_mod.h>
-#include <flint/fmpz_mod_poly.h>
-#include <flint/fmpz_mod_poly_factor.h>
 #include <flint/fq_nmod.h>
 #include <flint/nmod_poly.h>
-#include <flint/nmod_poly_factor.h>
 
 #include "base/random.h"
 
-enum { MOST_BITS_FOR_LUCAS = 8192, TRIAL_DIVISORS = 10000, SIEVED_DEGREES = 12 };
+enum { MOST_BITS_FOR_LUCAS = 8192, TRIAL_DIVISORS = 10000 };
 
 fqf_label fqf_number_label(const fmpz_t number)
 {
@@ -105,73 +101,6 @@ fqf_status fqf_field_check_order_until(const fmpz_t p, slong k, fqf_poll poll, f
         return fqf_fail(error, FQF_BAD_INPUT, "%s is not prime, so it is no field's characteristic",
                         fqf_number_label(p).text);
     return verdict == UNDECIDED ? FQF_STOPPED : FQF_OK;
-}
-
-/* Most reducible polynomials end here, for a fraction of the whole test. */
-static bool has_small_factor(const nmod_poly_t f)
-{
-    nmod_poly_t x;
-    nmod_poly_t power;
-    nmod_poly_t common;
-    nmod_poly_init_mod(x, f->mod);
-    nmod_poly_init_mod(power, f->mod);
-    nmod_poly_init_mod(common, f->mod);
-    nmod_poly_set_coeff_ui(x, 1, 1);
-    nmod_poly_set(power, x);
-    for (slong d = 1; d <= SIEVED_DEGREES && 2 * d < f->length && common->length <= 1; d++) {
-        nmod_poly_powmod_ui_binexp(power, power, f->mod.n, f);
-        nmod_poly_sub(common, power, x);
-        nmod_poly_gcd(common, common, f);
-    }
-    bool found = common->length > 1;
-    nmod_poly_clear(x);
-    nmod_poly_clear(power);
-    nmod_poly_clear(common);
-    return found;
-}
-
-static bool is_irreducible_for_word(const fmpz *modulus, ulong p, slong k)
-{
-    nmod_poly_t f;
-    nmod_poly_init(f, p);
-    for (slong i = k; i >= 0; i--)
-        nmod_poly_set_coeff_ui(f, i, fmpz_get_ui(modulus + i));
-    bool irreducible = !has_small_factor(f) && nmod_poly_is_irreducible(f);
-    nmod_poly_clear(f);
-    return irreducible;
-}
-
-static bool is_irreducible(const fmpz *modulus, const fmpz_t p, slong k)
-{
-    if (fmpz_abs_fits_ui(p))
-        return is_irreducible_for_word(modulus, fmpz_get_ui(p), k);
-    fmpz_mod_ctx_t context;
-    fmpz_mod_poly_t f;
-    fmpz_mod_ctx_init(context, p);
-    fmpz_mod_poly_init(f, context);
-    for (slong i = k; i >= 0; i--)
-        fmpz_mod_poly_set_coeff_fmpz(f, i, modulus + i, context);
-    bool irreducible = fmpz_mod_poly_is_irreducible(f, context);
-    fmpz_mod_poly_clear(f, context);
-    fmpz_mod_ctx_clear(context);
-    return irreducible;
-}
-
-fqf_status fqf_field_check_modulus(const fqf_field *field, fqf_error *error)
-{
-    if (field->k == 1)
-        return FQF_OK;
-    if (!field->modulus || !fmpz_is_one(field->modulus + field->k))
-        return fqf_fail(error, FQF_BAD_INPUT, "the modulus must be monic and of degree %ld",
-                        field->k);
-    for (slong i = 0; i < field->k; i++)
-        if (fmpz_sgn(field->modulus + i) < 0 || fmpz_cmp(field->modulus + i, field->p) >= 0)
-            return fqf_fail(error, FQF_BAD_INPUT, "the modulus has a coefficient outside [0, p)");
-    if (!is_irreducible(field->modulus, field->p, field->k))
-        return fqf_fail(error, FQF_BAD_INPUT,
-                        "the modulus is reducible over %s, so it defines no field",
-                        fqf_field_label(field->p, 1).text);
-    return FQF_OK;
 }
 
 bool fqf_conway_modulus(fmpz *modulus, const fmpz_t p, slong k)

@@ -13,8 +13,6 @@ FQF_MUST_USE fqf_status fqf_field_check_order(const fmpz_t p, slong k, fqf_error
 /* The same. If the poll ends the test of a large p, the status is FQF_STOPPED, with no message. */
 FQF_MUST_USE fqf_status fqf_field_check_order_until(const fmpz_t p, slong k, fqf_poll poll,
                                                     fqf_error *error);
-/* The modulus is monic, reduced and irreducible. The order must have passed its check. */
-FQF_MUST_USE fqf_status fqf_field_check_modulus(const fqf_field *field, fqf_error *error);
 
 /* Writes the k + 1 numbers of Conway's polynomial, for a checked order with k >= 2. False if FLINT
  * does not know it. */

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "factor/field_modulus.h"
 #include "io/field/modulus_search.h"
 #include "io/read/evaluate.h"
 #include "io/read/lists.h"
@@ -238,7 +239,7 @@ fqf_status fqf_resolver_finish(fqf_field_resolver *resolver, fqf_heap *heap,
         status = fqf_field_check_order(field->p, field->k, error);
     if (status != FQF_OK || field->k == 1)
         return status;
-    status = origin ? fqf_field_check_modulus(field, error)
+    status = origin ? fqf_check_field_modulus(prime_ring(resolver, heap, kernels), field, error)
                     : choose_modulus(resolver, heap, kernels, generator, error);
     return status == FQF_OK && subfield ? check_conway(field, subfield, error) : status;
 }
