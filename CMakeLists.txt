@@ -86,8 +86,9 @@ set(kernel_sets portable portable512)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND kernel_sets avx2 avx512)
 endif()
-# Its vectors pass only between static functions, so no calling convention is at stake.
-set(flags_portable512 -Wno-psabi)
+# Its vectors pass only between static functions, so no calling convention is at stake. -O3 would
+# make it the longest part of the build.
+set(flags_portable512 -O2 -Wno-psabi)
 set(flags_avx2 -mavx2 -mfma -mpclmul -mbmi2 -mprfchw)
 set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma
     -mavx512vnni -mavx512vbmi -mgfni -mvpclmulqdq)

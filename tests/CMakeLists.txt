@@ -69,9 +69,10 @@ if(FQFACTOR_SANITIZE OR FQFACTOR_FUZZ)
   list(APPEND python_environment FQFACTOR_SANITIZED=1)
 endif()
 
+# These are the longest tests. Their cost starts them first, and the short ones fill the end.
 function(add_python_test name file marks)
   add_test(NAME ${name} COMMAND ${PYTEST} -m ${marks} ${CMAKE_CURRENT_SOURCE_DIR}/${file})
-  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}" ${ARGN})
+  set_tests_properties(${name} PROPERTIES ENVIRONMENT "${python_environment}" COST 100 ${ARGN})
 endfunction()
 
 file(GLOB_RECURSE python_tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} test_*.py)
