@@ -124,8 +124,7 @@ endfunction()
 # ---- The program
 
 add_folder_library(fqfactor_io FILES src/io/*.c LINK fqfactor_core ${io_dependencies})
-add_folder_library(fqfactor_transport FILES mpi/*.c EXCLUDE "/attach.c$"
-                   LINK fqfactor_core MPI::MPI_C)
+add_folder_library(fqfactor_transport FILES mpi/*.c LINK fqfactor_core MPI::MPI_C)
 
 if(EXISTS ${PROJECT_SOURCE_DIR}/src/cli/main.c)
   set(has_program ON)

@@ -10,12 +10,13 @@ jobs=$(nproc 2>/dev/null || echo 2)
     build_packages=(gcc libc6-dev make cmake pkg-config libgmp-dev libflint-dev libxxhash-dev
         libjansson-dev zlib1g-dev libopenmpi-dev openmpi-bin)
     peer_packages=(g++ libntl-dev libgf2x-dev libpari-dev pari-gp python3 python3-matplotlib)
-    test_packages=("${peer_packages[@]}" libcmocka-dev python3-pytest git dpkg-dev file man-db)
+    test_packages=("${peer_packages[@]}" libcmocka-dev python3-pytest git dpkg-dev file man-db
+        procps)
     lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
     sanitizer_packages=(clang libclang-rt-dev llvm)
     portability_packages=(clang gcc-11 mpich libmpich-dev gcc-aarch64-linux-gnu
         libc6-dev-arm64-cross)
-    cluster_packages=(slurm-wlm munge libpmix-dev iproute2 util-linux libsimgrid-dev)
+    cluster_packages=(slurm-wlm munge libpmix-dev iproute2 util-linux libsimgrid-dev strace)
 }
 
 say() {

@@ -11,8 +11,7 @@ endif()
 set_target_properties(${installed_targets} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 install(TARGETS ${installed_targets} EXPORT fqfactor
         INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-file(GLOB public_headers src/fqfactor*.h mpi/fqfactor*.h)
-install(FILES ${public_headers} TYPE INCLUDE)
+install(FILES src/fqfactor.h src/fqfactor_status.h src/fqfactor_mpi.h TYPE INCLUDE)
 install(DIRECTORY docs/ TYPE DOC PATTERN *.1 EXCLUDE)
 install(FILES docs/fqfactor.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES scripts/completion/fqfactor.bash RENAME fqfactor
@@ -28,6 +27,10 @@ install(EXPORT fqfactor NAMESPACE fqfactor:: FILE fqfactor-config.cmake DESTINAT
 write_basic_package_version_file(fqfactor-config-version.cmake COMPATIBILITY AnyNewerVersion)
 install(FILES ${PROJECT_BINARY_DIR}/fqfactor-config-version.cmake DESTINATION ${package_dir})
 
+# The folders that any compiler here searches. One from a prefix, as conda's, also searches its own.
+set(system_folders ${CMAKE_C_IMPLICIT_LINK_DIRECTORIES} ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES})
+list(FILTER system_folders INCLUDE REGEX "^/(usr/)?(lib|include)")
+
 # Sets `variable` to the -L and -l flags for libraries that are given by path or by name.
 function(link_flags variable)
   set(flags)
@@ -35,7 +38,7 @@ function(link_flags variable)
     get_filename_component(folder ${path} DIRECTORY)
     get_filename_component(name ${path} NAME_WE)
     string(REGEX REPLACE "^lib" "" name ${name})
-    if(folder AND NOT folder IN_LIST CMAKE_C_IMPLICIT_LINK_DIRECTORIES)
+    if(folder AND NOT folder IN_LIST system_folders)
       list(APPEND flags -L${folder} -Wl,-rpath,${folder})
     endif()
     list(APPEND flags -l${name})
@@ -47,7 +50,7 @@ endfunction()
 function(install_pkg_config name)
   cmake_parse_arguments(PARSE_ARGV 1 pc "" "DESCRIPTION;REQUIRES" "INCLUDE;PUBLIC;PRIVATE")
   file(RELATIVE_PATH pc_includedir ${CMAKE_INSTALL_FULL_LIBDIR} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-  list(REMOVE_ITEM pc_INCLUDE ${CMAKE_C_IMPLICIT_INCLUDE_DIRECTORIES})
+  list(REMOVE_ITEM pc_INCLUDE /usr/include ${system_folders})
   list(TRANSFORM pc_INCLUDE PREPEND -I)
   list(JOIN pc_INCLUDE " " pc_cflags)
   link_flags(pc_libs ${pc_PUBLIC})

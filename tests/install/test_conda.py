@@ -61,7 +61,7 @@ def test_the_documented_installation(shell):
     assert "/fq/lib/libmpi.so" in shell("ldd ~/.local/bin/fqfactor")
     job = "~/.local/bin/fqfactor factor --field 2^255-19 -e 'x^300 + x + 1'"
     assert shell(f"~/fq/bin/mpirun -n 2 --map-by :oversubscribe {job}") == shell(job)
-    check_tests_pass(shell, "")
+    check_tests_pass(shell, "-E ^bench_")  # that one compiles against the system's NTL and PARI
 
 
 @pytest.mark.parametrize("version", [9, 10])
