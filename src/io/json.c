@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "io/read/json_text.h"
+#include "io/read/value.h"
 #include "ring/field_check.h"
 
 bool fqf_json_detect(const char *text)
@@ -91,13 +92,15 @@ static fqf_status read_coefficients(fqf_ring *ring, fqf_poly *poly, const char *
     slong length = fqf_json_length(list);
     bool sound = length >= 0 && length <= FQF_MAX_DEGREE + 1;
     fqf_word *element = fqf_elements_alloc(ring, 1);
+    fqf_value value = {0};
     const char *item = fqf_json_first(list);
     for (slong i = 0; sound && item; i++, item = fqf_json_next(item)) {
         sound = read_element(ring, element, item);
         if (sound && i == 0)
-            fqf_poly_reserve(ring, poly, length);
-        fqf_poly_set_coefficient(ring, poly, i, element);
+            fqf_poly_reserve(ring, &value.dense, length);
+        fqf_value_put(ring, &value, i, element);
     }
+    fqf_value_release(ring, poly, &value);
     fqf_free(ring->heap, element);
     if (!sound)
         return malformed(error, name, "coefficients",

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <xxhash.h>
 #include <zlib.h>
 
 enum { CHUNK = 1 << 16, LARGEST_STEP = 1 << 30 };
@@ -22,10 +23,36 @@ typedef struct {
     z_stream stream;
 } loader;
 
+/* Hashes each chunk of a growing text as soon as it is whole, and the last one at the end. */
+static void extend_hash(fqf_text *text, bool ends)
+{
+    while (text->length - text->hashed >= (ends ? 1 : CHUNK)) {
+        size_t count = text->length - text->hashed < CHUNK ? text->length - text->hashed : CHUNK;
+        text->hash = XXH3_64bits_withSeed(text->bytes + text->hashed, count, text->hash);
+        text->hashed += count;
+    }
+}
+
+static void check_text(fqf_heap *heap, const fqf_text *text)
+{
+    fqf_text again = {.bytes = text->bytes, .length = text->hashed};
+    extend_hash(&again, true);
+    if (again.hash != text->hash)
+        fqf_check_failed(heap, "the text of the input changed in memory while it was read");
+}
+
+void fqf_text_release(fqf_heap *heap, fqf_text *text)
+{
+    check_text(heap, text);
+    fqf_free(heap, text->bytes);
+    *text = (fqf_text){0};
+}
+
 static void replace(loader *self, fqf_text text)
 {
     text.bytes[text.length] = '\0';
-    fqf_free(self->heap, self->text->bytes);
+    extend_hash(&text, true);
+    fqf_text_release(self->heap, self->text);
     *self->text = text;
 }
 
@@ -39,15 +66,13 @@ static fqf_status read_all(void *argument)
     loader *self = argument;
     fqf_text *text = self->text;
     struct stat about;
-    size_t wanted = CHUNK;
     if (fstat(fileno(self->file), &about) == 0 && S_ISREG(about.st_mode))
-        wanted += (size_t)about.st_size;
-    for (;; wanted = CHUNK) {
-        text->bytes = fqf_grow(self->heap, text->bytes, text->length + wanted + 1, 1);
-        size_t got = fread(text->bytes + text->length, 1, wanted, self->file);
+        text->bytes = fqf_alloc(self->heap, (size_t)about.st_size + CHUNK + 1, 1);
+    for (size_t got = CHUNK; got == CHUNK;) {
+        text->bytes = fqf_grow(self->heap, text->bytes, text->length + CHUNK + 1, 1);
+        got = fread(text->bytes + text->length, 1, CHUNK, self->file);
         text->length += got;
-        if (got < wanted)
-            break;
+        extend_hash(text, got < CHUNK);
     }
     text->bytes[text->length] = '\0';
     return ferror(self->file) ? unreadable(self->name, self->error) : FQF_OK;
@@ -78,6 +103,7 @@ static fqf_status decompress(loader *self)
         stream->avail_out = CHUNK;
         code = inflate(stream, Z_NO_FLUSH);
         plain.length += CHUNK - stream->avail_out;
+        extend_hash(&plain, false);
         if (code == Z_STREAM_END && !is_padding(stream->next_in, end))
             code = inflateReset(stream); /* a gzip file may have several members */
     }
@@ -120,11 +146,22 @@ static fqf_status narrow(loader *self, const char *encoding)
         converted = iconv(converter, &from, &left, &to, &room) != (size_t)-1;
         iconv_close(converter);
     }
-    replace(self, (fqf_text){bytes, (size_t)(to - bytes)});
+    replace(self, (fqf_text){.bytes = bytes, .length = (size_t)(to - bytes)});
     if (!converted)
         return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not", self->name,
                         encoding);
     return FQF_OK;
+}
+
+/* The new hash is taken before the old one is checked, and the bytes move only then. */
+static void drop_byte_order_mark(loader *self)
+{
+    fqf_text *text = self->text;
+    fqf_text rest = {.bytes = text->bytes + 3, .length = text->length - 3};
+    extend_hash(&rest, true);
+    check_text(self->heap, text);
+    rest.bytes = memmove(text->bytes, rest.bytes, rest.length + 1);
+    *text = rest;
 }
 
 /* NULL unless the text starts as a common archive does. */
@@ -156,10 +193,8 @@ static fqf_status decode(void *argument)
         status = narrow(self, encoding);
     if (status != FQF_OK)
         return status;
-    if (starts_with(text, "\xef\xbb\xbf", 3)) {
-        text->length -= 3;
-        memmove(text->bytes, text->bytes + 3, text->length + 1);
-    }
+    if (starts_with(text, "\xef\xbb\xbf", 3))
+        drop_byte_order_mark(self);
     if (memchr(text->bytes, 0, text->length))
         return fqf_fail(self->error, FQF_BAD_INPUT, "%s: is not a text file (it has a zero byte)",
                         self->name);

@@ -2,12 +2,16 @@
 #ifndef FQF_IO_SOURCE_H
 #define FQF_IO_SOURCE_H
 
+#include <stdint.h>
+
 #include "base/heap.h"
 
 /* `length` bytes of a heap, and a zero after them. */
 typedef struct {
     char *bytes;
     size_t length;
+    size_t hashed; /* the bytes that `hash` covers; all of them, once the text is loaded */
+    uint64_t hash;
 } fqf_text;
 
 /* Reads and decodes a file; "-" is standard input. text starts as {0}, and its bytes are the
@@ -18,5 +22,8 @@ FQF_MUST_USE fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char
 /* Undoes gzip, UTF-16 and UTF-32 in place. The result has no zero byte and no byte-order mark. */
 FQF_MUST_USE fqf_status fqf_text_decode(fqf_heap *heap, fqf_text *text, const char *name,
                                         fqf_error *error);
+
+/* Frees a text that has been used, and unwinds through fqf_check_failed if it has changed. */
+void fqf_text_release(fqf_heap *heap, fqf_text *text);
 
 #endif

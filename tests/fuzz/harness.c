@@ -23,7 +23,7 @@ void fuzz_run(const uint8_t *data, size_t size, bool has_choice, fqf_status (*bo
         return;
     fuzz_case self = {.heap = fqf_heap_create(), .kernels = fqf_kernels_available(0)};
     self.choice = data[0];
-    fqf_text text = {fqf_alloc_zero(self.heap, size + 1, 1), size - has_choice};
+    fqf_text text = {.bytes = fqf_alloc_zero(self.heap, size + 1, 1), .length = size - has_choice};
     memcpy(text.bytes, data + has_choice, text.length);
     fqf_heap_set_limit(self.heap, HEAP_BYTES);
     fqf_status status = fqf_text_decode(self.heap, &text, "data", &self.error);

@@ -217,11 +217,8 @@ static void take_constant(fqf_evaluator *self, fqf_parser *parser, fqf_value *a,
         fqf_parser_fail(parser, step->token, "a coefficient must not contain the variable %s",
                         self->variable.text);
     } else if (step->kind == FQF_STEP_COEFFICIENT) {
-        fqf_poly *list = fqf_value_dense(ring, a);
-        fqf_poly_get_coefficient(ring, self->scratch, list, step->index);
-        if (!fqf_element_is_zero(ring, self->scratch))
+        if (!fqf_value_put(ring, a, step->index, constant))
             fqf_parser_fail(parser, step->token, "the exponent %ld is given twice", step->index);
-        fqf_poly_set_coefficient(ring, list, step->index, constant);
     } else if (step->index >= ring->field.k) {
         fqf_parser_fail(
             parser, step->token,
@@ -242,7 +239,7 @@ static void change_top(fqf_evaluator *self, fqf_parser *parser, const fqf_step *
     else if (step->kind == FQF_STEP_NEGATE)
         fqf_value_negate(ring, top);
     else if (step->descending)
-        fqf_poly_reverse(ring, &top->dense, fqf_value_dense(ring, top), step->index);
+        fqf_value_reverse(ring, top, step->index);
 }
 
 static void take(void *state, fqf_parser *parser, const fqf_step *step)
@@ -279,7 +276,7 @@ fqf_status fqf_evaluate(fqf_evaluator *evaluator, fqf_poly *result, fqf_parser *
     parser->sink = (fqf_sink){take, evaluator};
     rule(parser);
     if (parser->status == FQF_OK)
-        fqf_poly_swap(result, fqf_value_dense(ring, top_value(evaluator, parser)));
+        fqf_value_release(ring, result, top_value(evaluator, parser));
     for (slong i = 0; i < evaluator->room; i++)
         fqf_value_clear(ring, &evaluator->stack[i].value);
     fqf_free(ring->heap, evaluator->stack);
