@@ -103,15 +103,20 @@ def test_a_second_interrupt_ends_a_save_that_hangs(tmp_path):
 
 @pytest.mark.parametrize("number", TERMINATING)
 def test_without_a_checkpoint_a_signal_ends_the_process_and_its_temporary_file(number, tmp_path):
-    def is_writing():
+    def has_written():
         with contextlib.suppress(FileNotFoundError):
             return any(path.stat().st_size > 1 for path in tmp_path.iterdir())
-    with started("generate", "random", "--field", "2^1279-1", "--degree", 300000,
-                 "--output", tmp_path / "out") as job:
-        wait_for(is_writing, job)
-        job.send_signal(number)
-        assert job.wait(60) == -number
-    assert names(tmp_path) in ([], ["out"])
+    for _ in range(10):  # until the signal comes before the file is whole
+        with started("generate", "random", "--field", "2^1279-1", "--degree", 50000,
+                     "--output", tmp_path / "out") as job:
+            while job.poll() is None and not has_written():
+                time.sleep(0.002)
+            job.send_signal(number)
+            job.wait(60)
+        if names(tmp_path) != ["out"]:
+            break
+        (tmp_path / "out").unlink()
+    assert (job.returncode, names(tmp_path)) == (-number, [])
 
 
 @pytest.mark.parametrize("number, ranks", [(signal.SIGTERM, 1), (signal.SIGUSR1, 2)])
@@ -136,7 +141,7 @@ def test_input_that_a_signal_cut_short_does_not_claim_the_folder(tmp_path):
 
 @pytest.mark.parametrize("arguments", [
     pytest.param(["--field", "2^60000", "-e", "x^2 + 1"], id="search for a modulus"),
-    pytest.param(["--field", "(2^61-1)^13122", "--modulus", "a^13122 - 37", "-e", "x"],
+    pytest.param(["--field", "(2^1279-1)^729", "--modulus", "a^729 - 5", "-e", "x"],
                  id="check of a modulus"),
     pytest.param(["--field", "2^65521-1", "-e", "x"], id="primality"),
     pytest.param(["--field", "7"], id="standard input")])
