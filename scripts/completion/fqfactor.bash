@@ -21,7 +21,7 @@ _fqfactor() {
         words='--field --modulus -e --format --output --input-format --variable --max-degree --one
                --factors --degree --factor-degree --ranks --nodes --threads --memory --checkpoint
                --checkpoint-every --time-limit --stats --progress --quiet --seed --ddf --edf
-               --berlekamp --help --version'
+               --berlekamp --link-gbps --help --version'
     fi
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$current")
 }

@@ -45,6 +45,7 @@ typedef enum {
     MAX_DEGREE,
     THREADS,
     MEMORY,
+    LINK_GBPS,
     SEED,
     CHECKPOINT,
     CHECKPOINT_EVERY,
@@ -78,6 +79,7 @@ static const struct {
     [MAX_DEGREE] = {"--max-degree", FACTOR | DEGREES | VERIFY},
     [THREADS] = {"--threads", ALL},
     [MEMORY] = {"--memory", ALL},
+    [LINK_GBPS] = {"--link-gbps", JOBS},
     [SEED] = {"--seed", ALL},
     [CHECKPOINT] = {"--checkpoint", JOBS},
     [CHECKPOINT_EVERY] = {"--checkpoint-every", JOBS},
@@ -213,14 +215,17 @@ static void take_value(fqf_command_line *line, option_id id, fqf_argument *value
     case MEMORY:
         job->memory = fqf_argument_size(value);
         break;
+    case LINK_GBPS:
+        job->link_gbps = fqf_argument_amount(value, "Gbit/s");
+        break;
     case SEED:
         job->seed = fqf_argument_count(value, 0, UINT64_MAX);
         break;
     case CHECKPOINT_EVERY:
-        job->checkpoint_every = fqf_argument_seconds(value);
+        job->checkpoint_every = fqf_argument_amount(value, "seconds");
         break;
     case TIME_LIMIT:
-        job->time_limit = fqf_argument_seconds(value);
+        job->time_limit = fqf_argument_amount(value, "seconds");
         break;
     case DEGREE:
         line->degree = (slong)fqf_argument_count(value, 1, FQF_MAX_DEGREE);

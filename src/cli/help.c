@@ -42,6 +42,7 @@ static const char usage[] =
     "Running:\n"
     "  --threads N         threads a rank (default: its share of the cores)\n"
     "  --memory SIZE       budget a node, as 512M or 8G (default: from the machine)\n"
+    "  --link-gbps G       speed of a node's network link in Gbit/s (default: 100)\n"
     "  --checkpoint DIR    save there and resume from there; Ctrl-C, SIGTERM, SIGHUP\n"
     "                      and SIGUSR1 then save and stop\n"
     "  --checkpoint-every SECONDS\n"

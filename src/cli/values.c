@@ -53,13 +53,15 @@ size_t fqf_argument_size(fqf_argument *argument)
     return 0;
 }
 
-double fqf_argument_seconds(fqf_argument *argument)
+double fqf_argument_amount(fqf_argument *argument, const char *unit)
 {
     const char *rest = NULL;
-    double seconds = decimal(argument->text, &rest);
-    if (seconds <= 0 || seconds > 1e12 || *rest)
-        refuse(argument, "a positive number of seconds");
-    return seconds;
+    double amount = decimal(argument->text, &rest);
+    char wanted[64];
+    snprintf(wanted, sizeof wanted, "a positive number of %s", unit);
+    if (amount <= 0 || amount > 1e12 || *rest)
+        refuse(argument, wanted);
+    return amount;
 }
 
 int fqf_word_index(const char *word, const char *const *words)

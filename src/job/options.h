@@ -46,6 +46,7 @@ typedef struct {
     size_t memory; /* bytes a node; 0: from the machine and its cgroup */
     /* What this process held before it read the input, if that counts in the budget; else 0. */
     size_t process_bytes;
+    double link_gbps; /* the speed of a node's network link, in Gbit/s; 0: 100 */
 
     const char *checkpoint;  /* the folder to save in and resume from, made if missing; or NULL */
     double checkpoint_every; /* seconds; 0: five minutes, or longer if saving would cost over 1% */

@@ -32,7 +32,7 @@ FACTORS = [entry(2, "11"), entry(1, "51"), entry(1, "101"), entry(1, "2001")]
                              for degree, multiplicity in [(1, 1), (1, 2), (2, 1), (3, 1)]]}),
     *((f"factor {options}", {"unit": "3", "factors": FACTORS}) for options in [
         "--ddf power --edf cz", "--ddf matrix --edf kernel", "--edf shoup", "--berlekamp",
-        "--seed 18446744073709551615 --threads 3 --memory 1.5GiB"]),
+        "--seed 18446744073709551615 --threads 3 --memory 1.5GiB --link-gbps 2.5"]),
 ])
 def test_results(command, body):
     assert result(*command.split(), *SAMPLE) == {**HEAD, **body}
@@ -55,6 +55,7 @@ def test_constants():
     ("factor --quiet=1", "no value"), ("factor a b", "too many"), ("factor -e x a", "not both"),
     ("factor --threads 0", "--threads takes"), ("factor --seed -1", "--seed takes"),
     ("factor --seed 18446744073709551616", "--seed takes"), ("factor --memory 8X", "512M"),
+    ("plan --link-gbps 0", "positive number of Gbit/s"),
     ("factor --memory inf", "512M"), ("factor --format tex", "text, json"),
     ("factor --one", "does not apply to factor"), ("roots --max-degree 2", "does not apply"),
     ("degrees --edf cz", "does not apply"), ("factor --berlekamp --ddf power", "combined"),
