@@ -18,10 +18,14 @@
 /* Reading or writing that takes less than this is never cut short, except reading by a signal. */
 static const double grace_seconds = 0.5;
 
+/* A result that changed in memory while it was printed fails before its file gets a name. */
 static void print_result(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
     fqf_write_result(file, self->line.format, &self->input, &self->line.job, &self->result);
+    fqf_poly_check(self->input.ring, &self->result.unit);
+    for (slong i = 0; i < self->result.factors.count; i++)
+        fqf_poly_check(self->input.ring, &self->result.factors.entries[i].poly);
 }
 
 static void print_stats(FILE *file, const void *context)
