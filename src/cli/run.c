@@ -40,8 +40,8 @@ static void print_stats_without_job(FILE *file, const void *context)
     fqf_report_stats(file, &self->line, self->kernels, NULL, &(fqf_job_stats){0});
 }
 
-/* Refuses a job that would not fit even at its leanest. What a search for small factors needs
- * depends on more than the degree, and is left to the job. */
+/* Refuses a job whose square-free decomposition would not fit. What the later stages need, or a
+ * search for small factors, depends on more than the degree, and is left to the job. */
 static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
 {
     fqf_execution *self = context;
@@ -49,6 +49,10 @@ static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
     if (options.max_degree || options.command == FQF_COMMAND_ROOTS ||
         options.command == FQF_COMMAND_VERIFY)
         return FQF_OK;
+    options.command = FQF_COMMAND_SQUAREFREE;
+    options.berlekamp = false;
+    options.ddf = FQF_DDF_BSGS;
+    options.edf = FQF_EDF_AUTO;
     options.threads = 1;
     return fqf_forecast_job(ring, (fqf_forecast_request){.degree = degree, .sparse = true},
                             &options, &self->forecast, &self->error);
