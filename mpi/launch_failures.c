@@ -16,7 +16,7 @@
 #include "fqfactor_status.h"
 #include "mpi/region.h"
 
-enum { PATIENCE_MILLISECONDS = 120000 };
+enum { PATIENCE_MILLISECONDS = 30000 };
 
 static void explain_start(const char *trouble)
 {

@@ -75,6 +75,15 @@ def test_a_failure_to_start_mpi_names_the_way_out(open_mpi):
     assert done.returncode != 0 and "FQFACTOR_MPI=0" in done.stderr
 
 
+@pytest.mark.slow
+def test_a_rank_that_waits_for_the_others_in_vain_says_so(open_mpi, tmp_path):
+    """The second task never starts MPI, and ends the job once the first has spoken."""
+    tasks = """((PMIX_RANK > 0)) || exec "$@" 2>log
+        until grep -qs fqfactor: log; do sleep 0.2; done; exit 1"""
+    run(*ON_TWO, *after(tasks), PROGRAM, *SMALL, cwd=tmp_path, status=1, seconds=120)
+    assert "still waiting for the other ranks" in (tmp_path / "log").read_text()
+
+
 def test_the_launcher_of_another_mpi_is_refused(open_mpi):
     done = run(PROGRAM, *SMALL, status=2, PMI_RANK=1, PMI_SIZE=2, LSAN_OPTIONS="detect_leaks=0")
     assert "MPI does not join them" in done.stderr and not done.stdout
