@@ -1,6 +1,7 @@
 /* Carrying out a command line, on rank 0. */
 #include "cli/commands.h"
 
+#include <limits.h>
 #include <unistd.h>
 
 #include "cli/destination.h"
@@ -91,14 +92,30 @@ static fqf_status act(void *argument)
     return status == FQF_OK ? fqf_execution_write(self, print_input, self) : status;
 }
 
+/* A check that fails inside the job has named its host already. */
+static void print_failure(const fqf_execution *self, fqf_status status)
+{
+    const char *message = self->error.message;
+    if (status == FQF_CHECK_FAILED && self->job_status != status) {
+        char host[HOST_NAME_MAX + 1] = "";
+        (void)gethostname(host, sizeof host - 1);
+        fprintf(stderr,
+                "fqfactor: a check failed on %s: %s. This points to faulty hardware or a bug; "
+                "discard any output\n",
+                host, message);
+    } else {
+        fprintf(stderr, "fqfactor: %s%s\n",
+                status == FQF_WRONG_RESULT ? "the result is wrong: " : "", message);
+    }
+}
+
 int fqf_execute(const fqf_process *process)
 {
     fqf_execution self = {.process = process, .heap = fqf_heap_create()};
     fqf_status status = self.heap ? fqf_guard(self.heap, act, &self, &self.error)
                                   : fqf_fail(&self.error, FQF_NO_RESOURCE, "not enough memory");
     if (status != FQF_OK)
-        fprintf(stderr, "fqfactor: %s%s\n",
-                status == FQF_WRONG_RESULT ? "the result is wrong: " : "", self.error.message);
+        print_failure(&self, status);
     if (self.made_folder && status != FQF_OK)
         (void)rmdir(self.line.job.checkpoint); /* only if it is still empty */
     if (!self.ranks_released)

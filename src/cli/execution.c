@@ -26,7 +26,7 @@ fqf_status fqf_execution_read(fqf_execution *self)
     }
     if (status == FQF_OK)
         status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
-    fqf_free(self->heap, text.bytes);
+    fqf_text_release(self->heap, &text);
     if (status == FQF_OK && request.text && self->input.poly.length == 0)
         return fqf_fail(&self->error, FQF_BAD_INPUT, "the polynomial is zero in this field");
     return status;

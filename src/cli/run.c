@@ -63,8 +63,7 @@ static fqf_status read_claim(fqf_execution *self)
     fqf_status status =
         fqf_json_read_claim(self->input.ring, &self->result, self->stored_result.bytes,
                             fqf_poly_degree(&self->input.poly), self->line.factors, &self->error);
-    fqf_free(self->heap, self->stored_result.bytes);
-    self->stored_result = (fqf_text){0};
+    fqf_text_release(self->heap, &self->stored_result);
     return status;
 }
 
@@ -79,25 +78,12 @@ static fqf_status read_job(void *argument)
     return status == FQF_OK && factors ? read_claim(self) : status;
 }
 
-static fqf_status write_result(fqf_execution *self)
-{
-    fqf_status status = fqf_execution_write(self, print_result, self);
-    if (status != FQF_CHECK_FAILED)
-        return status;
-    char host[HOST_NAME_MAX + 1] = "";
-    (void)gethostname(host, sizeof host - 1);
-    return fqf_fail(&self->error, status,
-                    "the result changed in memory on %s while it was written, which points to "
-                    "faulty hardware or a bug: discard any output",
-                    host);
-}
-
 static fqf_status write_job(void *argument)
 {
     fqf_execution *self = argument;
     fqf_status status = self->job_status;
     if (status == FQF_OK)
-        status = write_result(self);
+        status = fqf_execution_write(self, print_result, self);
     if (!self->line.stats)
         return status;
     fqf_status written = fqf_destination_write(self->line.stats, self->heap, print_stats, self,
