@@ -14,7 +14,6 @@ find_package(Threads REQUIRED)
 
 # The simulator loads the program as a library, and calls its main once for each rank.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${root}/src/cli/*.c ${root}/mpi/*.c)
-list(FILTER sources EXCLUDE REGEX "/attach.c$")
 add_library(fqfactor MODULE ${sources} doorbell.c system.c)
 set_target_properties(fqfactor PROPERTIES PREFIX "" SUFFIX "" C_STANDARD 11)
 target_compile_definitions(fqfactor PRIVATE _GNU_SOURCE FQF_VERSION="${real_CMAKE_PROJECT_VERSION}")
@@ -28,6 +27,6 @@ target_link_libraries(fqfactor PRIVATE ${FQFACTOR_BUILD}/libfqfactor_io.a
                       ${SIMGRID_LIBRARY} m)
 target_link_options(fqfactor PRIVATE
                     LINKER:-z,defs,--wrap=clock_gettime,--wrap=nanosleep,--wrap=sched_yield
-                    LINKER:--wrap=mallopt,--wrap=MPI_Win_allocate_shared
+                    LINKER:--wrap=mallopt,--wrap=fqf_region_open
                     LINKER:--wrap=fqf_machine_resident_bytes,--wrap=fqf_mailbox_send
                     LINKER:--wrap=fqf_mailbox_receive,--wrap=fqf_mailbox_pause)

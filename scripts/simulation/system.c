@@ -1,11 +1,13 @@
 /* The few calls that must differ when all ranks share one simulating process. The
  * linker's --wrap puts these in their place. */
+#include <errno.h>
 #include <limits.h>
 #include <malloc.h>
 #include <smpi/smpi.h>
-#include <stdlib.h>
-#include <sys/mman.h>
 #include <time.h>
+
+#include "base/pages.h"
+#include "mpi/region.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 int __real_mallopt(int parameter, int value);
@@ -40,21 +42,16 @@ size_t __wrap_fqf_machine_resident_bytes(void)
     return 0;
 }
 
-/* SimGrid allocates the first rank's size once for every rank, which the kernel may refuse. The
- * program makes one window a node, and this one lasts until the simulation ends. It has huge pages,
- * as the workers get for a real one. */
-int __wrap_MPI_Win_allocate_shared(MPI_Aint size, int unit, MPI_Info info, MPI_Comm comm,
-                                   void *base, MPI_Win *window)
+/* The ranks of a node can use one mapping, with huge pages as the workers get for real ones. A file
+ * that each mapped would be faulted in, and counted as resident, once for every rank. The first
+ * rank may end before the others, so the mapping lasts until the simulation does. */
+int __wrap_fqf_region_open(fqf_region *region, MPI_Comm local, size_t bytes)
 {
-    void *memory = NULL;
-    if (size > 0) {
-        memory =
-            mmap(NULL, (size_t)size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-        if (memory == MAP_FAILED)
-            return MPI_Abort(comm, EXIT_FAILURE);
-        (void)madvise(memory, (size_t)size, MADV_HUGEPAGE);
-    }
-    *(void **)base = memory;
-    return MPI_Win_create(memory, size, unit, info, comm, window);
+    int rank = 0;
+    MPI_Comm_rank(local, &rank);
+    void *base = rank == 0 ? fqf_pages_map((bytes / FQF_HUGE_PAGE + 1) * FQF_HUGE_PAGE) : NULL;
+    MPI_Bcast(&base, sizeof base, MPI_BYTE, 0, local);
+    *region = (fqf_region){.base = base};
+    return base ? 0 : ENOMEM;
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
