@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import json
+import math
 import os
 import sys
 import tempfile
@@ -13,7 +14,8 @@ from benchmark.families import FAMILIES
 from benchmark.process import Argument, BenchmarkError, output_of
 
 from . import launchers
-from .runs import Run, Setting, check_results, load_runs, points_of, write_table
+from .runs import (LINK_GBPS, NODE_CORES, Run, Setting, check_results, load_runs, points_of,
+                   write_table)
 
 
 def counts(text: str) -> list[int]:
@@ -46,7 +48,11 @@ def parse_arguments() -> argparse.Namespace:
     where.add_argument("--slurm", dest="where", action="store_const", const="slurm",
                        default="here", help="start each run with srun")
     where.add_argument("--simulate", dest="where", action="store_const", const="simulated",
-                       help="run under SimGrid, on a cluster of 16-core nodes")
+                       help="run under SimGrid, on a simulated cluster")
+    parser.add_argument("--node-cores", type=int, metavar="C",
+                        help=f"the cores, and so the ranks, of its nodes (default: {NODE_CORES})")
+    parser.add_argument("--link-gbps", type=float, metavar="G",
+                        help=f"the speed of each node's link in Gbit/s (default: {LINK_GBPS:g})")
     parser.add_argument("--srun", action="append", default=[], metavar="OPTION",
                         help="for srun, as in --srun=--partition=short; may be repeated")
     parser.add_argument("--option", action="append", default=[], metavar="OPTION",
@@ -54,6 +60,14 @@ def parse_arguments() -> argparse.Namespace:
     arguments = parser.parse_args()
     if arguments.where == "simulated" and arguments.threads != [1]:
         parser.error("the simulator cannot run threads")
+    if arguments.where == "simulated" and max(arguments.ranks) > launchers.MOST_SIMULATED_RANKS:
+        parser.error(f"the simulator runs at most {launchers.MOST_SIMULATED_RANKS} ranks")
+    for option, value in (("--node-cores", arguments.node_cores),
+                          ("--link-gbps", arguments.link_gbps)):
+        if value is not None and not 0 < value < math.inf:
+            parser.error(f"{option} must be a positive number")
+        if value is not None and arguments.where != "simulated":
+            parser.error(f"{option} describes the simulated cluster, and needs --simulate")
     if arguments.exponent <= 0:
         parser.error("--exponent must be positive")
     return arguments
@@ -65,11 +79,13 @@ def measure(setting: Setting, seed: int, ranks: int, threads: int, srun: list[st
     output_of(os.environ["FQFACTOR"], "generate", setting.family, "--seed", seed,
               "--degree", setting.degree_on(ranks * threads), "--output", polynomial)
     program: list[Argument] = (
-        launchers.simulated(ranks, scratch) if setting.where == "simulated"
+        launchers.simulated(ranks, setting, scratch) if setting.where == "simulated"
         else launchers.through_slurm(ranks, threads, srun) if setting.where == "slurm"
         else launchers.here(ranks))
+    link: list[Argument] = (
+        [] if setting.link_gbps == LINK_GBPS else [f"--link-gbps={setting.link_gbps}"])
     output_of(*program, FAMILIES[setting.family].job, "--threads", threads, "--quiet",
-              "--output", result, "--stats", stats, *setting.arguments, polynomial)
+              "--output", result, "--stats", stats, *link, *setting.arguments, polynomial)
     return Run(setting, seed, ranks, threads, hashlib.sha256(result.read_bytes()).hexdigest(),
                json.loads(stats.read_text()))
 
@@ -78,7 +94,8 @@ def sweep(arguments: argparse.Namespace) -> None:
     folder = arguments.output.resolve()
     setting = Setting(arguments.mode, arguments.where, arguments.family,
                       arguments.degree or FAMILIES[arguments.family].degree, arguments.exponent,
-                      arguments.option)
+                      arguments.option, arguments.node_cores or NODE_CORES,
+                      arguments.link_gbps or LINK_GBPS)
     stored = load_runs(folder)
     if any(run.setting != setting for run in stored):
         raise BenchmarkError(f"{folder} holds another experiment; name a new --output")

@@ -2,10 +2,13 @@
 
 import os
 from pathlib import Path
+from string import Template
 
-from benchmark.process import ROOT, Argument, BenchmarkError
+from benchmark.process import ROOT, Argument
 
-SIMULATED_NODES, SIMULATED_NODE_CORES = 64, 16  # as in cluster.xml
+from .runs import Setting
+
+MOST_SIMULATED_RANKS = 1024  # as in doorbell.c
 
 SIMULATOR_SETTINGS = {
     "smpi/host-speed": "1Gf",  # as in cluster.xml: a second of CPU time is a simulated second
@@ -32,14 +35,15 @@ def through_slurm(ranks: int, threads: int, options: list[str]) -> list[Argument
             f"--ntasks={ranks}", f"--cpus-per-task={threads}", *options, os.environ["FQFACTOR"]]
 
 
-def simulated(ranks: int, scratch: Path) -> list[Argument]:
+def simulated(ranks: int, setting: Setting, scratch: Path) -> list[Argument]:
     """Ranks fill one node after another."""
-    if ranks > SIMULATED_NODES * SIMULATED_NODE_CORES:
-        raise BenchmarkError(f"the simulated cluster has no room for {ranks} ranks")
-    hosts = scratch / "hosts.txt"
-    hosts.write_text("".join(f"node{rank // SIMULATED_NODE_CORES}\n" for rank in range(ranks)))
+    hosts, platform = scratch / "hosts.txt", scratch / "cluster.xml"
+    platform.write_text(Template((ROOT / "scripts/simulation/cluster.xml").read_text()).substitute(
+        last_node=(ranks - 1) // setting.node_cores, node_cores=setting.node_cores,
+        link_gbps=setting.link_gbps))
+    hosts.write_text("".join(f"node{rank // setting.node_cores}\n" for rank in range(ranks)))
     settings = [f"--cfg={name}:{value}" for name, value in SIMULATOR_SETTINGS.items()]
     # PMI_RANK tells the program that a launcher started it.
     return ["env", "PMI_RANK=0", "smpirun", "-np", ranks, "-hostfile", hosts,
-            "-platform", ROOT / "scripts/simulation/cluster.xml", "--log=root.thres:warning",
+            "-platform", platform, "--log=root.thres:warning",
             *settings, os.environ["FQFACTOR_SIMULATED"]]

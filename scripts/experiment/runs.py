@@ -8,6 +8,8 @@ from typing import Any
 
 from benchmark.process import BenchmarkError
 
+NODE_CORES, LINK_GBPS = 16, 100.0  # of the simulated cluster, by default
+
 
 @dataclass(frozen=True)
 class Setting:
@@ -19,6 +21,8 @@ class Setting:
     degree: int  # on one core
     exponent: float  # weak scaling takes work to grow as degree^exponent
     arguments: list[str]  # further ones for the program
+    node_cores: int = NODE_CORES
+    link_gbps: float = LINK_GBPS
 
     def degree_on(self, cores: int) -> int:
         if self.scaling == "strong":
@@ -28,7 +32,10 @@ class Setting:
     @property
     def title(self) -> str:
         size = f"degree {self.degree:,}" + (" on one core" if self.scaling == "weak" else "")
-        return f"{self.family}, {size} ({'simulated' if self.where == 'simulated' else 'measured'})"
+        how = "simulated" if self.where == "simulated" else "measured"
+        if (self.node_cores, self.link_gbps) != (NODE_CORES, LINK_GBPS):
+            how += f": {self.node_cores}-core nodes, {self.link_gbps:g} Gbit/s"
+        return f"{self.family}, {size} ({how})"
 
 
 @dataclass(frozen=True)

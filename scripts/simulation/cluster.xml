@@ -1,10 +1,10 @@
 <?xml version='1.0'?>
 <!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
-<!-- 64 nodes of 16 cores, each with one full-duplex link of 100 Gbit/s to a switch that never
+<!-- scripts/scaling fills in the shape. Each node has one full-duplex link to a switch that never
      blocks. The speed only has to equal smpi/host-speed: a simulated core is then as fast as a core
      of the machine that runs the simulation. The loopback is a copy through a node's memory. -->
 <platform version="4.1">
-  <cluster id="cluster" prefix="node" suffix="" radical="0-63" core="16" speed="1Gf"
-           bw="100Gbps" lat="1us" sharing_policy="SPLITDUPLEX"
+  <cluster id="cluster" prefix="node" suffix="" radical="0-${last_node}" core="${node_cores}" speed="1Gf"
+           bw="${link_gbps}Gbps" lat="1us" sharing_policy="SPLITDUPLEX"
            loopback_bw="8GBps" loopback_lat="0.3us"/>
 </platform>

@@ -9,7 +9,7 @@
 
 #include "mpi/mailbox.h"
 
-enum { MOST_RANKS = 1024 };               /* as in cluster.xml */
+enum { MOST_RANKS = 1024 };               /* as in launchers.py */
 static const double longest_wait = 20e-3; /* rank 0 also watches the clock */
 static const double oversleep = 60e-6;    /* of every real sleep */
 

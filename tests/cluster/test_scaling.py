@@ -60,6 +60,30 @@ def test_a_sweep_writes_its_table_and_plots_and_can_be_extended(tmp_path):
     assert "another experiment" in scaling("weak", "--output", tmp_path, status=1).stderr
 
 
+@pytest.mark.parametrize("options, words", [
+    (["--node-cores", 4], "needs --simulate"), (["--simulate", "--node-cores", 0], "positive"),
+    (["--simulate", "--link-gbps", "nan"], "positive"), (["--simulate", "--ranks", 1025], "1024")])
+def test_a_wrong_shape_is_refused(options, words, tmp_path):
+    done = run(ROOT / "scripts/scaling", "strong", *options, "--output", tmp_path, status=2,
+               FQFACTOR=PROGRAM, FQFACTOR_SIMULATED="unused")
+    assert words in done.stderr
+
+
+@pytest.mark.slow
+@not_sanitized
+@pytest.mark.skipif(not shutil.which("smpirun"), reason="needs SimGrid")
+def test_the_simulated_cluster_has_the_shape_asked_for(tmp_path):
+    sweep = ["strong", "--simulate", "--degree", 1500, "--ranks", 5, "--output", tmp_path]
+    done = scaling(*sweep, "--node-cores", 2, "--link-gbps", 0.0001)
+    assert "2-core nodes, 0.0001 Gbit/s" in done.stdout
+    stats = json.loads((tmp_path / "run-5x1-seed1.json").read_text())["stats"]
+    assert [rank["node"] for rank in stats["ranks"]] == [0, 0, 2, 2, 4]
+    # The last rank is alone on its node, so all that it sent took its time on the link.
+    assert stats["seconds"] >= 8 * stats["ranks"][4]["bytes_sent"] / 1e5 > 0
+    for other in (["--node-cores", 2], ["--link-gbps", 0.0001]):
+        assert "another experiment" in scaling(*sweep, *other, status=1).stderr
+
+
 @pytest.mark.slow
 @not_sanitized
 @pytest.mark.skipif(not shutil.which("smpirun"), reason="needs SimGrid")
