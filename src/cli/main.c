@@ -29,6 +29,8 @@ int main(int argc, char **argv)
         signal(SIGPIPE, SIG_IGN); /* a job outlives the reader of its log */
 
     const fqf_transport *transport = fqf_mpi_launched() ? fqf_mpi_start(&argc, &argv) : NULL;
+    if (transport)
+        fqf_signals_install(outline.saves); /* MPI's plug-ins may have taken some */
     int status = transport && transport->rank > 0
                      ? (int)fqf_job_serve(transport)
                      : fqf_execute(&(fqf_process){argc, argv, transport, start});

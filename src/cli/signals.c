@@ -62,17 +62,33 @@ static void handle(int number, void (*handler)(int))
     sigaction(number, &(struct sigaction){.sa_handler = handler, .sa_flags = SA_RESTART}, NULL);
 }
 
+static const int terminating[] = {SIGINT, SIGTERM, SIGHUP};
+enum { TERMINATING = sizeof terminating / sizeof *terminating };
+static bool ignored[TERMINATING]; /* under nohup, for one */
+
+static void note_ignored_signals(void)
+{
+    for (size_t i = 0; i < TERMINATING; i++) {
+        struct sigaction now;
+        ignored[i] |= sigaction(terminating[i], NULL, &now) == 0 && now.sa_handler == SIG_IGN;
+    }
+}
+
+/* UCX, which many an MPI links, takes SIGHUP as it is loaded. This section runs before that, but a
+ * shared library, as the simulator loads, cannot have one. */
+#if defined(__PIE__) || !defined(__PIC__)
+__attribute__((section(".preinit_array"),
+               used)) static void (*before_libraries)(void) = note_ignored_signals;
+#endif
+
 void fqf_signals_install(bool saves)
 {
     /* A launcher passes SIGUSR1 to every rank, and it would kill one that had no handler. */
     handle(SIGUSR1, note_warning);
     handle(SIGXFSZ, SIG_IGN); /* a limit on file size then acts as a full disk */
-    const int terminating[] = {SIGINT, SIGTERM, SIGHUP};
-    for (size_t i = 0; i < sizeof terminating / sizeof *terminating; i++) {
-        struct sigaction inherited; /* ignored under nohup, for one */
-        if (sigaction(terminating[i], NULL, &inherited) == 0 && inherited.sa_handler != SIG_IGN)
-            handle(terminating[i], saves ? note_termination : end_process);
-    }
+    note_ignored_signals();
+    for (size_t i = 0; i < TERMINATING; i++)
+        handle(terminating[i], ignored[i] ? SIG_IGN : saves ? note_termination : end_process);
 }
 
 bool fqf_termination_asked(void)
