@@ -56,7 +56,10 @@ add_mpi_test(mpi_transport_2 2 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_5 5 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_huge 2 "$<TARGET_FILE:mpi_transport>;huge" LABELS slow)
 
-# The public calls are tested through the shared libraries, as a user has them.
+# The public calls are tested through the shared libraries, as a user has them. A linker with a
+# system root of its own, as conda's, must be told where the library that those use privately is.
+get_filename_component(xxhash_folder ${XXHASH_LIBRARY} DIRECTORY)
+target_link_options(libfqfactor INTERFACE $<BUILD_INTERFACE:LINKER:-rpath-link,${xxhash_folder}>)
 target_link_libraries(api_helpers INTERFACE libfqfactor)
 add_executable(mpi_attach mpi/test_attach.c)
 target_link_libraries(mpi_attach PRIVATE libfqfactor_mpi deps::cmocka)

@@ -51,7 +51,9 @@ def install(shell, compiler):
 
 
 def check_tests_pass(shell, selection):
-    shell("FQFACTOR_TEST_SCALE=0.2 micromamba run -p ~/fq ctest --test-dir build-conda "
+    """scripts/bench is left out: it compiles against the system's NTL, FLINT and PARI."""
+    shell("FQFACTOR_TEST_SCALE=0.2 PYTEST_ADDOPTS='-k \"not scripts/bench\"' "
+          "micromamba run -p ~/fq ctest --test-dir build-conda "
           f"--parallel 2 --output-on-failure --no-tests=error --label-exclude slow {selection}")
 
 
@@ -61,7 +63,7 @@ def test_the_documented_installation(shell):
     assert "/fq/lib/libmpi.so" in shell("ldd ~/.local/bin/fqfactor")
     job = "~/.local/bin/fqfactor factor --field 2^255-19 -e 'x^300 + x + 1'"
     assert shell(f"~/fq/bin/mpirun -n 2 --map-by :oversubscribe {job}") == shell(job)
-    check_tests_pass(shell, "-E ^bench_")  # that one compiles against the system's NTL and PARI
+    check_tests_pass(shell, "-E ^bench_")
 
 
 @pytest.mark.parametrize("version", [9, 10])

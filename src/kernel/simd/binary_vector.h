@@ -189,7 +189,7 @@ KERNEL_INLINE products multiply_lanes(bits a, bits b)
     return (products){(bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x00),
                       (bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x11)};
 #else
-    return (products){word_product(a[0], b[0]), word_product(a[1], b[1])};
+    return (products){(bits)word_product(a[0], b[0]), (bits)word_product(a[1], b[1])};
 #endif
 }
 
