@@ -149,6 +149,10 @@ void fqf_note_declarations(fqf_parser *parser, fqf_token end)
                         "an extension of an extension is not read; write the polynomial over one "
                         "field, and give that with --field and --modulus");
     bool over_prime_field = seen.has_prime_field && !seen.has_other_field && !seen.extends;
+    fqf_token non_field = parser->scope.non_field;
+    if (seen.makes_ring)
+        parser->scope.ring_is_over_field = (seen.has_prime_field || seen.has_other_field) &&
+                                           !(non_field.kind && non_field.start >= first.start);
     forget_targets(&parser->scope, first, end);
     if (over_prime_field && seen.declares && !seen.makes_ring && assigned_value(first).kind)
         fqf_scope_assign(&parser->scope, first)->kind = FQF_HOLDS_PRIME_FIELD;
@@ -159,4 +163,12 @@ void fqf_note_declarations(fqf_parser *parser, fqf_token end)
         stated->ring_variables = seen.names;
         stated->ring_over_prime_field = over_prime_field;
     }
+}
+
+/* A session may have other uses for a ring such as Zmod(p - 1). */
+void fqf_end_declarations(fqf_parser *parser)
+{
+    if (parser->scope.non_field.kind && !parser->scope.ring_is_over_field)
+        fqf_refuse_non_field(parser, parser->scope.non_field);
+    fqf_scope_clear(&parser->scope);
 }

@@ -133,8 +133,8 @@ static bool note_finite_field(fqf_parser *parser, fqf_token call)
     return is_prime;
 }
 
-/* Further arguments, such as is_field=True, do not change the ring. */
-static void note_residue_ring(fqf_parser *parser, fqf_token call)
+/* Further arguments, such as is_field=True, do not change the ring. False if it is no field. */
+static bool note_residue_ring(fqf_parser *parser, fqf_token call)
 {
     fqf_stated *stated = &parser->stated;
     fqf_token start = parser->token;
@@ -151,22 +151,25 @@ static void note_residue_ring(fqf_parser *parser, fqf_token call)
             !fqf_token_is(start, "p") || fqf_token_after(start).start != end.start;
     }
     if (composite)
-        fqf_parser_fail(
-            parser, call,
-            "%s(%.*s) is not a field, since its modulus is not prime; for the field of "
-            "that order, if there is one, write GF",
-            fqf_token_name(call).text,
-            (int)fqf_min(fqf_min(end.start - start.start, 40), (slong)strcspn(start.start, "\r\n")),
-            start.start);
+        parser->scope.non_field = call;
     fqf_parser_move(parser, end);
+    return !composite;
 }
 
 bool fqf_note_field_call(fqf_parser *parser)
 {
     fqf_token call = fqf_parser_advance(parser);
     fqf_parser_expect(parser, '(');
-    if (!is_residue_ring(call))
-        return note_finite_field(parser, call);
-    note_residue_ring(parser, call);
-    return true;
+    return (is_residue_ring(call) ? note_residue_ring : note_finite_field)(parser, call);
+}
+
+void fqf_refuse_non_field(fqf_parser *parser, fqf_token call)
+{
+    fqf_token start = fqf_token_after(fqf_token_after(call));
+    slong length =
+        fqf_min(argument_end(start).start - start.start, (slong)strcspn(start.start, "\r\n"));
+    fqf_parser_fail(parser, call,
+                    "%s(%.*s) is not a field, since its modulus is not prime; for the field of "
+                    "that order, if there is one, write GF",
+                    fqf_token_name(call).text, (int)fqf_min(length, 40), start.start);
 }

@@ -17,7 +17,9 @@ typedef struct {
 typedef struct {
     fqf_assignment entries[FQF_SCOPE_SIZE];
     slong count;
-    bool has_extension; /* GF(q) has been called with a q that is no prime */
+    bool has_extension;      /* GF(q) has been called with a q that is no prime */
+    fqf_token non_field;     /* the last call such as Zmod(4); of kind END if there is none */
+    bool ring_is_over_field; /* the last polynomial ring surely is */
 } fqf_scope;
 
 /* Leaves it empty. */

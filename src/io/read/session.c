@@ -143,7 +143,7 @@ bool fqf_parse_session(fqf_parser *parser)
         fqf_parser_move(parser, past_typed_lines(parser, parser->token));
     while (accept_prompt(parser) || accept_prime(parser) || accept_declaration(parser))
         continue;
-    fqf_scope_clear(&parser->scope);
+    fqf_end_declarations(parser);
     return parser->token.start != start;
 }
 
