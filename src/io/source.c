@@ -201,11 +201,24 @@ static fqf_status decode(void *argument)
     return FQF_OK;
 }
 
+/* Names the text in the message of an allocation that has failed. */
+static void blame_text(const loader *self)
+{
+    if (!self->error)
+        return;
+    fqf_error cause = *self->error;
+    snprintf(self->error->message, sizeof cause.message,
+             "%.200s; the text of %.200s must fit in memory, and within --memory", cause.message,
+             self->name);
+}
+
 fqf_status fqf_text_decode(fqf_heap *heap, fqf_text *text, const char *name, fqf_error *error)
 {
     loader self = {.heap = heap, .text = text, .name = name, .error = error};
     fqf_status status = fqf_guard(heap, decode, &self, error);
     inflateEnd(&self.stream);
+    if (status == FQF_NO_RESOURCE)
+        blame_text(&self);
     return status;
 }
 
@@ -218,6 +231,8 @@ fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char *path, fqf_e
     if (!self.file)
         return unreadable(path, error);
     fqf_status status = fqf_guard(heap, read_all, &self, error);
+    if (status == FQF_NO_RESOURCE && !ferror(self.file))
+        blame_text(&self);
     if (!piped)
         fclose(self.file);
     return status == FQF_OK ? fqf_text_decode(heap, text, self.name, error) : status;

@@ -3,6 +3,7 @@
 import os
 import resource
 import subprocess
+import sys
 
 import pytest
 
@@ -68,6 +69,36 @@ def test_a_hopeless_job_is_refused_before_its_input_is_computed(field, data, cau
 @pytest.mark.parametrize("data", ["7*x^20000000 + x + 1", "x^20000000 + x + 1 - x^20000000"])
 def test_a_job_is_not_judged_by_a_term_that_vanishes(data):
     assert result("factor", "--field", 7, "--memory", "1G", "-e", data)["degree"] == 1
+
+
+def peak_of(*arguments):
+    """The status and the peak in KiB. A small parent keeps this process's own size out of it."""
+    script = ("import os, sys; child = os.spawnv(os.P_NOWAIT, sys.argv[1], sys.argv[1:]); "
+              "_, status, use = os.wait4(child, 0); print(os.WEXITSTATUS(status), use.ru_maxrss)")
+    done = subprocess.run([sys.executable, "-c", script, PROGRAM, *map(str, arguments)],
+                          capture_output=True, text=True, check=True)
+    return tuple(map(int, done.stdout.split()[-2:]))
+
+
+@pytest.mark.skipif(SANITIZED, reason="ASan has its own use of memory")
+def test_json_keeps_to_the_budget(tmp_path):
+    """As a tree, either file takes over 200 MB."""
+    head = '{"format": 1, "field": {"p": "2", "k": 1}, "degree": 2500000, '
+    coefficients = '"coefficients": [' + '"1", ' * 2500000 + '"1"]'
+    (tmp_path / "f").write_text(head + coefficients + "}")
+    (tmp_path / "claim").write_text(head + '"unit": "1", "factors": [{"degree": 2500000, '
+                                    '"multiplicity": 1, ' + coefficients + "}]}")
+    status, peak = peak_of("roots", "--memory", "100M", "--threads", 1, tmp_path / "f")
+    assert status == 0 and peak < 100 << 10
+    status, peak = peak_of("verify", "--memory", "100M", "-e", "x", "--factors", tmp_path / "claim")
+    assert status == 1 and peak < 100 << 10
+
+
+def test_a_text_past_the_budget_is_refused(tmp_path):
+    with open(tmp_path / "huge.json", "wb") as file:
+        file.truncate(200 << 20)
+    message = refusal("roots", "--memory", "100M", tmp_path / "huge.json", status=3)
+    assert "huge.json" in message and "--memory" in message
 
 
 def test_deepest_nesting():
