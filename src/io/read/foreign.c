@@ -14,7 +14,8 @@ static const struct {
     {"i1 :", "of a Macaulay2 session, give only what toString prints, with --field"},
     {"\nring ",
      "of a Singular script, give only the polynomial, as printed after short = 0, with --field"},
-    {"gf([", "of MATLAB's gf(...), give only the list, with --field and --input-format galois"},
+    {"gf([",
+     "of MATLAB's gf(...), give only the list, with --field, --modulus and --input-format galois"},
     {"Modulus ->", "of a Mathematica call, give only the polynomial, with --field"},
     {"Modulus->", "of a Mathematica call, give only the polynomial, with --field"},
 };
