@@ -24,14 +24,12 @@ typedef struct {
 
 KERNEL_INLINE bits load(const fqf_word *p)
 {
-    bits v;
-    memcpy(&v, p, sizeof v);
-    return v;
+    return LOAD(bits, p);
 }
 
 KERNEL_INLINE void store(fqf_word *p, bits v)
 {
-    memcpy(p, &v, sizeof v);
+    STORE(bits, p, v);
 }
 
 KERNEL_INLINE bits broadcast(fqf_word word)

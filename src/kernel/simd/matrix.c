@@ -96,7 +96,7 @@ KERNEL_INLINE void store_rows(modulus_ref modulus, int32_t *out, long row, words
     (void)row;
     words low = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? first : second;
     half_cells both = CONVERT((low & 0xffff) | ((first ^ second ^ low) & 0xffff) << 16, half_cells);
-    memcpy(out, &both, sizeof both);
+    STORE(half_cells, out, both);
 }
 
 static void pack_rows(modulus_ref modulus, void *panel, long rows, long row, const double *residues)
@@ -186,7 +186,7 @@ KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long heigh
         cells entries[TILE_WIDTH];
         UNROLLED
         for (long j = 0; j < TILE_WIDTH; j++)
-            memcpy(entries + j, in->strip + down * STRIP + j * CELL_LANES, sizeof(cells));
+            entries[j] = LOAD(cells, in->strip + down * STRIP + j * CELL_LANES);
         UNROLLED
         for (long i = 0; i < height; i++) {
             int32_t cell = 0;
@@ -199,10 +199,8 @@ KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long heigh
     UNROLLED
     for (long i = 0; i < height; i++) {
         UNROLLED
-        for (long j = 0; j < TILE_WIDTH; j++) {
-            cells sum = tile[i][j];
-            memcpy(sums + i * STRIP + j * CELL_LANES, &sum, sizeof sum);
-        }
+        for (long j = 0; j < TILE_WIDTH; j++)
+            STORE(cells, sums + i * STRIP + j * CELL_LANES, tile[i][j]);
     }
 }
 
@@ -231,8 +229,7 @@ KERNEL_INLINE void multiply_any_tile(int32_t *sums, const tile_input *in, long h
 
 KERNEL_INLINE reals load_sums(const int32_t *sums)
 {
-    half_cells loaded;
-    memcpy(&loaded, sums, sizeof loaded);
+    const half_cells loaded = LOAD(half_cells, sums);
 #if defined(FQF_SET_AVX512) /* GCC would convert each half by itself */
     return _mm512_cvtepi32_pd((__m256i)loaded);
 #elif defined(FQF_SET_AVX2)

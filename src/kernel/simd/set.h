@@ -37,6 +37,15 @@
 #define UNROLLED _Pragma("GCC unroll 16")
 #endif
 
+/* A vector at any address, in memory of any type. For memcpy, GCC 9 would take it through the stack
+ * in pieces, which makes the kernels five times slower. */
+#define UNALIGNED(type)                                                                            \
+    struct __attribute__((packed, may_alias)) {                                                    \
+        type value;                                                                                \
+    }
+#define LOAD(type, from) (((const UNALIGNED(type) *)(from))->value)
+#define STORE(type, to, v) (((UNALIGNED(type) *)(to))->value = (v))
+
 /* The lanes of a and then b that the constants select; `indices` is a vector type of as many 64-bit
  * integers. GCC has clang's form only from version 12. */
 #if defined(__clang__)

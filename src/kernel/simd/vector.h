@@ -30,26 +30,22 @@ typedef int64_t signed_words;
 
 KERNEL_INLINE reals reals_load(const double *from)
 {
-    reals v;
-    memcpy(&v, from, sizeof v);
-    return v;
+    return LOAD(reals, from);
 }
 
 KERNEL_INLINE void reals_store(double *to, reals v)
 {
-    memcpy(to, &v, sizeof v);
+    STORE(reals, to, v);
 }
 
 KERNEL_INLINE words words_load(const void *from)
 {
-    words v;
-    memcpy(&v, from, sizeof v);
-    return v;
+    return LOAD(words, from);
 }
 
 KERNEL_INLINE void words_store(void *to, words v)
 {
-    memcpy(to, &v, sizeof v);
+    STORE(words, to, v);
 }
 
 KERNEL_INLINE reals reals_all(double x)
@@ -69,9 +65,7 @@ KERNEL_INLINE words bits_of(reals v)
 
 KERNEL_INLINE reals reals_of_bits(words v)
 {
-    reals r;
-    memcpy(&r, &v, sizeof r);
-    return r;
+    return LOAD(reals, &v);
 }
 
 /* Conversions of integers in [0, 2^52). */
