@@ -74,7 +74,7 @@ void fqf_solver_set_time_limit(fqf_solver *solver, double seconds)
 {
     if (!solver)
         return;
-    solver->time_limit = isgreater(seconds, 0.0) ? seconds : 0;
+    solver->time_limit = seconds; /* compared only within a call, where a NaN cannot trap */
 }
 
 void fqf_solver_set_progress(fqf_solver *solver,
