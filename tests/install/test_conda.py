@@ -41,11 +41,10 @@ def shell():
         yield shell
 
 
-def install(shell, compiler, cmocka):
+def install(shell, compiler):
     """As the page says, with the tests' packages too."""
     create, configure, *rest = DOCUMENTED.splitlines()
-    shell(create.replace(" gcc ", f" {compiler} ") +
-          f" 'openmpi>=5' '{cmocka}' pytest pkg-config")
+    shell(create.replace(" gcc ", f" {compiler} ") + " 'openmpi>=5' cmocka pytest pkg-config")
     shell(configure + " -DFQFACTOR_TESTS=ON -DFQFACTOR_WERROR=ON")
     for line in rest:
         shell(line)
@@ -59,7 +58,7 @@ def check_tests_pass(shell, selection):
 
 
 def test_the_documented_installation(shell):
-    install(shell, "gcc", "cmocka")
+    install(shell, "gcc")
     assert "\nFLINT 3." in shell("~/.local/bin/fqfactor --version")
     assert "/fq/lib/libmpi.so" in shell("ldd ~/.local/bin/fqfactor")
     job = "~/.local/bin/fqfactor factor --field 2^255-19 -e 'x^300 + x + 1'"
@@ -69,6 +68,6 @@ def test_the_documented_installation(shell):
 
 @pytest.mark.parametrize("version", [9, 10])
 def test_an_older_gcc(shell, version):
-    install(shell, f"gcc={version}", "cmocka<2")  # gcc 10 rejects the header of 2.0
+    install(shell, f"gcc={version}")
     assert f"GCC: (conda-forge gcc {version}." in shell("readelf -p .comment ~/.local/bin/fqfactor")
     check_tests_pass(shell, "-R '^(api|base|kernel|ring|mpi)_'")

@@ -7,6 +7,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* cmocka 2.0 gives this attribute a mode that GCC 10 rejects. */
+#if __GNUC__ == 10
+#define access(...)
+#endif
 #include <cmocka.h>
+#undef access
 
 #endif
