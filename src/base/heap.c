@@ -158,6 +158,11 @@ void fqf_heap_set_limit(fqf_heap *heap, size_t limit)
     heap->limit = limit;
 }
 
+size_t fqf_heap_limit(const fqf_heap *heap)
+{
+    return heap->limit;
+}
+
 void fqf_heap_set_target(fqf_heap *heap, size_t target)
 {
     heap->target = target;
@@ -240,6 +245,11 @@ static size_t idle_allowance(const fqf_heap *heap, size_t bytes)
     if (heap->target && ceiling > heap->target)
         ceiling = heap->target > after ? heap->target : after;
     return ceiling - after;
+}
+
+void fqf_heap_trim(fqf_heap *heap)
+{
+    trim(heap, idle_allowance(heap, 0));
 }
 
 static bool is_paged(const fqf_heap *heap, size_t bytes)

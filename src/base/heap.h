@@ -24,8 +24,11 @@ fqf_team *fqf_heap_team(const fqf_heap *heap);
 
 /* An allocation that would take the bytes in use above limit fails. 0 means no limit. */
 void fqf_heap_set_limit(fqf_heap *heap, size_t limit);
+size_t fqf_heap_limit(const fqf_heap *heap);
 /* Blocks kept for reuse never take the heap above target, if it is not 0. Nothing fails for it. */
 void fqf_heap_set_target(fqf_heap *heap, size_t target);
+/* Returns to the system the blocks kept for reuse that are above the target. */
+void fqf_heap_trim(fqf_heap *heap);
 size_t fqf_heap_in_use(const fqf_heap *heap);
 size_t fqf_heap_peak(const fqf_heap *heap);
 

@@ -59,14 +59,14 @@ void fqf_report_stats(FILE *file, const fqf_command_line *line, const fqf_kernel
                   "bytes", (json_int_t)saves->bytes, "resumed", saves->resumed, "resumed_steps",
                   (json_int_t)saves->resumed_steps);
     json_t *degree = input ? json_integer(fqf_poly_degree(&input->poly)) : json_null();
-    print_tree(file, json_pack("{si ss so ss sf so sI sI sI si so so so}", "format", 1, "command",
-                               fqf_command_name(line->job.command), "degree", degree, "kernels",
-                               kernels->name, "seconds", stats->seconds, "phase_seconds", phases,
-                               "baby_steps", (json_int_t)stats->baby_steps, "matrix_rows",
+    print_tree(file, json_pack("{si ss so ss sf so sI sI sI si sI so so so}", "format", 1,
+                               "command", fqf_command_name(line->job.command), "degree", degree,
+                               "kernels", kernels->name, "seconds", stats->seconds, "phase_seconds",
+                               phases, "baby_steps", (json_int_t)stats->baby_steps, "matrix_rows",
                                (json_int_t)stats->matrix_rows, "table_bytes",
                                (json_int_t)stats->table_bytes, "table_copies", stats->table_copies,
-                               "checkpoints", checkpoints, "ranks", ranks, "timeline",
-                               timeline_tree(stats)));
+                               "failed_checks", (json_int_t)stats->failed_checks, "checkpoints",
+                               checkpoints, "ranks", ranks, "timeline", timeline_tree(stats)));
 }
 
 static size_t mebibytes_above(size_t bytes)

@@ -42,7 +42,9 @@ static void split_by_random_element(fqf_separation *separation, fqf_bundle *part
     fqf_ring *ring = separation->ring;
     fqf_word *c = fqf_elements_alloc(ring, 1);
     fqf_poly v = {0};
-    while (parts->count < 2 && !ring->interrupted) {
+    const bool checks = ring->checks;
+    for (slong failures = 0; parts->count < 2 && !ring->interrupted; failures++) {
+        fqf_note_failed_draw(ring, failures);
         fqf_bundle_clear(ring, parts);
         v.length = 0;
         for (slong i = 0; i < kernel->count; i++) {
@@ -51,6 +53,7 @@ static void split_by_random_element(fqf_separation *separation, fqf_bundle *part
         }
         fqf_split_by_power(separation, parts, modulus, &v, 2);
     }
+    ring->checks = checks;
     fqf_poly_clear(ring, &v);
     fqf_free(ring->heap, c);
 }

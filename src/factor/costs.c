@@ -12,7 +12,8 @@ fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_
 {
     fqf_shape shape = fqf_modulus_shape(ring, degree);
     fqf_backend_costs unit = ring->backend->costs(ring, degree);
-    fqf_costs costs = {ring, degree, table_bytes, shape.bytes, .unit = unit};
+    fqf_costs costs = {ring,        degree, table_bytes, shape.bytes, fqf_slot_bytes(ring, degree),
+                       .unit = unit};
     double product = unit.forward + unit.pointwise + unit.inverse;
     double reduction = sparse ? 0.15 * unit.inverse : product * (shape.cyclic ? 1.58 : 2);
     costs.sum = unit.inverse * (sparse ? 1.2 : 1) + reduction;
@@ -41,46 +42,46 @@ double fqf_touch_cost(size_t bytes)
     return 0.35 * (double)bytes;
 }
 
-fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape,
-                                             slong length)
+double fqf_stream_cost(size_t bytes)
 {
+    return fmax(0, (double)bytes - cache_bytes) * read_per_byte;
+}
+
+fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape)
+{
+    const slong length = fqf_min(costs->degree, shape.rows * shape.blocks);
     const fqf_backend_costs *unit = &costs->unit;
     fqf_composition_cost cost = {.shape = shape,
                                  .bytes = fqf_composition_bytes(costs->ring, costs->degree, shape)};
-    double bytes = (double)cost.bytes;
-    slong blocks = fqf_ceil_div(length, shape.rows);
-    double groups = shape.joins ? (double)fqf_ceil_div(blocks - 1, shape.joins) : 0;
+    const slong blocks = shape.blocks;
+    double groups = blocks > 1 ? (double)fqf_ceil_div(blocks, shape.group) : 0;
     cost.fill = (double)shape.rows * (costs->prepared + unit->matrix_pack) +
-                (double)shape.joins * costs->prepared + fqf_touch_cost(cost.bytes);
-    cost.stream = fmax(0, bytes - cache_bytes) * read_per_byte + costs->sum;
+                (double)fqf_min(shape.group, blocks - 1) * costs->prepared +
+                fqf_touch_cost(cost.bytes);
     cost.apply = (double)length * unit->matrix_row + (double)blocks * unit->matrix_result +
-                 (double)(blocks - 1) * (unit->forward + unit->pointwise) +
-                 (groups - 1) * costs->sum + cost.stream;
+                 (double)(blocks - 1) * (unit->forward + unit->pointwise) + groups * costs->sum +
+                 fqf_stream_cost(cost.bytes);
     return cost;
 }
 
-fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong pieces,
-                                          slong length)
+fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong length)
 {
     fqf_composition_cost best =
-        fqf_composition_cost_of(costs, (fqf_composition_shape){1, 1, 0}, length);
+        fqf_composition_cost_of(costs, (fqf_composition_shape){1, length, 1});
     double least = INFINITY;
-    for (slong blocks = 1; blocks <= length; blocks += 1 + blocks / 5) {
-        slong rows = fqf_ceil_div(length, blocks);
-        slong most_joins = fqf_max(rows < costs->degree, fqf_ceil_div(length, rows) - 1);
+    for (slong tried = 1; tried <= length; tried += 1 + tried / 5) {
+        slong rows = fqf_ceil_div(length, tried);
+        slong blocks = fqf_ceil_div(length, rows);
         double previous = INFINITY;
-        for (slong joins = most_joins;; joins = fqf_ceil_div(joins, 2)) {
+        for (slong group = blocks;; group = fqf_ceil_div(group, 2)) {
             fqf_composition_cost cost =
-                fqf_composition_cost_of(costs, (fqf_composition_shape){rows, joins, 0}, length);
-            /* A piece that starts in a high group still pays for the groups below it. */
-            slong groups = most_joins / fqf_max(1, joins);
-            double each = cost.stream + (double)(groups - 1) * costs->sum;
-            double total = cost.fill + uses * (cost.apply + (double)(pieces - 1) * each);
+                fqf_composition_cost_of(costs, (fqf_composition_shape){rows, blocks, group});
+            double total = cost.fill + uses * cost.apply;
             if (cost.bytes <= costs->table_bytes && total < least) {
                 least = total;
                 best = cost;
             }
-            if (joins <= 1 || (total > previous && cost.bytes <= costs->table_bytes))
+            if (group <= 1 || (total > previous && cost.bytes <= costs->table_bytes))
                 break;
             previous = cost.bytes <= costs->table_bytes ? total : INFINITY;
         }
@@ -92,18 +93,15 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
 
 double fqf_compositions_cost(const fqf_costs *costs, double uses)
 {
-    fqf_composition_cost cost = fqf_best_composition(costs, uses, 1, costs->degree);
+    fqf_composition_cost cost = fqf_best_composition(costs, uses, costs->degree);
     return cost.fill + uses * cost.apply;
 }
 
-void fqf_compose_all(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *polys,
-                     slong count, const fqf_poly *h)
+void fqf_compose_once(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *g,
+                      const fqf_poly *h)
 {
-    slong length = 1;
-    for (slong i = 0; i < count; i++)
-        length = fqf_max(length, polys[i].length);
     fqf_composition table = fqf_composition_create(
-        modulus, fqf_best_composition(costs, (double)count, 1, length).shape, h);
-    fqf_compose(&table, polys, polys, count);
+        modulus, fqf_best_composition(costs, 1, fqf_max(1, g->length)).shape, h);
+    fqf_compose(&table, g, g);
     fqf_composition_destroy(&table);
 }

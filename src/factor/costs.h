@@ -10,7 +10,7 @@ typedef struct {
     fqf_ring *ring;
     slong degree;
     size_t table_bytes; /* the most that one table may take */
-    size_t spectrum_bytes;
+    size_t spectrum_bytes, slot_bytes;
     fqf_backend_costs unit;
     double sum; /* reducing a sum of products, beyond its pointwise work */
     double mul, square, prepared, gcd;
@@ -21,7 +21,6 @@ typedef struct {
     fqf_composition_shape shape;
     size_t bytes;
     double fill, apply;
-    double stream; /* the part of `apply` that sharing out by blocks does not divide */
 } fqf_composition_cost;
 
 fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_bytes);
@@ -29,19 +28,18 @@ fqf_costs fqf_costs_of(const fqf_modulus *modulus, size_t table_bytes);
 
 /* The first write to that much memory. */
 double fqf_touch_cost(size_t bytes);
+/* One pass over a table of that size, beyond the arithmetic. */
+double fqf_stream_cost(size_t bytes);
 
-/* The costs of a table of that shape, for arguments of that length. */
-fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape,
-                                             slong length);
-/* The shape that makes fill + uses * apply least within table_bytes, or else the smallest. Each use
- * is shared out in `pieces`. */
-fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong pieces,
-                                          slong length);
+fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape);
+/* For arguments of that length, the shape that makes fill + uses * apply least within table_bytes,
+ * or else the smallest. */
+fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong length);
 /* That least cost, for reduced arguments. */
 double fqf_compositions_cost(const fqf_costs *costs, double uses);
 
-/* polys[i] = polys[i](h), through a table made for the purpose. h may be one of them. */
-void fqf_compose_all(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *polys,
-                     slong count, const fqf_poly *h);
+/* g = g(h), through a table made for the purpose. h may be g. */
+void fqf_compose_once(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *g,
+                      const fqf_poly *h);
 
 #endif

@@ -1,6 +1,7 @@
 /* Powers of the Frobenius map. If h = x^(q^s), then a^(q^s) = a(h). */
 #include "factor/frobenius.h"
 
+#include "ring/checked.h"
 #include "ring/power.h"
 
 #include <math.h>
@@ -20,8 +21,8 @@ static void raise_twisted(const fqf_modulus *modulus, const fqf_costs *costs, fq
         return;
     }
     fqf_poly conjugate = {0};
-    fqf_poly_conjugate(modulus->ring, &conjugate, r, times);
-    fqf_compose_all(modulus, costs, &conjugate, 1, h);
+    fqf_checked_conjugate(modulus->ring, &conjugate, r, times);
+    fqf_compose_once(modulus, costs, &conjugate, h);
     fqf_poly_swap(r, &conjugate);
     fqf_poly_clear(modulus->ring, &conjugate);
 }
@@ -82,25 +83,6 @@ double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong str
     return advance_cost(costs, times, stride, &method);
 }
 
-/* Composes the values whose `left` is positive in one batch, and counts that off. */
-static void compose_due(const fqf_composition *table, fqf_poly *values, slong *left, slong count)
-{
-    fqf_ring *ring = table->modulus->ring;
-    fqf_poly *batch = fqf_polys_alloc(ring, count);
-    slong due = 0;
-    for (slong i = 0; i < count; i++)
-        if (left[i] > 0)
-            batch[due++] = values[i];
-    fqf_compose(table, batch, batch, due);
-    for (slong i = count - 1; i >= 0; i--) {
-        if (left[i] > 0) {
-            values[i] = batch[--due];
-            left[i]--;
-        }
-    }
-    fqf_free(ring->heap, batch);
-}
-
 static slong total_times(const fqf_advance *advance)
 {
     slong total = 0;
@@ -125,31 +107,21 @@ static void advance_by_powering(const fqf_modulus *modulus, const fqf_advance *a
 static double advance_by_table(const fqf_modulus *modulus, const fqf_costs *costs,
                                const fqf_advance *advance, bool doubling)
 {
-    fqf_ring *ring = modulus->ring;
-    slong count = advance->count;
-    /* The step itself is one more value, so that doubling it joins the batch. */
-    fqf_poly *all = fqf_polys_alloc(ring, count + 1);
-    slong *left = fqf_alloc(ring->heap, (size_t)count + 1, sizeof *left);
-    slong uses = left[count] = doubling;
-    slong rounds = 1;
-    all[count] = *advance->step;
-    for (slong i = 0; i < count; i++) {
-        all[i] = advance->values[i];
-        uses += left[i] = doubling ? advance->times[i] % 2 : advance->times[i];
-        rounds = fqf_max(rounds, left[i]);
-        advance->times[i] = doubling ? advance->times[i] / 2 : 0;
-    }
-    fqf_composition_cost cost = fqf_best_composition(costs, (double)uses, 1, modulus->degree);
+    slong uses = doubling;
+    for (slong i = 0; i < advance->count; i++)
+        uses += doubling ? advance->times[i] % 2 : advance->times[i];
+    fqf_composition_cost cost = fqf_best_composition(costs, (double)uses, modulus->degree);
     fqf_composition table = fqf_composition_create(modulus, cost.shape, advance->step);
-    for (; rounds > 0 && !ring->interrupted; rounds--)
-        compose_due(&table, all, left, count + 1);
-    fqf_composition_destroy(&table);
-    for (slong i = 0; i < count; i++)
-        advance->values[i] = all[i];
-    *advance->step = all[count];
+    for (slong i = 0; i < advance->count; i++) {
+        slong times = advance->times[i];
+        for (slong left = doubling ? times % 2 : times; left > 0; left--)
+            fqf_compose(&table, advance->values + i, advance->values + i);
+        advance->times[i] = doubling ? times / 2 : 0;
+    }
+    if (doubling)
+        fqf_compose(&table, advance->step, advance->step);
     *advance->stride *= 1 + doubling;
-    fqf_free(ring->heap, all);
-    fqf_free(ring->heap, left);
+    fqf_composition_destroy(&table);
     return cost.fill + (double)uses * cost.apply;
 }
 
@@ -198,8 +170,7 @@ fqf_stepper fqf_stepper_create(const fqf_modulus *modulus, const fqf_costs *cost
     fqf_stepper stepper = {.modulus = modulus};
     if (uses > 0 && fqf_compositions_cost(costs, (double)uses) < (double)uses * costs->power_q)
         stepper.table = fqf_composition_create(
-            modulus, fqf_best_composition(costs, (double)uses, 1, modulus->degree).shape,
-            frobenius);
+            modulus, fqf_best_composition(costs, (double)uses, modulus->degree).shape, frobenius);
     return stepper;
 }
 
@@ -211,7 +182,7 @@ void fqf_stepper_destroy(fqf_stepper *stepper)
 void fqf_stepper_advance(const fqf_stepper *stepper, fqf_poly *a)
 {
     if (stepper->table.modulus)
-        fqf_compose(&stepper->table, a, a, 1);
+        fqf_compose(&stepper->table, a, a);
     else
         fqf_mod_pow_characteristic(stepper->modulus, a, a, stepper->modulus->ring->field.k);
 }
@@ -261,16 +232,17 @@ void fqf_frobenius_trace(const fqf_modulus *modulus, const fqf_costs *costs, fqf
         slong singles = last ? terms - 1 : terms % 2;
         fqf_composition table = fqf_composition_create(
             modulus,
-            fqf_best_composition(costs, (double)(last ? singles : singles + 2), 1, modulus->degree)
+            fqf_best_composition(costs, (double)(last ? singles : singles + 2), modulus->degree)
                 .shape,
             pair + 1);
         for (slong i = 0; i < singles; i++, terms--) {
             fqf_poly_add(ring, r, r, pair);
-            fqf_compose(&table, pair, pair, 1);
+            fqf_compose(&table, pair, pair);
         }
         if (!last) {
             fqf_poly_set(ring, &previous, pair);
-            fqf_compose(&table, pair, pair, 2);
+            fqf_compose(&table, pair, pair);
+            fqf_compose(&table, pair + 1, pair + 1);
             fqf_poly_add(ring, pair, pair, &previous);
             terms /= 2;
         }

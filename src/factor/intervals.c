@@ -1,11 +1,7 @@
 /* Telling factors apart by degree. */
 #include "factor/intervals.h"
 
-/* Every degree up to high / 2 has a multiple above it. */
-static slong first_needed(slong low, slong high)
-{
-    return fqf_max(low, high / 2 + 1);
-}
+#include "ring/checked.h"
 
 /* The two steps that are d apart. */
 static const fqf_poly *giant_step(const fqf_steps *steps, slong d)
@@ -23,9 +19,9 @@ void fqf_interval_multiply(const fqf_modulus *modulus, fqf_poly *r, const fqf_st
 {
     fqf_ring *ring = modulus->ring;
     fqf_poly difference = {0};
-    for (slong d = first_needed(low, high); d <= high && r->length && !ring->interrupted; d++) {
-        fqf_poly_sub(ring, &difference, giant_step(steps, d), baby_step(steps, d));
-        fqf_mod_mul(modulus, r, r, &difference);
+    for (slong d = fqf_first_needed(low, high); d <= high && r->length && !ring->interrupted; d++) {
+        fqf_checked_sub(ring, &difference, giant_step(steps, d), baby_step(steps, d));
+        fqf_checked_mul(modulus, r, r, &difference);
     }
     fqf_poly_clear(ring, &difference);
 }
@@ -58,6 +54,20 @@ static slong common_multiple(fqf_ring *ring, const fqf_steps *steps, slong low, 
     return 0;
 }
 
+/* Appends the products for those degrees, which are g's lowest, and leaves the rest of g. It clears
+ * the modulus, which is g prepared. */
+static void split_lower(fqf_modulus *modulus, fqf_factor_list *pieces, fqf_poly *rest,
+                        const fqf_poly *g, const fqf_steps *reduced, fqf_range degrees)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly_set_monomial(ring, rest, 0);
+    fqf_interval_multiply(modulus, rest, reduced, degrees.first, degrees.end - 1);
+    fqf_modulus_clear(modulus);
+    fqf_poly_gcd(ring, rest, g, rest);
+    fqf_split_by_degree(ring, pieces, rest, reduced, degrees.first, degrees.end - 1);
+    fqf_poly_divrem(ring, rest, NULL, g, rest);
+}
+
 /* By halving the range of degrees, so that the GCDs are few. */
 void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
                          const fqf_steps *steps, slong low, slong high)
@@ -65,7 +75,7 @@ void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly
     slong degree = fqf_poly_degree(g);
     if (degree == 0 || ring->interrupted)
         return;
-    if (degree < 2 * low || low == high) {
+    if (degree < 2 * low || low >= high) {
         fqf_factors_add(ring, pieces, g, low == high ? low : degree, 1);
         return;
     }
@@ -79,14 +89,25 @@ void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly
     slong multiple = common_multiple(ring, &reduced, low, high);
     slong middle = multiple ? multiple / 2 : fqf_min(low + (high - low) / 2, degree / 2);
     fqf_poly part = {0};
-    fqf_poly_set_monomial(ring, &part, 0);
-    fqf_interval_multiply(&modulus, &part, &reduced, low, middle);
-    fqf_modulus_clear(&modulus);
-    fqf_poly_gcd(ring, &part, g, &part);
-    fqf_split_by_degree(ring, pieces, &part, &reduced, low, middle);
-    fqf_poly_divrem(ring, &part, NULL, g, &part);
+    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){low, middle + 1});
     fqf_split_by_degree(ring, pieces, &part, &reduced, multiple ? multiple : middle + 1,
                         multiple ? multiple : high);
+    fqf_poly_clear(ring, &part);
+    fqf_polys_free(ring, copies, count);
+}
+
+void fqf_split_off_degrees(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
+                           const fqf_steps *steps, slong low, slong high)
+{
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, ring, g);
+    fqf_steps reduced = *steps;
+    slong count = 0;
+    fqf_poly *copies = reduce_steps(&modulus, &reduced, low, high, &count);
+    fqf_poly part = {0};
+    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){low, high + 1});
+    if (part.length > 1)
+        fqf_factors_take(ring, pieces, &part, 0, 1);
     fqf_poly_clear(ring, &part);
     fqf_polys_free(ring, copies, count);
 }

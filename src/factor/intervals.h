@@ -16,6 +16,12 @@ typedef struct {
     slong first_giant;
 } fqf_steps;
 
+/* Every degree up to high / 2 has a multiple above it, so a range's product may start here. */
+static inline slong fqf_first_needed(slong low, slong high)
+{
+    return fqf_max(low, high / 2 + 1);
+}
+
 /* r *= something that the factors of degree low .. high divide, and no factor of higher degree.
  * One product a degree; the steps must be reduced. */
 void fqf_interval_multiply(const fqf_modulus *modulus, fqf_poly *r, const fqf_steps *steps,
@@ -25,5 +31,9 @@ void fqf_interval_multiply(const fqf_modulus *modulus, fqf_poly *r, const fqf_st
  * the factors of each degree. */
 void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
                          const fqf_steps *steps, slong low, slong high);
+/* The same where g may have factors of higher degrees too. It appends their product with degree 0.
+ */
+void fqf_split_off_degrees(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly *g,
+                           const fqf_steps *steps, slong low, slong high);
 
 #endif

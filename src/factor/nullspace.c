@@ -2,27 +2,10 @@
  * it is a product with a packed matrix. */
 #include "factor/nullspace.h"
 
+#include "ring/matrix.h"
 #include "ring/power.h"
 
 enum { ROWS_AT_ONCE = 96 };
-
-static void read_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first, slong count,
-                      const fqf_matrix *whole)
-{
-    fqf_ring *ring = modulus->ring;
-    fqf_poly *monomials = fqf_polys_alloc(ring, ROWS_AT_ONCE);
-    fqf_poly *images = fqf_polys_alloc(ring, ROWS_AT_ONCE);
-    for (slong done = 0; done < count && !ring->interrupted; done += ROWS_AT_ONCE) {
-        slong batch = fqf_min(ROWS_AT_ONCE, count - done);
-        for (slong i = 0; i < batch; i++)
-            fqf_poly_set_monomial(ring, monomials + i, first + done + i);
-        fqf_matrix_apply(ring, images, whole, monomials, batch);
-        for (slong i = 0; i < batch && !ring->interrupted; i++)
-            fqf_mod_reduce(modulus, rows + done + i, images + i);
-    }
-    fqf_polys_free(ring, monomials, ROWS_AT_ONCE);
-    fqf_polys_free(ring, images, ROWS_AT_ONCE);
-}
 
 static void compute_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first, slong count,
                          const fqf_poly *frobenius)
@@ -36,13 +19,10 @@ static void compute_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first
 }
 
 void fqf_kernel_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first, slong count,
-                     const fqf_poly *frobenius, const fqf_matrix *whole)
+                     const fqf_poly *frobenius)
 {
     fqf_ring *ring = modulus->ring;
-    if (whole)
-        read_rows(modulus, rows, first, count, whole);
-    else
-        compute_rows(modulus, rows, first, count, frobenius);
+    compute_rows(modulus, rows, first, count, frobenius);
     fqf_poly monomial = {0};
     for (slong i = 0; i < count; i++) {
         fqf_poly_set_monomial(ring, &monomial, first + i);

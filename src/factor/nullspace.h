@@ -6,12 +6,11 @@
 #ifndef FQF_FACTOR_NULLSPACE_H
 #define FQF_FACTOR_NULLSPACE_H
 
-#include "ring/composition.h"
+#include "ring/modulus.h"
 
-/* Sets rows first .. first + count - 1. They are read from `whole`, the Frobenius matrix modulo a
- * multiple of the modulus, or if that is NULL computed from frobenius = x^q. */
+/* Sets rows first .. first + count - 1, from frobenius = x^q. */
 void fqf_kernel_rows(const fqf_modulus *modulus, fqf_poly *rows, slong first, slong count,
-                     const fqf_poly *frobenius, const fqf_matrix *whole);
+                     const fqf_poly *frobenius);
 
 /* Reduces rows width .. width + count - 1 among themselves, and moves them to the next width. Each
  * becomes a monic pivot row, whose leading power no other has, or else, if it is no longer than the

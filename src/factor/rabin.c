@@ -2,6 +2,7 @@
 #include "factor/rabin.h"
 
 #include "factor/frobenius.h"
+#include "ring/checked.h"
 
 slong fqf_rabin_exponents(slong exponents[FQF_RABIN_MOST_CHECKS], slong degree, slong searched)
 {
@@ -18,17 +19,6 @@ slong fqf_rabin_exponents(slong exponents[FQF_RABIN_MOST_CHECKS], slong degree, 
     return count;
 }
 
-/* After the first check, the factors have degrees m / a, and the 1 / a add up to 1. If each a is 2
- * to 5, they are all 3, all 5 or all even. Then g itself divides some x^(q^(m/r)) - x, and no GCD
- * is needed to see that. */
-static bool degrees_share_a_multiple(slong degree, slong searched)
-{
-    slong parts = 6;
-    while (searched > 0 && degree / parts > searched && degree % parts)
-        parts++;
-    return degree / parts <= searched;
-}
-
 bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
                       const fqf_rabin_checks *checks)
 {
@@ -41,12 +31,12 @@ bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
     for (slong i = 1; i < checks->count; i++)
         if (fqf_poly_equal(ring, values + i, checks->targets + i))
             return false;
-    if (checks->count == 1 || degrees_share_a_multiple(modulus->degree, checks->searched))
+    if (checks->count == 1)
         return true;
     fqf_poly_set_monomial(ring, values, 0);
     for (slong i = 1; i < checks->count; i++) {
-        fqf_poly_sub(ring, values + i, values + i, checks->targets + i);
-        fqf_mod_mul(modulus, values, values, values + i);
+        fqf_checked_sub(ring, values + i, values + i, checks->targets + i);
+        fqf_checked_mul(modulus, values, values, values + i);
     }
     fqf_poly_gcd(ring, values, &modulus->f, values);
     return values->length == 1;
@@ -64,7 +54,7 @@ bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
         fqf_mod_x(modulus, polys + count + i);
         times[i]--;
     }
-    fqf_rabin_checks checks = {polys, polys + count, times, count, frobenius, 1, searched};
+    fqf_rabin_checks checks = {polys, polys + count, times, count, frobenius, 1};
     bool irreducible = fqf_rabin_passes(modulus, costs, &checks);
     fqf_polys_free(ring, polys, 2 * count);
     return irreducible;

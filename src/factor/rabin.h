@@ -1,5 +1,6 @@
 /* Rabin's test: g of degree m is irreducible exactly when it divides x^(q^m) - x and is coprime to
- * x^(q^(m/r)) - x for each prime r dividing m. */
+ * x^(q^(m/r)) - x for each prime r dividing m. With any d in place of m, the same test tells
+ * whether all of g's factors have degree d. */
 #ifndef FQF_FACTOR_RABIN_H
 #define FQF_FACTOR_RABIN_H
 
@@ -19,14 +20,13 @@ typedef struct {
     slong count;
     const fqf_poly *step;
     slong stride;
-    slong searched; /* g has no factor of degree up to this */
 } fqf_rabin_checks;
 
 /* For a square-free modulus, or for any if every j is 0. All polynomials are reduced. */
 bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
                       const fqf_rabin_checks *checks);
 
-/* The whole test of the modulus, from frobenius = x^q. */
+/* The whole test of the modulus, from frobenius = x^q. It has no factor up to degree `searched`. */
 bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
                         const fqf_poly *frobenius, slong searched);
 

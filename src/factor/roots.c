@@ -1,7 +1,7 @@
 /* The roots of many short polynomials at once. */
 #include "factor/roots.h"
 
-enum { LEAST_BATCH = 4, LARGEST_BATCH = 256 };
+enum { LEAST_BATCH = 4, LARGEST_BATCH = 256, USUAL_ROUNDS = 32 };
 
 static double power_cost(fqf_ring *ring, slong degree)
 {
@@ -36,7 +36,9 @@ void fqf_roots_in_batches(fqf_separation *separation, fqf_bundle *parts, slong b
 {
     fqf_ring *ring = separation->ring;
     fqf_bundle linear = {0};
-    while (parts->count > 0 && !ring->interrupted) {
+    const bool checks = ring->checks;
+    for (slong round = 0; parts->count > 0 && !ring->interrupted; round++) {
+        fqf_note_failed_draw(ring, round - USUAL_ROUNDS);
         fqf_bundle longer = {0};
         for (slong i = 0; i < parts->count; i++)
             fqf_bundle_take(ring, parts->polys[i].length == 2 ? &linear : &longer, parts->polys + i,
@@ -53,6 +55,7 @@ void fqf_roots_in_batches(fqf_separation *separation, fqf_bundle *parts, slong b
         }
         fqf_bundle_clear(ring, &longer);
     }
+    ring->checks = checks;
     fqf_bundle_clear(ring, parts);
     *parts = linear;
 }

@@ -6,12 +6,20 @@
 #include "factor/frobenius.h"
 #include "ring/power.h"
 
-enum { LARGEST_CLASS_PRIME = 97 };
+enum { LARGEST_CLASS_PRIME = 97, MOST_FAILED_DRAWS = 300 };
 
 void fqf_separation_clear(fqf_separation *separation)
 {
     fqf_free(separation->ring->heap, separation->root);
     separation->root = NULL;
+}
+
+/* No method fails more than three draws in four. */
+void fqf_note_failed_draw(fqf_ring *ring, slong failures)
+{
+    ring->checks |= failures >= 2;
+    if (failures > MOST_FAILED_DRAWS && !ring->interrupted)
+        fqf_check_failed(ring->heap, "a product of factors of one degree does not split");
 }
 
 static void add_part(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *part)
@@ -233,7 +241,7 @@ void fqf_split_by_values(fqf_separation *separation, fqf_bundle *parts, const fq
     fqf_poly part = {0};
     fqf_mod_reduce(&modulus, &reduced, separator);
     fqf_poly_product(ring, &part, linear, count / 2);
-    fqf_compose_all(&modulus, &costs, &part, 1, &reduced);
+    fqf_compose_once(&modulus, &costs, &part, &reduced);
     fqf_modulus_clear(&modulus);
     fqf_poly_gcd(ring, &part, g, &part);
     fqf_split_by_values(separation, parts, &part, &reduced, linear, count / 2);

@@ -20,6 +20,11 @@ typedef struct {
 
 void fqf_separation_clear(fqf_separation *separation);
 
+/* For a loop that draws until something splits, after each draw that has not. A fault would make it
+ * endless, so from the second on the ring checks its arithmetic. After more draws than chance
+ * explains, this unwinds. */
+void fqf_note_failed_draw(fqf_ring *ring, slong failures);
+
 /* Appends gcd(g, a) and the rest of g, each unless it is 1. */
 void fqf_split_by_gcd(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *g, const fqf_poly *a);
 

@@ -2,6 +2,7 @@
 #include "factor/sparse.h"
 
 #include "factor/frobenius.h"
+#include "ring/checked.h"
 #include "ring/power.h"
 
 slong fqf_count_terms(const fqf_ring *ring, const fqf_poly *f, slong most)
@@ -23,9 +24,9 @@ static void remainder_by_terms(const fqf_modulus *modulus, fqf_poly *r, const fq
     for (slong power = fqf_poly_degree(f); power >= 0;) {
         slong next = fqf_poly_previous_term(ring, f, power);
         fqf_poly_slice(ring, &term, f, power, 1);
-        fqf_poly_add(ring, r, r, &term);
+        fqf_checked_add(ring, r, r, &term);
         fqf_mod_pow_ui(modulus, &term, &x, (ulong)(power - fqf_max(0, next)));
-        fqf_mod_mul(modulus, r, r, &term);
+        fqf_checked_mul(modulus, r, r, &term);
         power = next;
     }
     fqf_poly_clear(ring, &x);
@@ -63,7 +64,8 @@ void fqf_folded_factors(fqf_ring *ring, fqf_poly *r, const fqf_poly *folded, slo
     fqf_poly one = {0};
     fqf_poly_set_monomial(ring, &cycle, period);
     fqf_poly_set_monomial(ring, &one, 0);
-    fqf_poly_sub(ring, &cycle, &cycle, &one);
+    fqf_poly_set_checksum(ring, &cycle);
+    fqf_checked_sub(ring, &cycle, &cycle, &one);
     fqf_poly_gcd(ring, r, &cycle, folded);
     fqf_poly_clear(ring, &cycle);
     fqf_poly_clear(ring, &one);

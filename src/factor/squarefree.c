@@ -3,6 +3,7 @@
 #include "factor/squarefree.h"
 
 #include "factor/sparse.h"
+#include "ring/checked.h"
 
 /* If c is a constant times `slope`, gives that constant, which is then an integer below p. */
 static bool constant_ratio(fqf_ring *ring, slong *ratio, const fqf_poly *c, const fqf_poly *slope)
@@ -31,12 +32,12 @@ static void yun(fqf_ring *ring, fqf_factor_list *parts, fqf_poly *radical, fqf_p
     for (slong done = 0, changed = 1; radical->length > 1 && !ring->interrupted; done++) {
         slong ratio = 0;
         if (changed)
-            fqf_poly_derivative(ring, &slope, radical);
+            fqf_checked_derivative(ring, &slope, radical);
         if (changed && constant_ratio(ring, &ratio, c, &slope)) {
             fqf_factors_take(ring, parts, radical, 0, done + ratio);
             break;
         }
-        fqf_poly_sub(ring, c, c, &slope);
+        fqf_checked_sub(ring, c, c, &slope);
         fqf_poly_gcd(ring, &part, radical, c);
         changed = part.length > 1;
         if (changed) {
@@ -79,6 +80,22 @@ static void merge_root(fqf_ring *ring, fqf_factor_list *parts, fqf_factor_list *
     parts->count = kept;
 }
 
+/* The check goes back the other way. */
+static void take_pth_root(fqf_ring *ring, fqf_poly *a)
+{
+    const slong p = fmpz_get_si(ring->field.p);
+    fqf_poly root = {0};
+    fqf_poly power = {0};
+    fqf_poly_deflate(ring, &root, a, p);
+    fqf_poly_set_checksum(ring, &root);
+    fqf_poly_inflate(ring, &power, &root, p);
+    if (!fqf_poly_equal(ring, &power, a) && !ring->interrupted)
+        fqf_check_failed(ring->heap, "the square-free decomposition left no p-th power");
+    fqf_poly_clear(ring, &power);
+    fqf_checked_conjugate(ring, a, &root, ring->field.k - 1);
+    fqf_poly_clear(ring, &root);
+}
+
 void fqf_squarefree(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f)
 {
     if (f->length <= 1)
@@ -86,7 +103,7 @@ void fqf_squarefree(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f)
     fqf_poly c = {0};
     fqf_poly rest = {0};
     fqf_poly radical = {0};
-    fqf_poly_derivative(ring, &c, f);
+    fqf_checked_derivative(ring, &c, f);
     fqf_poly_gcd(ring, &rest, f, &c);
     if (rest.length == 1) {
         fqf_factors_add(ring, parts, f, 0, 1);
@@ -102,8 +119,7 @@ void fqf_squarefree(fqf_ring *ring, fqf_factor_list *parts, const fqf_poly *f)
         fqf_factor_list root_parts = {0};
         fqf_factors_expand(ring, &rest, parts);
         fqf_poly_divrem(ring, &rest, NULL, f, &rest);
-        fqf_poly_deflate(ring, &rest, &rest, fmpz_get_si(ring->field.p));
-        fqf_poly_conjugate(ring, &rest, &rest, ring->field.k - 1);
+        take_pth_root(ring, &rest);
         fqf_squarefree(ring, &root_parts, &rest);
         merge_root(ring, parts, &root_parts);
         fqf_factors_clear(ring, &root_parts);

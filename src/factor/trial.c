@@ -9,6 +9,8 @@
 #include "factor/shoup.h"
 #include "ring/power.h"
 
+enum { SEPARATOR_DRAWS = 8 };
+
 /* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
 static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *parts,
                                         const fqf_modulus *modulus, const fqf_poly *separator,
@@ -155,10 +157,16 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
     fqf_bundle parts = {0};
     fqf_mod_reduce(&modulus, &own_separator, separator);
     fqf_mod_reduce(&modulus, &own_frobenius, frobenius);
-    while (parts.count < 2 && !ring->interrupted) {
+    const bool checks = ring->checks;
+    for (slong failures = 0; parts.count < 2 && !ring->interrupted; failures++) {
+        fqf_note_failed_draw(ring, failures);
+        /* A separator comes of unchecked arithmetic. Shoup's is a place in a search. */
+        if (failures % SEPARATOR_DRAWS == SEPARATOR_DRAWS - 1 && options.method == FQF_TRIAL_TRACE)
+            own_separator.length = 0;
         fqf_bundle_clear(ring, &parts);
         attempt(separation, &parts, &modulus, &own_separator, &own_frobenius, options);
     }
+    ring->checks = checks;
     fqf_modulus_clear(&modulus);
     for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
         const fqf_poly *part = parts.polys + i;
@@ -227,14 +235,14 @@ void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, piece);
     fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
-    fqf_composition_cost cost = fqf_best_composition(&costs, (double)rounds, 1, modulus.degree);
+    fqf_composition_cost cost = fqf_best_composition(&costs, (double)rounds, modulus.degree);
     if (cost.fill + (double)rounds * cost.apply <
         fqf_frobenius_advance_cost(&costs, separation->degree, 1)) {
         for (int i = 0; i < 3; i++)
             fqf_mod_reduce(&modulus, sums + i, sums + i);
         fqf_composition table = fqf_composition_create(&modulus, cost.shape, sums + 2);
         for (; rounds > 0 && !ring->interrupted; rounds--) {
-            fqf_compose(&table, sums, sums, 1);
+            fqf_compose(&table, sums, sums);
             fqf_poly_add(ring, sums, sums, sums + 1);
         }
         fqf_composition_destroy(&table);

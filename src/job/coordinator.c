@@ -1,24 +1,26 @@
-/* The order of the stages. The square-free parts come from a decomposition of f, or from the sieve
- * if only small factors are wanted. They go through the distinct-degree and kernel stages one at a
- * time, as those own the shared tables, while trials split what has been found. */
+/* The order of the stages. The square-free parts come from a decomposition of f, or from a search
+ * for small factors if only those are wanted. They go through the distinct-degree stage and
+ * Berlekamp's one at a time, while trials split what has been found. Factors that no certificate
+ * covers are tested from scratch at the end. Whatever fails a test becomes a part again. */
 #include "job/coordinator.h"
 
 #include "factor/squarefree.h"
 #include "job/checkpoint/search.h"
+#include "job/progress.h"
 #include "job/result.h"
 #include "job/stages/berlekamp.h"
 #include "job/stages/equal_degree.h"
 #include "job/stages/irreducibility.h"
-#include "job/stages/warm_up.h"
 #include "job/tasks/worker.h"
+#include "ring/checked.h"
 
 struct fqf_coordinator {
     fqf_context *context;
     const fqf_poly *input;
     fqf_job_result *result;
     fqf_poly monic;
-    fqf_irreducibility
-        irreducibility; /* in place of all that follows, for `irreducible` and `verify` */
+    /* For `irreducible` and `verify`, in place of all that follows. Else the test at the end. */
+    fqf_irreducibility irreducibility;
     slong small_degree; /* 0: the parts come from a decomposition */
     fqf_small_factors small_factors;
     bool decomposed;
@@ -28,8 +30,14 @@ struct fqf_coordinator {
     fqf_berlekamp berlekamp;
     fqf_equal equal;
     fqf_factor_list beyond; /* what max_degree leaves unfactored */
+    fqf_factor_list failed; /* to be parts again, once there are no others */
+    bool certified;         /* the factors that are finished, and will be, have passed a test */
+    fqf_records *records, no_records; /* those to resume from, while it starts; then the second */
+    bool contradicted;                /* by them */
     bool done;
 };
+
+enum { MOST_FAILED_CERTIFICATES = 20 };
 
 /* Input: f. Output: its square-free parts, tagged by multiplicity. */
 void fqf_run_squarefree(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
@@ -44,13 +52,58 @@ static fqf_command command_of(const fqf_coordinator *coordinator)
     return coordinator->context->options->command;
 }
 
+static bool decides_irreducibility(const fqf_coordinator *coordinator)
+{
+    return command_of(coordinator) == FQF_COMMAND_VERIFY ||
+           command_of(coordinator) == FQF_COMMAND_IRREDUCIBLE;
+}
+
+static void factor_afresh(fqf_coordinator *coordinator, fqf_poly *product, slong multiplicity)
+{
+    fqf_context *context = coordinator->context;
+    if (++context->stats->failed_checks > MOST_FAILED_CERTIFICATES)
+        fqf_check_failed(context->ring->heap, "factors keep failing Rabin's test");
+    fqf_notify(context->options,
+               "a divisor of degree %ld failed Rabin's test, and is factored afresh. That points "
+               "to a fault of memory, or in the checkpoint",
+               fqf_poly_degree(product));
+    fqf_factors_take(context->ring, &coordinator->failed, product, 0, multiplicity);
+}
+
+static void next_part(fqf_coordinator *coordinator);
+
+static void factors_tested(void *owner)
+{
+    fqf_coordinator *coordinator = owner;
+    fqf_factor_list *factors = &coordinator->result->factors;
+    const slong index = fqf_irreducibility_failed_entry(&coordinator->irreducibility);
+    fqf_irreducibility_clear(&coordinator->irreducibility);
+    coordinator->records = &coordinator->no_records;
+    coordinator->certified = index < 0;
+    if (index >= 0) {
+        fqf_factor_entry *entry = factors->entries + index;
+        factor_afresh(coordinator, &entry->poly, entry->multiplicity);
+        *entry = factors->entries[--factors->count];
+    }
+    next_part(coordinator);
+}
+
 static void check_done(void *owner)
 {
     fqf_coordinator *coordinator = owner;
     if (fqf_wants_one_root(coordinator->context->options) && coordinator->result->factors.count > 0)
         fqf_equal_clear(&coordinator->equal);
-    coordinator->done = coordinator->decomposed && coordinator->parts.count == 0 &&
-                        coordinator->equal.degree_left == 0;
+    if (!coordinator->decomposed || coordinator->parts.count > 0 ||
+        coordinator->equal.degree_left > 0)
+        return;
+    coordinator->done = coordinator->certified || command_of(coordinator) == FQF_COMMAND_SQUAREFREE;
+    if (coordinator->done)
+        return;
+    coordinator->contradicted |= !fqf_irreducibility_start_on_factors(
+        &coordinator->irreducibility, coordinator->context, coordinator->result,
+        coordinator->records, factors_tested, coordinator);
+    if (coordinator->irreducibility.done)
+        factors_tested(coordinator);
 }
 
 static fqf_factor_entry entry_of(const fqf_coordinator *coordinator, fqf_poly *product,
@@ -73,28 +126,33 @@ static void keep(fqf_coordinator *coordinator, fqf_poly *product, slong degree, 
                      multiplicity);
 }
 
-static void record(void *owner, fqf_poly *product, slong degree)
+static void record(void *owner, fqf_poly *product, slong degree, fqf_splitting_aids *aids)
 {
+    (void)aids;
     fqf_factor_entry entry = entry_of(owner, product, degree);
     keep(owner, &entry.poly, degree, entry.multiplicity);
 }
 
-static void piece_found(void *owner, fqf_poly *product, slong degree)
+static void piece_failed(void *owner, fqf_poly *product)
+{
+    fqf_factor_entry entry = entry_of(owner, product, 0);
+    factor_afresh(owner, &entry.poly, entry.multiplicity);
+}
+
+static void piece_found(void *owner, fqf_poly *product, slong degree, fqf_splitting_aids *aids)
 {
     fqf_coordinator *coordinator = owner;
     if (degree == 0 || degree == fqf_poly_degree(product) ||
         command_of(coordinator) == FQF_COMMAND_DEGREES) {
-        record(coordinator, product, degree);
+        record(coordinator, product, degree, NULL);
     } else if (coordinator->berlekamp.context && degree > 1) {
         fqf_berlekamp_add(&coordinator->berlekamp, product, degree);
     } else {
         fqf_factor_entry entry = entry_of(coordinator, product, degree);
-        const fqf_steps steps = fqf_distinct_steps(&coordinator->distinct);
-        fqf_equal_add(&coordinator->equal, &entry, &coordinator->power_stage.value, &steps);
+        fqf_equal_add(&coordinator->equal, &entry, aids ? &aids->frobenius : &(fqf_poly){0},
+                      aids ? &aids->sums : NULL);
     }
 }
-
-static void next_part(fqf_coordinator *coordinator);
 
 static void drop_part(fqf_coordinator *coordinator)
 {
@@ -128,7 +186,7 @@ static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_r
     const fqf_poly *frobenius = &coordinator->power_stage.value;
     if (fqf_berlekamp_is_used(context->options)) {
         fqf_berlekamp_init(&coordinator->berlekamp, context, part, frobenius,
-                           (fqf_distinct_sink){record, part_finished, coordinator});
+                           (fqf_distinct_sink){record, piece_failed, part_finished, coordinator});
         if (!fqf_berlekamp_resume(&coordinator->berlekamp, records))
             return false;
         bool has_pieces = fqf_records_next(records, FQF_RECORD_KERNEL, NULL) != NULL;
@@ -140,8 +198,9 @@ static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_r
             return true;
         }
     }
-    fqf_distinct_init(&coordinator->distinct, context, part, frobenius,
-                      (fqf_distinct_sink){piece_found, distinct_finished, coordinator});
+    fqf_distinct_init(
+        &coordinator->distinct, context, part, frobenius,
+        (fqf_distinct_sink){piece_found, piece_failed, distinct_finished, coordinator});
     if (!fqf_distinct_restore(&coordinator->distinct, records))
         return false;
     fqf_distinct_run(&coordinator->distinct);
@@ -158,12 +217,15 @@ static void frobenius_power_finished(void *owner)
 static void next_part(fqf_coordinator *coordinator)
 {
     fqf_frobenius_power *power_stage = &coordinator->power_stage;
-    while (coordinator->parts.count > 0) {
+    while (coordinator->parts.count + coordinator->failed.count > 0) {
+        if (coordinator->parts.count == 0)
+            fqf_bundle_take_factors(coordinator->context->ring, &coordinator->parts,
+                                    &coordinator->failed);
         fqf_poly *part = coordinator->parts.polys + coordinator->parts.count - 1;
         if (command_of(coordinator) == FQF_COMMAND_SQUAREFREE) {
-            record(coordinator, part, 0);
+            record(coordinator, part, 0, NULL);
         } else if (coordinator->small_degree == 1 || part->length == 2) {
-            piece_found(coordinator, part, 1);
+            piece_found(coordinator, part, 1, NULL);
         } else {
             if (!power_stage->context)
                 fqf_frobenius_power_start(power_stage, coordinator->context, part,
@@ -202,16 +264,14 @@ static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
     fqf_bundle_add(context->ring, &task.input, &coordinator->monic, 0);
     fqf_submit(context->scheduler, &task,
                (fqf_submission){coordinator, decomposition_finished, FQF_PRIORITY_URGENT, NULL});
-    if (power)
+    if (power && !context->known_reducible)
         return fqf_frobenius_power_resume(&coordinator->power_stage, context, &coordinator->monic,
                                           frobenius_power_finished, coordinator, power);
     /* Most inputs are square-free, so a second worker can start on x^q at once. */
-    if (command_of(coordinator) != FQF_COMMAND_SQUAREFREE &&
-        context->resources.workforce.workers > 1) {
+    if (command_of(coordinator) != FQF_COMMAND_SQUAREFREE && !context->known_reducible &&
+        context->resources.workforce.workers > 1)
         fqf_frobenius_power_start(&coordinator->power_stage, context, &coordinator->monic,
                                   frobenius_power_finished, coordinator);
-        fqf_warm_up(context, &coordinator->monic, &coordinator->power_stage);
-    }
     return true;
 }
 
@@ -226,6 +286,8 @@ static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
 
 void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer *writer)
 {
+    if (coordinator->certified)
+        fqf_record_write(writer, FQF_RECORD_CERTIFIED, NULL, 0, NULL, 0);
     if (coordinator->irreducibility.context)
         fqf_irreducibility_save(&coordinator->irreducibility, writer);
     fqf_small_factors_save(&coordinator->small_factors, writer);
@@ -233,6 +295,10 @@ void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer 
     if (!coordinator->decomposed)
         return;
     fqf_record_write(writer, FQF_RECORD_DECOMPOSED, &coordinator->small_degree, 1, NULL, 0);
+    for (slong i = 0; i < coordinator->failed.count; i++) {
+        const fqf_factor_entry *entry = coordinator->failed.entries + i;
+        fqf_record_write(writer, FQF_RECORD_PART, &entry->multiplicity, 1, &entry->poly, 1);
+    }
     const fqf_bundle *parts = &coordinator->parts;
     for (slong i = 0; i < parts->count; i++)
         fqf_record_write(writer, FQF_RECORD_PART, parts->tags + i, 1, parts->polys + i, 1);
@@ -292,18 +358,32 @@ fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
     *coordinator =
         (fqf_coordinator){context, f, result,
                           .small_degree = fqf_small_factor_degree(ring, f, context->options, NULL)};
-    fqf_poly_make_monic(ring, &coordinator->monic, f);
-    fqf_equal_init(&coordinator->equal, context, &result->factors, check_done, coordinator);
+    fqf_poly split[2] = {{0}}; /* the monic form and the unit */
+    fqf_poly_make_monic(ring, split, f);
+    fqf_poly_slice(ring, split + 1, f, fqf_poly_degree(f), 1);
+    fqf_confirm_split(ring, f, split, 2, 1);
+    coordinator->monic = split[0];
     if (command_of(coordinator) != FQF_COMMAND_VERIFY)
-        fqf_poly_slice(ring, &result->unit, f, fqf_poly_degree(f), 1);
+        fqf_poly_swap(&result->unit, split + 1);
+    fqf_poly_clear(ring, split + 1);
+    fqf_equal_init(&coordinator->equal, context, &result->factors, check_done, coordinator);
     return coordinator;
 }
 
-bool fqf_coordinator_start(fqf_coordinator *coordinator, fqf_records *records)
+/* A checkpoint that does not say so may come from a version without certificates. */
+static bool is_certified(const fqf_job_options *options, const fqf_records *records)
+{
+    if (fqf_records_next(records, FQF_RECORD_CERTIFIED, NULL))
+        return true;
+    return fqf_steps_certify(options) && !fqf_berlekamp_is_used(options) &&
+           !fqf_records_next(records, FQF_RECORD_DECOMPOSED, NULL) &&
+           !fqf_records_next(records, FQF_RECORD_POWER, NULL);
+}
+
+static bool start(fqf_coordinator *coordinator, fqf_records *records)
 {
     fqf_context *context = coordinator->context;
-    fqf_command command = command_of(coordinator);
-    if (command == FQF_COMMAND_VERIFY || command == FQF_COMMAND_IRREDUCIBLE)
+    if (decides_irreducibility(coordinator))
         return fqf_irreducibility_start(&coordinator->irreducibility, context, coordinator->input,
                                         &coordinator->monic, coordinator->result, records);
     coordinator->done = coordinator->input->length == 1;
@@ -323,6 +403,15 @@ bool fqf_coordinator_start(fqf_coordinator *coordinator, fqf_records *records)
         records);
 }
 
+bool fqf_coordinator_start(fqf_coordinator *coordinator, fqf_records *records)
+{
+    coordinator->certified = is_certified(coordinator->context->options, records);
+    coordinator->records = records;
+    bool sound = start(coordinator, records);
+    coordinator->records = &coordinator->no_records;
+    return sound && !coordinator->contradicted;
+}
+
 void fqf_coordinator_destroy(fqf_coordinator *coordinator)
 {
     if (!coordinator)
@@ -336,6 +425,7 @@ void fqf_coordinator_destroy(fqf_coordinator *coordinator)
     fqf_equal_clear(&coordinator->equal);
     fqf_bundle_clear(ring, &coordinator->parts);
     fqf_factors_clear(ring, &coordinator->beyond);
+    fqf_factors_clear(ring, &coordinator->failed);
     fqf_poly_clear(ring, &coordinator->monic);
     fqf_free(ring->heap, coordinator);
 }
@@ -353,7 +443,8 @@ bool fqf_coordinator_next(fqf_coordinator *coordinator, int rank, fqf_task *task
 
 bool fqf_coordinator_is_done(const fqf_coordinator *coordinator)
 {
-    return coordinator->done || coordinator->irreducibility.done;
+    return coordinator->done ||
+           (decides_irreducibility(coordinator) && coordinator->irreducibility.done);
 }
 
 void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progress *progress)
@@ -396,7 +487,7 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
 fqf_status fqf_coordinator_conclude(fqf_coordinator *coordinator, fqf_error *error)
 {
     fqf_context *context = coordinator->context;
-    if (coordinator->irreducibility.context)
+    if (decides_irreducibility(coordinator))
         return fqf_irreducibility_conclude(&coordinator->irreducibility, error);
     return fqf_result_conclude(context->ring, coordinator->result, context->options,
                                &coordinator->monic,

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "factor/sparse.h"
+#include "ring/checked.h"
 
 static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
                             const fqf_factor_list *beyond, const fqf_poly *monic)
@@ -14,7 +15,7 @@ static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
     if (beyond) {
         fqf_factors_expand(ring, &rest, beyond);
         fqf_poly_mul(ring, &product, &product, &rest);
-        fqf_poly_sub(ring, &rest, monic, &product);
+        fqf_checked_sub(ring, &rest, monic, &product);
     } else {
         fqf_sparse_remainder(ring, &rest, monic, &product);
     }
@@ -66,6 +67,31 @@ static void negate_roots(fqf_ring *ring, fqf_factor_list *factors)
     fqf_free(ring->heap, c);
 }
 
+static void sort_factors(fqf_ring *ring, fqf_factor_list *factors, bool by_root)
+{
+    if (by_root)
+        negate_roots(ring, factors);
+    fqf_factors_sort(ring, factors);
+    if (by_root)
+        negate_roots(ring, factors);
+}
+
+/* Of a sorted list. */
+static bool is_well_formed(const fqf_ring *ring, const fqf_factor_list *factors,
+                           fqf_command command)
+{
+    bool sound = true;
+    for (slong i = 0; i < factors->count && sound; i++) {
+        const fqf_factor_entry *entry = factors->entries + i;
+        const slong degree = fqf_poly_degree(&entry->poly);
+        sound = (i == 0 || !fqf_poly_equal(ring, &entry[-1].poly, &entry->poly)) &&
+                (command == FQF_COMMAND_SQUAREFREE ||
+                 (command == FQF_COMMAND_DEGREES ? entry->degree > 0 && degree % entry->degree == 0
+                                                 : degree == entry->degree));
+    }
+    return sound;
+}
+
 fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
                                const fqf_job_options *options, const fqf_poly *monic,
                                const fqf_factor_list *beyond, fqf_error *error)
@@ -74,22 +100,19 @@ fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
     bool roots = options->command == FQF_COMMAND_ROOTS;
     while (fqf_wants_one_root(options) && factors->count > 1)
         fqf_poly_clear(ring, &factors->entries[--factors->count].poly);
+    if (options->command == FQF_COMMAND_DEGREES)
+        group_by_degree(ring, factors);
+    else
+        sort_factors(ring, factors, roots);
+    for (slong i = 0; i < factors->count; i++)
+        fqf_poly_set_checksum(ring, &factors->entries[i].poly);
     if (!multiplies_back(ring, factors, beyond, monic))
-        return fqf_fail(error, FQF_CHECK_FAILED,
-                        "the factors found do not multiply back to the input: this is a fault of "
-                        "fqfactor or of the hardware");
+        return fqf_fail(error, FQF_CHECK_FAILED, "the factors do not multiply back to the input");
+    if (!is_well_formed(ring, factors, options->command))
+        return fqf_fail(error, FQF_CHECK_FAILED, "a factor is repeated, or has another degree");
     if (!roots)
         result->cofactor_degree =
             fqf_poly_degree(monic) - fqf_factors_degree(factors, monic->length);
-    if (options->command == FQF_COMMAND_DEGREES) {
-        group_by_degree(ring, factors);
-        return FQF_OK;
-    }
-    if (roots)
-        negate_roots(ring, factors);
-    fqf_factors_sort(ring, factors);
-    if (roots)
-        negate_roots(ring, factors);
     return FQF_OK;
 }
 

@@ -17,8 +17,8 @@ typedef struct {
     uint64_t peak_bytes; /* resident, with the shared pages that it touched */
 } fqf_rank_stats;
 
-/* A task, from its handing out to its result, in seconds since the job began on rank 0's clock.
- * In a job of very many tasks, short ones that follow each other on a worker share an entry. */
+/* A stretch of one kind of work, in seconds since the job began. In a job of very many, short ones
+ * that follow each other on a worker share an entry. */
 typedef struct {
     int worker; /* a rank, or a thread where one process runs its threads as workers */
     int kind;
@@ -38,8 +38,9 @@ typedef struct {
     double seconds;
     double phase_seconds[FQF_PHASES];
     slong baby_steps, matrix_rows; /* the largest used */
-    uint64_t table_bytes;          /* of one copy of the shared tables */
-    int table_copies;
+    uint64_t table_bytes;          /* of the largest matrix, over all its owners */
+    int table_copies;    /* the most of an interval polynomial, or 1 if there was only a matrix */
+    slong failed_checks; /* after each of which work was done again */
     fqf_checkpoint_stats checkpoints;
     int rank_count;
     fqf_rank_stats *ranks;

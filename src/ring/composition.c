@@ -1,164 +1,125 @@
 /* Modular composition with a table of powers: blocks through the matrix, and their joining. */
 #include "ring/composition.h"
 
+#include <assert.h>
+
 enum { BLOCKS_AT_ONCE = 96 }; /* enough for the matrix product to run from cache */
 
-/* The images of a batch of polynomials' blocks, from the top of the first to the bottom of the
- * last. They go through the matrix some at a time, ahead of their joining, unless they are
- * `stored`. */
-typedef struct {
-    const fqf_composition *composition;
-    const fqf_poly *polys;
-    slong count;
-    slong poly, block; /* the next to cut */
-    fqf_poly *blocks, *images;
-    slong capacity, ready, taken;
-    const fqf_word *stored;
-    fqf_range stored_blocks;
-} block_stream;
-
-static slong block_count(const fqf_composition *composition, const fqf_poly *g)
+slong fqf_composition_round(fqf_composition_shape shape, slong parts)
 {
-    return fqf_ceil_div(g->length, composition->shape.rows);
+    return shape.group * fqf_max(1, BLOCKS_AT_ONCE / (shape.group * parts));
 }
 
-static slong batch_size(slong blocks)
+void fqf_compose_blocks(const fqf_composition *composition, fqf_poly *images, const fqf_poly *g,
+                        const slong *blocks, slong count)
 {
-    return fqf_ceil_div(blocks, fqf_ceil_div(blocks, BLOCKS_AT_ONCE));
-}
-
-static void multiply_batch(block_stream *stream)
-{
-    const fqf_composition *composition = stream->composition;
     fqf_ring *ring = composition->modulus->ring;
-    stream->taken = stream->ready = 0;
-    while (stream->ready < stream->capacity && stream->poly < stream->count) {
-        const fqf_poly *g = stream->polys + stream->poly;
-        fqf_poly *block = stream->blocks + stream->ready;
-        slong index = block_count(composition, g) - 1 - stream->block++;
-        if (index < 0) {
-            stream->poly++;
-            stream->block = 0;
-            continue;
+    const slong rows = composition->shape.rows;
+    const slong batch = fqf_ceil_div(count, fqf_max(1, fqf_ceil_div(count, BLOCKS_AT_ONCE)));
+    fqf_poly *vectors = fqf_polys_alloc(ring, 2 * batch);
+    fqf_poly *results = vectors + batch;
+    slong places[BLOCKS_AT_ONCE];
+    for (slong next = 0; next < count;) {
+        slong ready = 0;
+        for (; next < count && ready < batch; next++) {
+            fqf_poly_slice(ring, vectors + ready, g, blocks[next] * rows, rows);
+            images[next].length = 0;
+            if (vectors[ready].length > 0 && !ring->interrupted) {
+                fqf_poly_swap(results + ready, images + next);
+                places[ready++] = next;
+            }
         }
-        fqf_poly_slice(ring, block, g, index * composition->shape.rows, composition->shape.rows);
-        stream->ready += block->length > 0;
+        fqf_matrix_apply(ring, results, &composition->matrix, vectors, ready);
+        for (slong i = 0; i < ready; i++)
+            fqf_poly_swap(images + places[i], results + i);
     }
-    fqf_matrix matrix = fqf_composition_slab(composition, 0);
-    fqf_matrix_apply(ring, stream->images, &matrix, stream->blocks, stream->ready);
+    fqf_polys_free(ring, vectors, 2 * batch);
 }
 
-/* Gives the image of that block of g, the next one down, or with no g a view of the stored one.
- * False if the block is zero or is not stored. */
-static bool next_image(block_stream *stream, fqf_poly *image, const fqf_poly *g, slong block)
+/* The products of one group's sum. */
+typedef struct {
+    fqf_poly *values, *prints, *power_prints; /* views */
+    fqf_spectrum *powers;
+    slong count;
+} group_sum;
+
+/* Returns false if the term's power is 1. */
+static bool add_term(const fqf_composition *composition, group_sum *terms, const fqf_tracked *term,
+                     slong index)
 {
-    const fqf_modulus *modulus = stream->composition->modulus;
-    fqf_ring *ring = modulus->ring;
-    slong rows = stream->composition->shape.rows;
-    if (!g) {
-        slong index = block - stream->stored_blocks.first;
-        if (index >= 0)
-            *image = fqf_poly_view(
-                ring, stream->stored + (size_t)index * fqf_ring_words(ring, modulus->degree),
-                modulus->degree);
-        return index >= 0;
-    }
-    if (fqf_poly_previous_term(ring, g, (block + 1) * rows) < block * rows)
+    fqf_spectrum *power = terms->powers + terms->count;
+    if (term->value.length == 0 && term->print.length == 0)
+        return true;
+    if (!fqf_composition_slot(composition, power, index))
         return false;
-    if (stream->taken == stream->ready)
-        multiply_batch(stream);
-    fqf_poly_swap(image, stream->images + stream->taken++);
+    terms->values[terms->count] = term->value;
+    terms->prints[terms->count] = term->print;
+    terms->power_prints[terms->count++] = fqf_slot_print(composition->modulus, power);
     return true;
 }
 
-/* Horner's rule in h^(rows * joins), over groups of `joins` blocks from `block` down. The top group
- * takes one more. r starts as zero, and `terms` has room for joins + 1. */
-static void join_blocks(block_stream *stream, fqf_poly *r, const fqf_poly *g, slong block,
-                        fqf_poly *terms)
+/* parts[0 .. count - 1] are the group's images, and parts[group] is the sum of the groups above. */
+static void join_group(const fqf_composition *composition, fqf_tracker *tracker, fqf_tracked *sum,
+                       const fqf_tracked *parts, slong count, group_sum *terms)
 {
-    const fqf_composition *composition = stream->composition;
-    const fqf_modulus *modulus = composition->modulus;
-    slong joins = fqf_max(1, composition->shape.joins);
-    fqf_spectrum *powers = fqf_alloc(modulus->ring->heap, (size_t)joins + 1, sizeof *powers);
-    while (block >= 0 && !modulus->ring->interrupted) {
-        slong base =
-            r->length || block % joins || block == 0 ? block - block % joins : block - joins;
-        slong first = r->length == 0;
-        slong end = 1;
-        if (r->length > 0) {
-            fqf_poly_swap(terms, r);
-            powers[0] = fqf_composition_join(composition, joins);
-        }
-        for (; block > base; block--)
-            if (next_image(stream, terms + end, g, block))
-                powers[end++] = fqf_composition_join(composition, block - base);
-        fqf_mod_sum_polys(modulus, r, terms + first, powers + first, end - first);
-        if (next_image(stream, terms + 1, g, block--))
-            fqf_poly_add(modulus->ring, r, r, terms + 1);
+    const slong group = composition->shape.group;
+    terms->count = 0;
+    bool lowest_is_plain = !add_term(composition, terms, parts, 0);
+    for (slong i = 1; i < count; i++)
+        add_term(composition, terms, parts + i, i);
+    add_term(composition, terms, parts + group, group);
+    fqf_mod_sum_polys(&tracker->modulus, &sum->value, terms->values, terms->powers, terms->count);
+    fqf_tracker_follow(tracker, &sum->print, terms->prints, terms->power_prints, terms->count);
+    if (lowest_is_plain)
+        fqf_tracked_add(tracker->modulus.ring, sum, sum, parts);
+}
+
+void fqf_compose_join(const fqf_composition *composition, fqf_tracked *sum, fqf_poly *images,
+                      slong count)
+{
+    fqf_ring *ring = composition->modulus->ring;
+    const slong group = composition->shape.group;
+    const size_t room = (size_t)group + 1;
+    fqf_tracked *parts = fqf_alloc_zero(ring->heap, room, sizeof *parts);
+    fqf_poly *views = fqf_alloc(ring->heap, 3 * room, sizeof *views);
+    group_sum terms = {views, views + room, views + 2 * room,
+                       fqf_alloc(ring->heap, room, sizeof(fqf_spectrum)), 0};
+    fqf_tracker tracker;
+    fqf_tracker_init(&tracker, composition->modulus);
+    for (slong end = count, first = 0; end > 0 && !ring->interrupted; end = first) {
+        first = (end - 1) / group * group;
+        for (slong i = first; i < end; i++)
+            fqf_unextend(composition->modulus, parts + i - first, images + i);
+        fqf_poly_swap(&parts[group].value, &sum->value);
+        fqf_poly_swap(&parts[group].print, &sum->print);
+        join_group(composition, &tracker, sum, parts, end - first, &terms);
     }
-    fqf_free(modulus->ring->heap, powers);
+    fqf_tracker_clear(&tracker);
+    for (size_t i = 0; i < room; i++)
+        fqf_tracked_clear(ring, parts + i);
+    fqf_free(ring->heap, terms.powers);
+    fqf_free(ring->heap, views);
+    fqf_free(ring->heap, parts);
 }
 
-static slong term_count(const fqf_composition *composition)
-{
-    return fqf_max(1, composition->shape.joins) + 1;
-}
-
-void fqf_compose(const fqf_composition *composition, fqf_poly *results, const fqf_poly *polys,
-                 slong count)
-{
-    fqf_ring *ring = composition->modulus->ring;
-    slong blocks = 1;
-    for (slong i = 0; i < count; i++)
-        blocks += block_count(composition, polys + i);
-    slong capacity = batch_size(blocks);
-    block_stream stream = {.composition = composition,
-                           .polys = polys,
-                           .count = count,
-                           .blocks = fqf_polys_alloc(ring, capacity),
-                           .images = fqf_polys_alloc(ring, capacity),
-                           .capacity = capacity};
-    fqf_poly *terms = fqf_polys_alloc(ring, term_count(composition));
-    fqf_poly *sums = fqf_polys_alloc(ring, count);
-    for (slong i = 0; i < count; i++)
-        join_blocks(&stream, sums + i, polys + i, block_count(composition, polys + i) - 1, terms);
-    for (slong i = 0; i < count; i++)
-        fqf_poly_swap(results + i, sums + i);
-    fqf_polys_free(ring, sums, count);
-    fqf_polys_free(ring, terms, term_count(composition));
-    fqf_polys_free(ring, stream.blocks, capacity);
-    fqf_polys_free(ring, stream.images, capacity);
-}
-
-void fqf_compose_slab(const fqf_composition *composition, fqf_word *images, const fqf_poly *g,
-                      slong blocks, slong slab)
+void fqf_compose(const fqf_composition *composition, fqf_poly *r, const fqf_poly *g)
 {
     fqf_ring *ring = composition->modulus->ring;
-    size_t stride = fqf_ring_words(ring, composition->modulus->degree);
-    fqf_matrix matrix = fqf_composition_slab(composition, slab);
-    slong capacity = batch_size(blocks);
-    fqf_poly *vectors = fqf_polys_alloc(ring, 2 * capacity);
-    fqf_poly *results = vectors + capacity;
-    images += fqf_ring_words(ring, slab * composition->shape.slab);
-    for (slong first = 0; first < blocks && !ring->interrupted; first += capacity) {
-        slong count = fqf_min(capacity, blocks - first);
-        for (slong i = 0; i < count; i++)
-            fqf_poly_slice(ring, vectors + i, g, (first + i) * matrix.rows, matrix.rows);
-        fqf_matrix_apply(ring, results, &matrix, vectors, count);
-        for (slong i = 0; i < count; i++)
-            fqf_poly_store(ring, images + (size_t)(first + i) * stride, results + i,
-                           matrix.columns);
+    const slong total = fqf_ceil_div(g->length, composition->shape.rows);
+    const slong round = fqf_composition_round(composition->shape, 1);
+    assert(total <= composition->shape.blocks);
+    fqf_poly *images = fqf_polys_alloc(ring, round);
+    slong *blocks = fqf_alloc(ring->heap, (size_t)round, sizeof *blocks);
+    fqf_tracked sum = {0};
+    for (slong end = total, first = 0; end > 0 && !ring->interrupted; end = first) {
+        first = (end - 1) / round * round;
+        for (slong i = first; i < end; i++)
+            blocks[i - first] = i;
+        fqf_compose_blocks(composition, images, g, blocks, end - first);
+        fqf_compose_join(composition, &sum, images, end - first);
     }
-    fqf_polys_free(ring, vectors, 2 * capacity);
-}
-
-void fqf_compose_images(const fqf_composition *composition, fqf_poly *r, const fqf_word *images,
-                        fqf_range blocks)
-{
-    fqf_ring *ring = composition->modulus->ring;
-    block_stream stream = {.composition = composition, .stored = images, .stored_blocks = blocks};
-    fqf_poly *terms = fqf_polys_alloc(ring, term_count(composition));
-    r->length = 0;
-    join_blocks(&stream, r, NULL, blocks.end - 1, terms);
-    fqf_polys_free(ring, terms, term_count(composition));
+    fqf_poly_check(ring, g);
+    fqf_tracked_finish(ring, r, &sum);
+    fqf_polys_free(ring, images, round);
+    fqf_free(ring->heap, blocks);
 }

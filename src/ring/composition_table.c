@@ -4,182 +4,198 @@
 
 enum { ROWS_AT_ONCE = 16 }; /* packed together, so that they write whole pages of the matrix */
 
-static slong slab_width(slong degree, fqf_composition_shape shape)
+static slong print_offset(const fqf_ring *ring, slong degree)
 {
-    return shape.slab ? shape.slab : degree;
+    return ring->bit_packed ? fqf_round_up(degree, 64) : degree;
 }
 
-slong fqf_composition_slabs(slong degree, fqf_composition_shape shape)
+slong fqf_extended_length(const fqf_ring *ring, slong degree)
 {
-    return fqf_ceil_div(degree, slab_width(degree, shape));
+    return print_offset(ring, degree) + ring->fingerprint_length;
 }
 
-static size_t slab_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape)
+void fqf_extend(const fqf_modulus *modulus, fqf_poly *r, fqf_tracked *a)
 {
-    return (fqf_matrix_bytes(ring, shape.rows, slab_width(degree, shape)) + 63) / 64 * 64;
+    fqf_ring *ring = modulus->ring;
+    fqf_poly_swap(r, &a->value);
+    if (a->print.length > 0) {
+        slong offset = print_offset(ring, modulus->degree);
+        fqf_poly_resize(ring, r, offset + a->print.length);
+        fqf_poly_store(ring, r->words + fqf_ring_words(ring, offset), &a->print, a->print.length);
+    }
+    a->value.length = a->print.length = 0;
 }
 
-static size_t matrix_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape)
+void fqf_unextend(const fqf_modulus *modulus, fqf_tracked *r, fqf_poly *extended)
 {
-    return (size_t)fqf_composition_slabs(degree, shape) * slab_bytes(ring, degree, shape);
+    fqf_ring *ring = modulus->ring;
+    fqf_poly_slice(ring, &r->print, extended, print_offset(ring, modulus->degree),
+                   ring->checks ? ring->fingerprint_length : 0);
+    fqf_poly_slice(ring, extended, extended, 0, modulus->degree);
+    fqf_poly_swap(&r->value, extended);
+    extended->length = 0;
+}
+
+static slong length_of(fqf_range range)
+{
+    return range.end - range.first;
+}
+
+/* The lowest block of all is joined by 1. */
+static slong slot_count(fqf_composition_shape shape, fqf_range blocks)
+{
+    slong count = fqf_min(length_of(blocks), shape.group + 1);
+    return count - (count > 0 && blocks.first == 0);
+}
+
+bool fqf_composition_slot(const fqf_composition *composition, fqf_spectrum *slot, slong index)
+{
+    index -= composition->part.blocks.first == 0;
+    if (index >= 0)
+        *slot = fqf_slot_spectrum(composition->modulus, composition->slots, index);
+    return index >= 0;
+}
+
+static size_t slab_bytes(fqf_ring *ring, slong rows, fqf_range columns)
+{
+    return length_of(columns) > 0 ? fqf_matrix_bytes(ring, rows, length_of(columns)) : 0;
+}
+
+size_t fqf_composition_part_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape,
+                                  fqf_composition_part part)
+{
+    return (slab_bytes(ring, shape.rows, part.columns) + 63) / 64 * 64 +
+           (size_t)slot_count(shape, part.blocks) * fqf_slot_bytes(ring, degree);
+}
+
+static fqf_composition_part whole(const fqf_ring *ring, slong degree, fqf_composition_shape shape)
+{
+    return (fqf_composition_part){{0, fqf_extended_length(ring, degree)}, {0, shape.blocks}};
 }
 
 size_t fqf_composition_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape)
 {
-    return matrix_bytes(ring, degree, shape) +
-           (size_t)shape.joins * fqf_modulus_shape(ring, degree).bytes;
+    return fqf_composition_part_bytes(ring, degree, shape, whole(ring, degree, shape));
 }
 
-fqf_composition fqf_composition_view(const fqf_modulus *modulus, fqf_composition_shape shape,
-                                     void *memory)
+fqf_composition fqf_composition_alloc(const fqf_modulus *modulus, fqf_composition_shape shape,
+                                      fqf_composition_part part)
 {
-    return (fqf_composition){modulus, shape, memory,
-                             (char *)memory + matrix_bytes(modulus->ring, modulus->degree, shape)};
-}
-
-fqf_matrix fqf_composition_slab(const fqf_composition *composition, slong slab)
-{
-    slong degree = composition->modulus->degree;
-    slong width = slab_width(degree, composition->shape);
-    size_t bytes = slab_bytes(composition->modulus->ring, degree, composition->shape);
-    return (fqf_matrix){composition->shape.rows, fqf_min(width, degree - slab * width),
-                        composition->matrix_data + (size_t)slab * bytes};
-}
-
-fqf_spectrum fqf_composition_join(const fqf_composition *composition, slong power)
-{
-    const fqf_shape *shape = &composition->modulus->full;
-    return (fqf_spectrum){*shape, composition->join_data + (size_t)(power - 1) * shape->bytes};
-}
-
-static void set_rows(const fqf_composition *composition, slong first, const fqf_poly *rows,
-                     slong count)
-{
-    fqf_ring *ring = composition->modulus->ring;
-    slong degree = composition->modulus->degree;
-    fqf_poly *views = fqf_alloc(ring->heap, (size_t)count, sizeof *views);
-    for (slong slab = 0; slab < fqf_composition_slabs(degree, composition->shape); slab++) {
-        fqf_matrix matrix = fqf_composition_slab(composition, slab);
-        for (slong i = 0; i < count; i++)
-            views[i] =
-                fqf_poly_window(ring, rows + i, slab * composition->shape.slab, matrix.columns);
-        fqf_matrix_set_rows(ring, &matrix, first, views, count);
-    }
-    fqf_free(ring->heap, views);
-}
-
-/* Leaves power = h^end if any row was set. */
-static void fill_rows(const fqf_composition *composition, fqf_poly *power, const fqf_poly *h,
-                      slong first, slong end)
-{
-    const fqf_modulus *modulus = composition->modulus;
     fqf_ring *ring = modulus->ring;
-    slong batch = fqf_round_up(ROWS_AT_ONCE, fqf_matrix_row_group(ring));
-    fqf_poly *rows = fqf_polys_alloc(ring, batch);
-    fqf_multiplier multiplier;
-    fqf_multiplier_init(&multiplier, modulus, h);
-    fqf_mod_pow_ui(modulus, power, h, (ulong)first);
-    for (; first < end && !ring->interrupted; first += batch) {
-        slong count = fqf_min(batch, end - first);
-        for (slong i = 0; i < count; i++) {
-            fqf_poly_swap(rows + i, power);
-            if (h->length < ROWS_AT_ONCE)
-                fqf_mod_mul(modulus, power, rows + i, h);
-            else
-                fqf_mod_mul_prepared(modulus, power, rows + i, &multiplier);
-        }
-        set_rows(composition, first, rows, count);
-    }
-    fqf_multiplier_clear(&multiplier, modulus);
-    fqf_polys_free(ring, rows, batch);
+    char *memory =
+        fqf_alloc(ring->heap, fqf_composition_part_bytes(ring, modulus->degree, shape, part), 1);
+    return (fqf_composition){modulus,
+                             shape,
+                             part,
+                             {shape.rows, length_of(part.columns), memory},
+                             memory + (slab_bytes(ring, shape.rows, part.columns) + 63) / 64 * 64};
 }
 
-static void fill_joins(const fqf_composition *composition, const fqf_poly *stride, slong first,
-                       slong last)
+void fqf_composition_destroy(fqf_composition *composition)
 {
-    const fqf_modulus *modulus = composition->modulus;
+    if (composition->modulus)
+        fqf_free(composition->modulus->ring->heap, composition->matrix.data);
+    *composition = (fqf_composition){0};
+}
+
+void fqf_power_sequence_init(fqf_power_sequence *sequence, const fqf_modulus *modulus,
+                             const fqf_poly *base, slong first)
+{
     fqf_ring *ring = modulus->ring;
-    fqf_poly power = {0};
-    fqf_multiplier multiplier = {0};
-    if (last > first)
-        fqf_multiplier_init(&multiplier, modulus, stride);
-    fqf_mod_pow_ui(modulus, &power, stride, (ulong)first);
-    for (slong i = first; i <= last && !ring->interrupted; i++) {
-        fqf_spectrum spectrum = fqf_composition_join(composition, i);
-        fqf_spectrum_set(ring, &spectrum, &power);
-        if (i < last)
-            fqf_mod_mul_spectrum(modulus, &power, &spectrum, &multiplier);
-    }
-    fqf_multiplier_clear(&multiplier, modulus);
-    fqf_poly_clear(ring, &power);
+    *sequence = (fqf_power_sequence){.base = {.value = {0}}};
+    fqf_tracker_init(&sequence->tracker, modulus);
+    fqf_tracked_set(ring, &sequence->base, base);
+    fqf_mod_pow_ui(modulus, &sequence->power.value, base, (ulong)first);
+    fqf_tracked_set(ring, &sequence->power, &sequence->power.value);
 }
 
-/* In rows: a squaring is about one and a half, and preparing the base two. */
-static slong power_cost(slong exponent)
+void fqf_power_sequence_clear(fqf_power_sequence *sequence)
 {
-    return exponent < 2 ? 0
-                        : 3 * (slong)FLINT_BIT_COUNT((ulong)exponent) / 2 +
-                              __builtin_popcountl((ulong)exponent) - 1;
-}
-
-/* Rows, then joins, count as one sequence. Gives its place after that many slices, each of which
- * starts with a power and costs at most `budget` rows in all. */
-static slong reach(const fqf_composition *composition, slong slices, slong budget)
-{
-    slong rows = composition->shape.rows;
-    slong total = rows + composition->shape.joins;
-    slong group = fqf_matrix_row_group(composition->modulus->ring);
-    slong place = 0;
-    for (; slices > 0 && place < total; slices--) {
-        slong start =
-            place < rows ? power_cost(place) : power_cost(rows) + power_cost(place - rows + 1);
-        place += fqf_max(0, budget - start);
-        place -= place < rows ? place % group : 0;
-    }
-    return fqf_min(place, total);
-}
-
-static fqf_range slice_of(const fqf_composition *composition, slong slice, slong slices)
-{
-    slong total = composition->shape.rows + composition->shape.joins;
-    slong budget = fqf_ceil_div(total, slices);
-    while (reach(composition, slices, budget) < total)
-        budget++;
-    return (fqf_range){reach(composition, slice, budget), reach(composition, slice + 1, budget)};
-}
-
-void fqf_composition_fill(const fqf_composition *composition, const fqf_poly *h, slong slice,
-                          slong slices)
-{
-    slong rows = composition->shape.rows;
-    fqf_range own = slice_of(composition, slice, slices);
-    slong first = own.first;
-    slong end = own.end;
-    if (first >= end)
+    fqf_ring *ring = sequence->tracker.modulus.ring;
+    if (!ring)
         return;
-    fqf_poly power = {0};
-    if (first < rows)
-        fill_rows(composition, &power, h, first, fqf_min(end, rows));
-    else
-        fqf_mod_pow_ui(composition->modulus, &power, h, (ulong)rows);
-    if (end > rows)
-        fill_joins(composition, &power, fqf_max(first, rows) - rows + 1, end - rows);
-    fqf_poly_clear(composition->modulus->ring, &power);
+    fqf_tracked_multiplier_clear(&sequence->multiplier, &sequence->tracker);
+    fqf_tracked_clear(ring, &sequence->base);
+    fqf_tracked_clear(ring, &sequence->power);
+    fqf_tracker_clear(&sequence->tracker);
+    sequence->tracker.modulus.ring = NULL;
+}
+
+/* power = previous * base. `transformed` is NULL, or previous in the full shape. */
+static void advance(fqf_power_sequence *sequence, const fqf_tracked *previous,
+                    const fqf_spectrum *transformed)
+{
+    if (sequence->base.value.length < ROWS_AT_ONCE) {
+        fqf_tracked_mul(&sequence->tracker, &sequence->power, previous, &sequence->base);
+        return;
+    }
+    if (!sequence->multiplier.prepared.value.data)
+        fqf_tracked_multiplier_init(&sequence->multiplier, &sequence->tracker, &sequence->base);
+    fqf_tracked_mul_prepared(&sequence->tracker, &sequence->power, previous, transformed,
+                             &sequence->multiplier);
+}
+
+void fqf_power_sequence_rows(fqf_power_sequence *sequence, fqf_poly *rows, slong count)
+{
+    const fqf_modulus *modulus = &sequence->tracker.modulus;
+    fqf_ring *ring = modulus->ring;
+    fqf_tracked row = {0};
+    for (slong i = 0; i < count && !ring->interrupted; i++) {
+        fqf_poly_swap(&row.value, &sequence->power.value);
+        fqf_poly_swap(&row.print, &sequence->power.print);
+        fqf_poly_reserve(ring, &sequence->power.value, fqf_extended_length(ring, modulus->degree));
+        advance(sequence, &row, NULL);
+        fqf_extend(modulus, rows + i, &row);
+    }
+    fqf_tracked_clear(ring, &row);
+}
+
+void fqf_composition_fill_joins(const fqf_composition *composition, const fqf_poly *stride)
+{
+    const fqf_modulus *modulus = composition->modulus;
+    const fqf_range blocks = composition->part.blocks;
+    const slong group = composition->shape.group;
+    /* Above block 0, the power between groups does not follow on from the others. */
+    const slong end = fqf_min(length_of(blocks), group + (blocks.first == 0));
+    fqf_power_sequence sequence;
+    fqf_spectrum slot;
+    fqf_power_sequence_init(&sequence, modulus, stride, fqf_max(1, blocks.first));
+    for (slong i = blocks.first == 0; i < end && !modulus->ring->interrupted; i++) {
+        fqf_composition_slot(composition, &slot, i);
+        fqf_slot_set(modulus, &slot, &sequence.power);
+        if (i + 1 < end)
+            advance(&sequence, &sequence.power, &slot);
+    }
+    fqf_power_sequence_clear(&sequence);
+    if (blocks.first > 0 && length_of(blocks) > group) {
+        fqf_power_sequence_init(&sequence, modulus, stride, group);
+        fqf_composition_slot(composition, &slot, group);
+        fqf_slot_set(modulus, &slot, &sequence.power);
+        fqf_power_sequence_clear(&sequence);
+    }
 }
 
 fqf_composition fqf_composition_create(const fqf_modulus *modulus, fqf_composition_shape shape,
                                        const fqf_poly *h)
 {
     fqf_ring *ring = modulus->ring;
-    void *memory = fqf_alloc(ring->heap, fqf_composition_bytes(ring, modulus->degree, shape), 1);
-    fqf_composition composition = fqf_composition_view(modulus, shape, memory);
-    fqf_composition_fill(&composition, h, 0, 1);
+    fqf_composition composition =
+        fqf_composition_alloc(modulus, shape, whole(ring, modulus->degree, shape));
+    slong batch = fqf_round_up(ROWS_AT_ONCE, fqf_matrix_row_group(ring));
+    fqf_poly *rows = fqf_polys_alloc(ring, batch);
+    fqf_power_sequence sequence;
+    fqf_poly stride = {0};
+    fqf_power_sequence_init(&sequence, modulus, h, 0);
+    for (slong first = 0; first < shape.rows && !ring->interrupted; first += batch) {
+        slong count = fqf_min(batch, shape.rows - first);
+        fqf_power_sequence_rows(&sequence, rows, count);
+        fqf_matrix_set_rows(ring, &composition.matrix, first, rows, count);
+    }
+    fqf_tracked_finish(ring, &stride, &sequence.power);
+    fqf_power_sequence_clear(&sequence);
+    fqf_polys_free(ring, rows, batch);
+    if (shape.blocks > 1)
+        fqf_composition_fill_joins(&composition, &stride);
+    fqf_poly_clear(ring, &stride);
     return composition;
-}
-
-void fqf_composition_destroy(fqf_composition *composition)
-{
-    if (composition->modulus)
-        fqf_free(composition->modulus->ring->heap, composition->matrix_data);
-    *composition = (fqf_composition){0};
 }

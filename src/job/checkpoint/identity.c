@@ -4,7 +4,7 @@
 #include <string.h>
 #include <xxhash.h>
 
-#include "job/ranks/wire.h"
+#include "ring/field_words.h"
 
 _Static_assert(FQF_COMMAND_FACTOR == 0 && FQF_COMMAND_ROOTS == 1 && FQF_COMMAND_IRREDUCIBLE == 2 &&
                    FQF_COMMAND_DEGREES == 3 && FQF_COMMAND_SQUAREFREE == 4 &&

@@ -16,7 +16,8 @@ typedef struct {
     slong numbers, polys;
 } members;
 static const members least_optional[] = {
-    [FQF_RECORD_LATER_BABY_STEP - FQF_RECORD_FIRST_OPTIONAL] = {1, 1}};
+    [FQF_RECORD_LATER_BABY_STEP - FQF_RECORD_FIRST_OPTIONAL] = {1, 1},
+    [FQF_RECORD_CERTIFIED - FQF_RECORD_FIRST_OPTIONAL] = {0, 0}};
 static const members least[FQF_RECORD_TYPES] = {
     [FQF_RECORD_FIELD] = {3, 0},       [FQF_RECORD_JOB] = {9, 0},
     [FQF_RECORD_POWER] = {1, 1},       [FQF_RECORD_DECOMPOSED] = {1, 0},
@@ -47,16 +48,32 @@ fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file)
     return writer;
 }
 
-void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
-                      slong number_count, const fqf_poly *polys, slong poly_count)
+void fqf_record_begin(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                      slong number_count, slong poly_count)
 {
     write_run(writer, (const slong[]){type, number_count, poly_count}, 3);
     write_run(writer, numbers, (size_t)number_count);
-    for (slong i = 0; i < poly_count; i++) {
-        write_run(writer, &polys[i].length, 1);
-        write_run(writer, polys[i].words, fqf_ring_words(writer->ring, polys[i].length));
-    }
+}
+
+void fqf_record_write_poly(fqf_record_writer *writer, const fqf_poly *a)
+{
+    write_run(writer, &a->length, 1);
+    write_run(writer, a->words, fqf_ring_words(writer->ring, a->length));
+    fqf_poly_check(writer->ring, a);
+}
+
+void fqf_record_end(fqf_record_writer *writer)
+{
     fwrite(&writer->checksum, sizeof writer->checksum, 1, writer->file);
+}
+
+void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                      slong number_count, const fqf_poly *polys, slong poly_count)
+{
+    fqf_record_begin(writer, type, numbers, number_count, poly_count);
+    for (slong i = 0; i < poly_count; i++)
+        fqf_record_write_poly(writer, polys + i);
+    fqf_record_end(writer);
 }
 
 static bool require(fqf_record_reader *reader, bool condition, fqf_records_state otherwise)
@@ -97,10 +114,15 @@ static bool read_words(fqf_record_reader *reader, void *words, size_t count)
     return require(reader, !fqf_poll_stops(reader->poll), FQF_RECORDS_STOPPED);
 }
 
+static void hash_run(fqf_record_reader *reader, const void *words, size_t count)
+{
+    reader->checksum = XXH64(words, count * sizeof(fqf_word), reader->checksum);
+}
+
 static bool read_run(fqf_record_reader *reader, void *words, size_t count)
 {
     if (count > 0 && read_words(reader, words, count))
-        reader->checksum = XXH64(words, count * sizeof(fqf_word), reader->checksum);
+        hash_run(reader, words, count);
     return reader->state == FQF_RECORDS_GOOD;
 }
 
@@ -156,14 +178,45 @@ static bool read_poly(fqf_record_reader *reader, fqf_poly *a)
         return true;
     fqf_poly_reserve(ring, a, length);
     a->length = length;
-    return read_run(reader, a->words, fqf_ring_words(ring, length)) &&
-           require(reader, is_canonical(ring, a), FQF_RECORDS_DAMAGED);
+    if (!read_words(reader, a->words, fqf_ring_words(ring, length)))
+        return false;
+    fqf_poly_set_checksum(ring, a);
+    hash_run(reader, a->words, fqf_ring_words(ring, length));
+    return require(reader, is_canonical(ring, a), FQF_RECORDS_DAMAGED);
 }
 
 static void clear_record(const fqf_ring *ring, fqf_record *record)
 {
     fqf_free(ring->heap, record->numbers);
+    fqf_free(ring->heap, record->offsets);
     fqf_polys_free(ring, record->polys, record->poly_count);
+}
+
+static void leave_in_file(const fqf_record_reader *reader, fqf_record *record, slong index)
+{
+    fqf_poly *a = record->polys + index;
+    record->offsets[index] = ftello(reader->file) -
+                             (int64_t)(fqf_ring_words(reader->ring, a->length) * sizeof(fqf_word));
+    fqf_free(reader->ring->heap, a->words);
+    *a = (fqf_poly){.length = a->length, .checksum = a->checksum};
+}
+
+void fqf_record_load(const fqf_ring *ring, const fqf_records *records, fqf_record *record,
+                     slong index, fqf_poly *poly)
+{
+    fqf_poly *listed = record->polys + index;
+    const size_t words = fqf_ring_words(ring, listed->length);
+    if (!record->offsets) {
+        fqf_poly_swap(poly, listed);
+        return;
+    }
+    fqf_poly_reserve(ring, poly, listed->length);
+    if (fseeko(records->file, record->offsets[index], SEEK_SET) != 0 ||
+        fread(poly->words, sizeof(fqf_word), words, records->file) != words)
+        fqf_check_failed(ring->heap, "the checkpoint could be read once, but not twice");
+    poly->length = listed->length;
+    poly->checksum = listed->checksum;
+    fqf_poly_check(ring, poly);
 }
 
 /* Gives the type, which may be one that this version does not know. */
@@ -177,8 +230,15 @@ static fqf_word read_any(fqf_record_reader *reader, fqf_record *record)
     record->numbers = fqf_alloc_zero(ring->heap, head[1], sizeof(slong));
     record->polys = fqf_polys_alloc(ring, (slong)head[2]);
     bool good = read_run(reader, record->numbers, head[1]);
-    while (good && record->poly_count < (slong)head[2])
+    if (reader->leaves_steps &&
+        (head[0] == FQF_RECORD_BABY_STEPS || head[0] == FQF_RECORD_GIANT_STEPS ||
+         head[0] == FQF_RECORD_LATER_BABY_STEP))
+        record->offsets = fqf_alloc(ring->heap, head[2], sizeof *record->offsets);
+    while (good && record->poly_count < (slong)head[2]) {
         good = read_poly(reader, record->polys + record->poly_count++);
+        if (record->offsets)
+            leave_in_file(reader, record, record->poly_count - 1);
+    }
     read_checksum(reader);
     return head[0];
 }
@@ -210,6 +270,7 @@ bool fqf_record_read(fqf_record_reader *reader, fqf_records *records)
         return false;
     }
     record.type = (fqf_record_type)type;
+    records->file = reader->file;
     records->items =
         fqf_grow(ring->heap, records->items, (size_t)records->count + 1, sizeof record);
     records->items[records->count++] = record;

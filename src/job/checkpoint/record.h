@@ -30,6 +30,7 @@ typedef enum {
     FQF_RECORD_TYPES,
     FQF_RECORD_FIRST_OPTIONAL = 1000, /* a reader skips the types from here on that it lacks */
     FQF_RECORD_LATER_BABY_STEP = 1000,
+    FQF_RECORD_CERTIFIED = 1001,
     FQF_RECORD_END_OF_OPTIONAL
 } fqf_record_type;
 
@@ -39,15 +40,17 @@ typedef struct {
     slong number_count;
     fqf_poly *polys;
     slong poly_count;
+    int64_t *offsets; /* NULL, or where each polynomial lies in the file: see fqf_record_load */
 } fqf_record;
 
 /* {0} is the empty list. Those who resume from it may take its polynomials. */
 typedef struct {
     fqf_record *items;
     slong count;
+    FILE *file; /* not its own */
 } fqf_records;
 
-/* Errors are left in the stream's indicator. Writing allocates nothing. */
+/* Errors are left in the stream's indicator. A polynomial that fails its checksum unwinds. */
 typedef struct {
     const fqf_ring *ring;
     FILE *file;
@@ -58,6 +61,11 @@ typedef struct {
 fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file);
 void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
                       slong number_count, const fqf_poly *polys, slong poly_count);
+/* The same in pieces, for polynomials that are not all at hand. */
+void fqf_record_begin(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                      slong number_count, slong poly_count);
+void fqf_record_write_poly(fqf_record_writer *writer, const fqf_poly *a);
+void fqf_record_end(fqf_record_writer *writer);
 
 typedef enum {
     FQF_RECORDS_GOOD,
@@ -71,6 +79,7 @@ typedef struct {
     const fqf_ring *ring;
     FILE *file;
     uint64_t checksum;
+    bool leaves_steps;   /* in the file, which must then stay open for the records */
     uint64_t words_left; /* bounds every allocation */
     fqf_records_state state;
     int fault;     /* the error number, if unreadable */
@@ -84,6 +93,10 @@ fqf_record_reader fqf_record_reader_start(const fqf_ring *ring, FILE *file, uint
  * over the ring's field. False at the end, or if the reader's state is no longer good. */
 bool fqf_record_read(fqf_record_reader *reader, fqf_records *records);
 
+/* Moves a record's polynomial to `poly`. One that was left in the file has only its length and its
+ * checksum until then, and unwinds if it cannot be read again. */
+void fqf_record_load(const fqf_ring *ring, const fqf_records *records, fqf_record *record,
+                     slong index, fqf_poly *poly);
 void fqf_records_clear(const fqf_ring *ring, fqf_records *records);
 /* The first record of that type after `after`, or from the start if that is NULL; else NULL. */
 fqf_record *fqf_records_next(const fqf_records *records, fqf_record_type type,

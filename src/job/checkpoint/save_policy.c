@@ -124,6 +124,7 @@ fqf_status fqf_save_policy_start(fqf_save_policy *policy, fqf_coordinator *coord
     if (!folder)
         return FQF_OK;
     fqf_records_clear(policy->store.ring, &policy->records);
+    fqf_store_end_reading(&policy->store);
     return save_first(policy, error);
 }
 
@@ -158,7 +159,5 @@ fqf_status fqf_save_policy_tick(fqf_save_policy *policy, size_t held, fqf_error 
 
 void fqf_save_policy_close(fqf_save_policy *policy)
 {
-    if (policy->store.options)
-        fqf_records_clear(policy->store.ring, &policy->records);
     fqf_store_close(&policy->store);
 }

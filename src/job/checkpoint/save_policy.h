@@ -37,6 +37,7 @@ FQF_MUST_USE fqf_status fqf_save_policy_tick(fqf_save_policy *policy, size_t hel
                                              fqf_error *error);
 /* Saves now, if anything has changed. A failure is only a warning. */
 void fqf_save_policy_save(fqf_save_policy *policy);
+/* It leaves the records of a failed start in the heap. */
 void fqf_save_policy_close(fqf_save_policy *policy);
 
 #endif

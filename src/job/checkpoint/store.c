@@ -87,6 +87,7 @@ static fqf_status read_file(fqf_store *store, const char *name, fqf_records *rec
 {
     const char *path = store->options->checkpoint;
     struct stat about;
+    fqf_store_end_reading(store);
     store->reading = open_file(store, name, O_RDONLY, "rb");
     if (!store->reading && errno == ENOENT)
         return FQF_OK;
@@ -95,9 +96,8 @@ static fqf_status read_file(fqf_store *store, const char *name, fqf_records *rec
     fqf_record_reader reader =
         fqf_record_reader_start(store->ring, store->reading, (uint64_t)about.st_size);
     reader.poll = store->poll;
+    reader.leaves_steps = true;
     const char *other = fqf_identity_read_all(&store->identity, &reader, records);
-    fclose(store->reading);
-    store->reading = NULL;
     store->resumed_checksum = reader.checksum;
     if (reader.state == FQF_RECORDS_UNREADABLE)
         return unreadable(path, name, reader.fault, error);
@@ -142,12 +142,22 @@ fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring, const fqf_job_
     return FQF_OK;
 }
 
+void fqf_store_end_reading(fqf_store *store)
+{
+    if (store->reading)
+        fclose(store->reading);
+    store->reading = NULL;
+}
+
 void fqf_store_close(fqf_store *store)
 {
     if (!store->options)
         return;
-    if (store->reading)
-        fclose(store->reading);
+    fqf_store_end_reading(store);
+    if (store->writing) {
+        fclose(store->writing);
+        (void)unlinkat(store->folder, partial, 0);
+    }
     fqf_lock_release(store->lock);
     if (store->folder >= 0)
         close(store->folder);
@@ -184,7 +194,7 @@ fqf_save_outcome fqf_store_save(fqf_store *store,
                                 void (*save)(const void *owner, fqf_record_writer *writer),
                                 const void *owner, bool is_trial)
 {
-    FILE *file = open_file(store, partial, O_WRONLY | O_CREAT | O_TRUNC, "wb");
+    FILE *file = store->writing = open_file(store, partial, O_WRONLY | O_CREAT | O_TRUNC, "wb");
     if (!file)
         return (fqf_save_outcome){.fault = errno};
     fqf_record_writer writer = fqf_record_writer_start(store->ring, file);
@@ -192,6 +202,7 @@ fqf_save_outcome fqf_store_save(fqf_store *store,
     save(owner, &writer);
     fqf_record_write(&writer, FQF_RECORD_END, NULL, 0, NULL, 0);
     fqf_save_outcome outcome = {.checksum = writer.checksum};
+    store->writing = NULL;
     outcome.fault = finish_file(file, &outcome.bytes);
     if (!outcome.fault && !is_trial)
         outcome.fault = install(store);

@@ -13,7 +13,7 @@ typedef struct {
     fqf_identity identity;
     fqf_poll poll;
     int folder, lock;
-    FILE *reading;             /* here, so that closing the store after a failure closes it too */
+    FILE *reading, *writing;   /* here, so that closing the store after an unwinding closes them */
     bool newest_is_sound;      /* else it must not take the place of the one before */
     uint64_t resumed_checksum; /* of the file that was read */
 } fqf_store;
@@ -28,6 +28,8 @@ FQF_MUST_USE fqf_status fqf_store_make_folder(const char *path, fqf_error *error
 FQF_MUST_USE fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring,
                                        const fqf_job_options *options, fqf_identity identity,
                                        fqf_poll poll, fqf_records *records, fqf_error *error);
+/* Once the records are no longer needed, as they read their steps from the file. */
+void fqf_store_end_reading(fqf_store *store);
 void fqf_store_close(fqf_store *store);
 
 typedef struct {

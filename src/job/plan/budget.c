@@ -4,20 +4,17 @@
 #include <math.h>
 
 #include "job/machine.h"
+#include "job/plan/constants.h"
 #include "job/stages/berlekamp.h"
 
-/* The model is of the worst input, so the smallest plan may pass a budget by this much. */
-static const double tolerance = 1.04;
 static const double shrinking = 0.85;
-static const double least_cache = 4e6;      /* for a heap's freed blocks */
-static const double least_pooled_job = 2e7; /* nanoseconds; starting threads outweighs less */
 
 /* Another run's process may hold one part in this many more than this one. */
 enum { PROCESS_VARIATION = 20 };
 
 /* A worker's share of memory as a part of the tables' share. The larger ones save memory on the
  * giant steps, since they allow more baby steps. */
-static const double private_shares[] = {0.5, 2, 8};
+static const double private_shares[] = {0.5, 2, 8, 0.2};
 
 typedef struct {
     fqf_ring *ring;
@@ -34,21 +31,25 @@ typedef struct {
     double tables, most;
 } division;
 
-static double memory_of(const fqf_job_options *options)
+size_t fqf_budget_memory(const fqf_job_options *options)
 {
-    return options->memory ? (double)options->memory : 0.8 * (double)fqf_machine_memory();
+    return options->memory ? options->memory : fqf_machine_memory() / 5 * 4;
 }
 
 static division divide(const request *job, double tables, double private_share)
 {
-    double heaps = job->workforce.largest_domain;
-    division d = {.resources = {job->workforce, (size_t)tables,
+    double heaps = job->workforce.largest_node;
+    division d = {.resources = {.workforce = job->workforce,
+                                .link_gbps = job->options->link_gbps,
+                                .table_bytes = (size_t)tables,
+                                .window_bytes = (size_t)(tables / 3 * 2),
                                 .private_bytes = (size_t)(tables * private_share / heaps),
+                                .test_bytes = (size_t)(tables / 6),
                                 .pooled = job->pooled}};
     d.plan = fqf_job_plan(job->ring, job->size, job->options, &d.resources);
     d.tables = (double)fqf_plan_bytes(&d.plan);
     d.footprint = fqf_footprint_of(job->ring, job->size, job->options, &d.resources, &d.plan);
-    d.most = d.footprint.most + d.tables + heaps * least_cache;
+    d.most = d.footprint.most + d.tables + heaps * fqf_least_cache;
     return d;
 }
 
@@ -101,47 +102,51 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                           fqf_workforce workforce, bool pooled, fqf_budget *budget,
                           fqf_error *error)
 {
-    double memory = memory_of(options);
+    double memory = (double)fqf_budget_memory(options);
     division d = choose(&(request){ring, size, options, workforce, pooled}, memory);
-    if (d.most - d.footprint.leeway > tolerance * memory) {
+    if (d.most - d.footprint.leeway > fqf_budget_tolerance * memory) {
         bool whole = options->ddf == FQF_DDF_MATRIX || fqf_berlekamp_is_used(options);
         return fqf_fail(error, FQF_NO_RESOURCE,
-                        "not enough memory: this job needs %zu MiB a node%s, and %s %.0f MiB",
+                        "not enough memory: this job needs %zu MiB a node%s, and %s %.0f MiB%s",
                         fqf_budget_least(ring, size, options, workforce, pooled) >> 20,
                         whole ? " with the whole Frobenius matrix" : "",
                         options->memory ? "the budget is" : "the machine can spare",
-                        floor(memory / 0x1p20));
+                        floor(memory / 0x1p20),
+                        !options->memory && fqf_machine_mapping_limit() < SIZE_MAX
+                            ? " (ulimit -v or -d limits this process)"
+                            : "");
     }
     /* A smaller cofactor may take a longer search, and pages that are not touched cost nothing. */
-    double heaps = workforce.largest_domain;
+    double heaps = workforce.largest_node;
     double spare = fmax(0, memory - d.most);
     double margin = options->ddf == FQF_DDF_BSGS ? fmin(spare / 2, d.tables / 4) : 0;
-    double worker = d.footprint.worker + least_cache + (spare - margin) / heaps / 2;
+    double worker = d.footprint.worker + fqf_least_cache + (spare - margin) / heaps / 2;
+    double slabs = (d.tables + margin) / heaps;
+    size_t window = d.plan.giant.interval.bytes;
     *budget = (fqf_budget){.resources = d.resources,
-                           .least_table_bytes = fqf_least_table_bytes(&d.plan, options),
-                           .table_room = (size_t)(d.tables + (spare + margin) / 2),
-                           .worker_heap = (size_t)worker,
-                           .lead_heap = (size_t)(worker + d.footprint.lead),
+                           .least_window_bytes = window / 4,
+                           .worker_heap = (size_t)(worker + slabs - (double)window / heaps),
+                           .coordinator_heap = (size_t)d.footprint.coordinator,
                            .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
-    budget->resources.planned_bytes = (size_t)d.tables - d.plan.test_bytes;
+    budget->resources.test_bytes = d.plan.test_bytes;
+    budget->resources.window_bytes = window;
     budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;
     return FQF_OK;
 }
 
-/* Private copies on one node must share its room. */
-void fqf_budget_settle(fqf_resources *resources, const fqf_budget *budget, fqf_workforce workforce,
-                       size_t table_bytes)
+/* Private windows on one node must share its room. */
+fqf_resources fqf_budget_settle(const fqf_budget *budget, fqf_workforce domains,
+                                size_t window_bytes)
 {
-    const fqf_workforce *nodes = &budget->resources.workforce;
-    size_t share = budget->table_room /
-                   (size_t)(workforce.domains > nodes->domains ? nodes->largest_domain : 1);
-    size_t bytes = table_bytes < share ? table_bytes : share;
-    resources->table_bytes = bytes > budget->least_table_bytes ? bytes : budget->least_table_bytes;
-    if (resources->planned_bytes > resources->table_bytes)
-        resources->planned_bytes = resources->table_bytes;
-    resources->workforce = workforce;
+    fqf_resources resources = budget->resources;
+    fqf_workforce *workforce = &resources.workforce;
+    workforce->domains = domains.domains;
+    workforce->largest_domain = domains.largest_domain;
+    resources.window_bytes =
+        window_bytes / (size_t)fqf_ceil_div(workforce->largest_node, workforce->largest_domain);
+    return resources;
 }
 
 fqf_workforce fqf_pool_workforce(int threads)
@@ -150,8 +155,8 @@ fqf_workforce fqf_pool_workforce(int threads)
     return (fqf_workforce){.workers = workers,
                            .domains = 1,
                            .largest_domain = workers,
-                           .crews = 1,
-                           .crew_size = workers};
+                           .nodes = 1,
+                           .largest_node = workers};
 }
 
 int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
@@ -160,9 +165,10 @@ int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_opti
     if (threads == 1 || options->command == FQF_COMMAND_SQUAREFREE)
         return 1;
     fqf_costs costs = fqf_part_costs(ring, size, 0);
-    if (costs.power_q + sqrt((double)costs.degree) * costs.gcd < least_pooled_job)
+    if (costs.power_q + sqrt((double)costs.degree) * costs.gcd < fqf_least_threaded_job)
         return 1;
-    double memory = memory_of(options);
+    double memory = (double)fqf_budget_memory(options);
+    threads = (int)fqf_min(threads, fqf_machine_most_workers());
     while (threads > 1 &&
            choose(&(request){ring, size, options, fqf_pool_workforce(threads), true}, memory).most >
                memory)

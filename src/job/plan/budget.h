@@ -1,17 +1,16 @@
-/* Dividing a node's memory between the shared tables, rank 0's steps and the workers. */
+/* Dividing a node's memory between the tables, the stored steps and the workers' tasks. */
 #ifndef FQF_JOB_PLAN_BUDGET_H
 #define FQF_JOB_PLAN_BUDGET_H
 
 #include "job/plan/footprint.h"
 
 typedef struct {
-    fqf_resources resources;  /* its table_bytes are what each node is to be asked for */
-    size_t least_table_bytes; /* the fewest that are worth sharing */
-    size_t table_room;        /* what all copies of the tables on a node may take */
-    size_t worker_heap;       /* what a worker's heap should stay within */
-    size_t lead_heap;         /* the same for rank 0, without tables */
-    size_t expected;          /* the peak of rank 0's node, for a random input */
-    fqf_distinct_plan plan;   /* all zero if the job has no distinct-degree stage */
+    fqf_resources resources;   /* its window_bytes are what each node is to be asked for */
+    size_t least_window_bytes; /* the fewest that are worth sharing */
+    size_t worker_heap;        /* what a worker's heap should stay within, with its slabs */
+    size_t coordinator_heap;   /* what rank 0's may hold beyond that */
+    size_t expected;           /* the peak of the fullest node, for a random input */
+    fqf_distinct_plan plan;    /* all zero if the job has no distinct-degree stage */
 } fqf_budget;
 
 /* With many ranks, answering them at once is worth more than rank 0's own work. */
@@ -29,9 +28,11 @@ FQF_MUST_USE fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size,
 /* The smallest budget that fqf_budget_for is sure to accept, in another run too. */
 size_t fqf_budget_least(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
                         fqf_workforce workforce, bool pooled);
-/* Adapts the resources to the domains, and the table memory, that the ranks have really got. */
-void fqf_budget_settle(fqf_resources *resources, const fqf_budget *budget, fqf_workforce workforce,
-                       size_t table_bytes);
+/* The budget of a node: the options', or a share of the machine's memory. */
+size_t fqf_budget_memory(const fqf_job_options *options);
+/* The resources for the domains, and the window, that the ranks have really got. */
+fqf_resources fqf_budget_settle(const fqf_budget *budget, fqf_workforce domains,
+                                size_t window_bytes);
 
 /* How many of one process's threads should be workers of their own. */
 int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,

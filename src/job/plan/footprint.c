@@ -4,28 +4,9 @@
 
 #include <math.h>
 
+#include "job/plan/constants.h"
 #include "job/stages/berlekamp.h"
 #include "job/stages/small_factors.h"
-
-/* What a process holds before its job, alone or as an MPI rank: with Debian's libraries, and the
- * most with the common builds of FLINT and MPI. Only a process that holds more than that is
- * taken as measured, since a measure varies from run to run, and `plan` does not start MPI. */
-typedef struct {
-    double alone, rank;
-} process_model;
-static const process_model usual_process = {7.5e6, 17e6};
-static const process_model ample_process = {11e6, 24e6};
-/* A budget is accepted if it allows this much, most of a library's pages being shared by the ranks,
- * and also whatever a process holds beyond the second. Job scripts depend on neither rising. */
-static const double bare_node = 9e6, bare_rank = 14e6;
-static const process_model tolerated_process = {9e6, 20e6};
-/* The code that a job goes on to touch, and the stack of a thread. */
-static const double code_bytes = 2e6;
-static const double thread_bytes = 1e6;
-/* Where memory is plentiful, the heaps keep freed blocks of many sizes. */
-static const double cached_share = 0.15;
-static const double cached_small_blocks = 4e6;
-static const double cached_pieces = 45e6;
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
 {
@@ -56,11 +37,6 @@ fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
     return fqf_plan_distinct(&costs, resources, options);
 }
 
-size_t fqf_least_table_bytes(const fqf_distinct_plan *plan, const fqf_job_options *options)
-{
-    return fqf_plan_bytes(plan) / (options->ddf == FQF_DDF_MATRIX ? 1 : 8);
-}
-
 /* The heap rounds a block up by a sixteenth on average. */
 static double poly_bytes(const fqf_ring *ring, slong degree)
 {
@@ -73,67 +49,80 @@ static double arithmetic_bytes(const fqf_costs *costs)
     return 8 * (double)costs->spectrum_bytes + 12 * poly_bytes(costs->ring, costs->degree);
 }
 
-/* The images of the blocks that go through the matrix at once, and those that wait to be joined. */
-static double composing_bytes(const fqf_costs *costs, fqf_composition_shape shape)
+/* Rows on their way into the table, or the images of one round of blocks. A shared one is held as
+ * slabs, in messages and whole. */
+static double composing_bytes(const fqf_costs *costs, fqf_matrix_cut cut)
 {
-    if (shape.rows == 0)
+    if (cut.shape.rows == 0)
         return 0;
-    double images = fmin(96, (double)fqf_ceil_div(costs->degree, shape.rows));
-    return (16 + images + (double)shape.joins) * poly_bytes(costs->ring, costs->degree);
+    double images = (double)fqf_min(fqf_ceil_div(cut.shape.blocks, cut.joiners),
+                                    fqf_composition_round(cut.shape, cut.joiners));
+    double polys = cut.owners > 1 ? fmax(32, 6 + 3.5 * images) : 16 + images;
+    return polys * poly_bytes(costs->ring, costs->degree);
 }
 
 /* A table of a worker's own, for a test of irreducibility or a trace. */
 static double own_table_bytes(const fqf_costs *costs, double uses)
 {
-    fqf_composition_cost table = fqf_best_composition(costs, uses, 1, costs->degree);
+    fqf_composition_cost table = fqf_best_composition(costs, uses, costs->degree);
     if (costs->power_q * (double)costs->degree < table.fill)
         return 0;
-    return (double)table.bytes + composing_bytes(costs, table.shape);
+    return (double)table.bytes + composing_bytes(costs, (fqf_matrix_cut){table.shape, 1, 1});
 }
 
 typedef struct {
-    double lead_expected, lead_most, worker;
-} shares;
+    double steps_expected, steps_most; /* that a node stores */
+    double composer, task;             /* of one worker */
+} search_memory;
 
-static shares search_shares(const fqf_costs *costs, const fqf_job_options *options,
-                            const fqf_resources *resources, const fqf_distinct_plan *plan)
+static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_options *options,
+                                      const fqf_resources *resources, const fqf_distinct_plan *plan)
 {
-    double poly = poly_bytes(costs->ring, costs->degree);
-    double l = (double)plan->baby_steps;
-    double workers = resources->workforce.workers;
-    double ahead = workers * (double)(plan->giant.range_steps + 1);
-    slong last =
+    const fqf_workforce *workforce = &resources->workforce;
+    const fqf_interval_plan *interval = &plan->giant.interval;
+    const double poly = poly_bytes(costs->ring, costs->degree);
+    const double l = (double)plan->baby_steps;
+    const double workers = workforce->workers;
+    const double range = (double)(plan->giant.range_steps * fqf_max(1, interval->portions));
+    const double ahead = workers > 1 ? (3 + workers / 4) * range + workers : range + 1;
+    const slong last =
         options->max_degree ? fqf_min(options->max_degree, costs->degree / 2) : costs->degree / 2;
-    double kept = options->ddf == FQF_DDF_BSGS ? 1 / l : 0;
-    /* The first range and the refinements carry the baby steps in a message, at both its ends. */
-    double steps = l * (workers > 1 ? 2.5 : 1) + ahead;
-    double stepping = fmax(composing_bytes(costs, plan->baby.head.stride.shape),
-                           composing_bytes(costs, plan->giant.chain.stride.shape));
-    double searching = (double)(plan->giant.interval.powers + 2) * (double)costs->spectrum_bytes;
-    double worker = fmax(l * poly, fmax(stepping, searching));
-    double expected = (double)fqf_expected_search(costs->degree, options);
-    return (shares){(steps + kept * expected) * poly, (steps + kept * (double)last) * poly, worker};
+    const double kept = options->ddf == FQF_DDF_BSGS ? 1 / l : 0;
+    const double expected = (double)fqf_expected_search(costs->degree, options);
+    const double stored = poly * workforce->largest_node / workers;
+    double composing = fmax(composing_bytes(costs, plan->giant.chain.cut),
+                            fmax(composing_bytes(costs, plan->baby.head.cut),
+                                 composing_bytes(costs, plan->baby.starts.cut)));
+    double fetched = fmin(l, (double)fqf_steps_a_task(costs->ring, resources, costs->degree));
+    double searching = (double)(interval->shape.powers + 3) * (double)costs->spectrum_bytes;
+    double task = fmax(fetched * poly, searching);
+    /* The composer has a modulus of its own. One worker's task seldom runs beside it. */
+    double modulus = composing > 0 ? 3 * (double)costs->spectrum_bytes : 0;
+    return (search_memory){.steps_expected = (l + ahead + kept * expected) * stored,
+                           .steps_most = (l + ahead + kept * (double)last) * stored,
+                           .composer = workers > 1 ? 2 * modulus + composing : modulus,
+                           .task = workers > 1 ? task : fmax(task, composing)};
 }
 
-static double runtime_bytes(process_model model, const fqf_job_options *options,
+static double runtime_bytes(fqf_process_model model, const fqf_job_options *options,
                             const fqf_resources *resources)
 {
-    double workers = resources->workforce.largest_domain;
+    double workers = resources->workforce.largest_node;
     double held = (double)options->process_bytes;
     if (resources->pooled)
-        return code_bytes + fmax(model.alone, held) + workers * thread_bytes;
+        return fqf_code_bytes + fmax(model.alone, held) + workers * fqf_thread_bytes;
     double each = resources->workforce.workers == 1 ? model.alone : model.rank;
-    return code_bytes + workers * fmax(each, held);
+    return fqf_code_bytes + workers * fmax(each, held);
 }
 
 static double bare_runtime_bytes(const fqf_job_options *options, const fqf_resources *resources)
 {
-    double workers = resources->workforce.largest_domain;
+    double workers = resources->workforce.largest_node;
     double held = (double)options->process_bytes;
     if (resources->pooled || resources->workforce.workers == 1)
-        return bare_node + fmax(0, held - tolerated_process.alone) +
-               (resources->pooled ? workers * thread_bytes : 0);
-    return bare_node + workers * (bare_rank + fmax(0, held - tolerated_process.rank));
+        return fqf_bare_node + fmax(0, held - fqf_tolerated_process.alone) +
+               (resources->pooled ? workers * fqf_thread_bytes : 0);
+    return fqf_bare_node + workers * (fqf_bare_rank + fmax(0, held - fqf_tolerated_process.rank));
 }
 
 /* Small blocks pile up as polynomials shrink: the cofactor of a search, or the pieces that hold the
@@ -141,9 +130,10 @@ static double bare_runtime_bytes(const fqf_job_options *options, const fqf_resou
 static double cached_bytes(const fqf_job_size *size, double used, double workers)
 {
     if (size->small_degree == 1 && size->factor_degree == 1)
-        return cached_share * used + fmin(used, cached_small_blocks) +
-               sqrt(workers) * fmin(1.4 * used, cached_pieces);
-    return cached_share * used + (size->factor_degree > 1 ? 0 : fmin(used, cached_small_blocks));
+        return fqf_cached_share * used + fmin(used, fqf_cached_small_blocks) +
+               sqrt(workers) * fmin(1.4 * used, fqf_cached_pieces);
+    return fqf_cached_share * used +
+           (size->factor_degree > 1 ? 0 : fmin(used, fqf_cached_small_blocks));
 }
 
 fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
@@ -152,13 +142,13 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
 {
     fqf_command command = options->command;
     fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
-    double workers = resources->workforce.largest_domain;
+    double workers = resources->workforce.largest_node;
     double fixed = 3 * poly_bytes(ring, size->degree) + 6 * poly_bytes(ring, costs.degree);
     if (fqf_berlekamp_is_used(options))
         fixed += fqf_berlekamp_bytes(ring, costs.degree);
-    shares more = {0};
+    search_memory more = {0};
     if (plan->baby_steps)
-        more = search_shares(&costs, options, resources, plan);
+        more = search_memory_of(&costs, options, resources, plan);
     bool composes =
         command != FQF_COMMAND_SQUAREFREE && (size->small_degree != 1 || ring->field.k > 1);
     double own = composes ? own_table_bytes(&costs, 3) : 0;
@@ -170,18 +160,19 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double arithmetic = arithmetic_bytes(&costs) * (linear ? 0.7 : 1);
     /* The largest polynomials go to one worker at a time, or shrink as they are shared out. */
     double busy = plan->baby_steps ? workers : fmin(workers, 2);
-    double largest = arithmetic + fmax(most_own, more.worker);
-    double others = plan->baby_steps ? (busy - 1) * (arithmetic + more.worker) : 0;
-    double used = (linear ? 0.7 : 1) * (fixed + arithmetic) + more.lead_expected +
-                  fmax(own, more.worker) + others;
+    double largest = arithmetic + more.composer + fmax(most_own, more.task);
+    double others =
+        plan->baby_steps ? (busy - 1) * (arithmetic + more.composer + more.task / 2) : 0;
+    double used = (linear ? 0.7 : 1) * (fixed + arithmetic) + more.steps_expected + more.composer +
+                  fmax(own, more.task) + others;
     /* A search for roots on another worker's heap cannot reuse what the coordinator has freed, and
      * its polynomials travel in messages. */
     double carried = linear && workers > 1 ? 12 * poly_bytes(ring, costs.degree) : 0;
-    double ample = runtime_bytes(ample_process, options, resources);
-    return (fqf_footprint){.expected = runtime_bytes(usual_process, options, resources) + used +
+    double ample = runtime_bytes(fqf_ample_process, options, resources);
+    return (fqf_footprint){.expected = runtime_bytes(fqf_usual_process, options, resources) + used +
                                        carried + cached_bytes(size, used, workers),
-                           .most = ample + fixed + more.lead_most + busy * largest,
+                           .most = ample + fixed + more.steps_most + busy * largest,
                            .leeway = ample - bare_runtime_bytes(options, resources),
-                           .lead = fixed + more.lead_most,
-                           .worker = largest};
+                           .coordinator = fixed,
+                           .worker = largest + more.steps_most / workers};
 }

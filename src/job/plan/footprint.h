@@ -1,4 +1,4 @@
-/* A model of the memory that a job takes on rank 0's node, which is the fullest. */
+/* A model of the memory that a job takes on its fullest node. */
 #ifndef FQF_JOB_PLAN_FOOTPRINT_H
 #define FQF_JOB_PLAN_FOOTPRINT_H
 
@@ -10,6 +10,7 @@ typedef struct {
     bool sparse;
     slong small_degree;  /* 0: there is no sieve */
     slong part_degree;   /* a bound on what the sieve leaves to the later stages; else the degree */
+    bool reducible;      /* the cheap steps have shown that, and have set part_degree */
     slong factor_degree; /* of all factors, where a forecast knows it; else 0 */
 } fqf_job_size;
 
@@ -20,15 +21,13 @@ fqf_costs fqf_part_costs(fqf_ring *ring, const fqf_job_size *size, size_t privat
 /* The plan of that stage, or all zero. Only the whole matrix can exceed the resources. */
 fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
                                const fqf_job_options *options, const fqf_resources *resources);
-/* The least table memory that is worth running it with. */
-size_t fqf_least_table_bytes(const fqf_distinct_plan *plan, const fqf_job_options *options);
 
 /* In bytes, without the shared tables. */
 typedef struct {
-    double expected;     /* for a random input, with the heaps' caches */
-    double most;         /* for any input, without them */
-    double leeway;       /* of that, the processes' margin, without which a budget is still taken */
-    double lead, worker; /* of that, the coordinator's, and the most of one worker */
+    double expected; /* for a random input, with the heaps' caches */
+    double most;     /* for any input, without them */
+    double leeway;   /* of that, the processes' margin, without which a budget is still taken */
+    double coordinator, worker; /* of that, the coordinator's, and the most of one worker */
 } fqf_footprint;
 
 fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,

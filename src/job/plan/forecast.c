@@ -8,15 +8,10 @@
 #include "factor/separate.h"
 #include "job/machine.h"
 #include "job/plan/budget.h"
+#include "job/plan/cheap_steps.h"
+#include "job/plan/constants.h"
 
-/* In seconds: starting the program, and starting MPI. */
-static const double process_start = 0.01;
-static const double ranks_start = 0.4;
-/* The part of a product that its threads share. */
-static const double threaded_share = 0.6;
 static const double useful_efficiency = 0.5;
-/* What a trial takes over its power and GCDs: remainders, and pieces of unequal sizes. Fitted. */
-static const double trial_overhead = 1.4;
 static const double longest_probe = 1e9; /* nanoseconds */
 enum { MOST_RANKS = 4096 };
 
@@ -30,7 +25,7 @@ typedef struct {
 
 static double threads_gain(int threads)
 {
-    return 1 / (1 - threaded_share + threaded_share / threads);
+    return 1 / (1 - fqf_threaded_share + fqf_threaded_share / threads);
 }
 
 /* x^p by squarings, and then x^q by about log k compositions. */
@@ -62,7 +57,7 @@ static double splitting_time(const subject *job, const fqf_costs *whole, double 
         slong ways = (slong)fqf_best_ways(&costs, size);
         double pieces = (double)factors / (double)size;
         double each = frobenius_power_time(&costs) + log2((double)ways) * costs.gcd;
-        time += trial_overhead * each * fmax(1, pieces / workers);
+        time += fqf_trial_overhead * each * fmax(1, pieces / workers);
         size = fqf_ceil_div(size, ways);
     }
     return time;
@@ -89,7 +84,9 @@ static work work_of(const subject *job, const fqf_budget *budget)
     double elimination =
         options->berlekamp ? n * (costs.prepared + n / 2 * costs.unit.matrix_row) : 0;
     /* The test of the cofactor starts from a giant step, and the refinements are about as dear. */
-    double ending = budget->plan.baby_steps && options->ddf == FQF_DDF_BSGS ? 0.2 * test : 0;
+    double ending = budget->plan.baby_steps && !budget->plan.ending && options->ddf == FQF_DDF_BSGS
+                        ? 0.2 * test
+                        : 0;
     double search = budget->plan.time;
     if (job->size.factor_degree) {
         double share =
@@ -106,8 +103,12 @@ static fqf_workforce workforce_for(const subject *job, int ranks)
 {
     int workers = ranks - fqf_first_worker(ranks);
     int domains = (int)fqf_ceil_div(ranks, job->node_ranks);
-    return (fqf_workforce){workers, domains, (int)fqf_min(workers, job->node_ranks), domains,
-                           (int)fqf_max(1, workers / domains)};
+    int largest = (int)fqf_min(workers, job->node_ranks);
+    return (fqf_workforce){.workers = workers,
+                           .domains = domains,
+                           .largest_domain = largest,
+                           .nodes = domains,
+                           .largest_node = largest};
 }
 
 static fqf_status predict(const subject *job, int ranks, fqf_forecast *forecast, fqf_error *error)
@@ -123,7 +124,7 @@ static fqf_status predict(const subject *job, int ranks, fqf_forecast *forecast,
     forecast->memory = budget.expected;
     if (job->size.factor_degree && job->size.factor_degree <= 2 * budget.plan.baby_steps)
         forecast->memory -= fqf_plan_bytes(&budget.plan) - fqf_baby_plan_bytes(&budget.plan.baby);
-    forecast->seconds = (ranks > 1 ? ranks_start : process_start) +
+    forecast->seconds = (ranks > 1 ? fqf_ranks_start_seconds : fqf_process_start_seconds) +
                         1e-9 * (time.serial / threads_gain(job->threads) +
                                 time.shared / threads_gain(job->threads / pool));
     return FQF_OK;
@@ -196,14 +197,20 @@ fqf_status fqf_forecast_job(fqf_ring *ring, fqf_forecast_request request,
     int threads =
         options->threads ? options->threads : (int)fqf_max(1, fqf_machine_cores() / node_ranks);
     bool linear = options->command == FQF_COMMAND_ROOTS || options->max_degree == 1;
-    fqf_job_size size = {request.degree, request.sparse, linear, request.degree,
-                         request.factor_degree};
+    fqf_job_size size = {.degree = request.degree,
+                         .sparse = request.sparse,
+                         .small_degree = linear,
+                         .part_degree = request.degree,
+                         .factor_degree = request.factor_degree};
     subject job = {ring, options, size, threads, node_ranks, .roots = 0};
     *forecast = (fqf_forecast){.ranks = ranks, .nodes = nodes, .threads = threads};
     if (linear && !request.factor_degree && !options->one_root &&
         options->command != FQF_COMMAND_DEGREES)
         allow_for_roots(&job, request.poly, forecast);
     fqf_status status = predict(&job, ranks, forecast, error);
+    if (status == FQF_NO_RESOURCE && request.poly &&
+        fqf_take_cheap_steps(ring, request.poly, options, fqf_budget_memory(options), &job.size))
+        status = predict(&job, ranks, forecast, error);
     if (status != FQF_OK)
         return status;
     forecast->least_memory =

@@ -1,26 +1,35 @@
-/* The planner: the numbers of steps, lanes and matrix rows that the cost model predicts are
- * quickest for a field, a degree, the memory and the workers. */
+/* The planner: the numbers of steps, the shapes of the tables and their cuts that the cost model
+ * predicts are quickest for a field, a degree, the memory and the workers. */
 #ifndef FQF_JOB_PLAN_PLANNER_H
 #define FQF_JOB_PLAN_PLANNER_H
 
-#include "job/plan/chain_plan.h"
+#include "job/plan/baby_plan.h"
 #include "ring/evaluation.h"
 
+/* The baby steps are dealt out into portions, and the domains hold the portions' interval
+ * polynomials in turn. So each run of that many domains holds one copy of the whole. */
 typedef struct {
-    fqf_chain_plan chain;
-    fqf_evaluation_shape interval; /* no roots: one product a degree, and no table */
-    size_t matrix_bytes, interval_bytes;
+    slong portions;             /* 0: one product a degree, and no table */
+    fqf_evaluation_shape shape; /* of the largest portion */
+    size_t bytes;               /* of a window */
+    double setup;
+    double work; /* for one giant step */
+} fqf_interval_plan;
+
+typedef struct {
+    fqf_step_plan chain;
+    fqf_interval_plan interval;
     slong range_steps;
-    bool range_by_steps; /* a task for each giant step's product, and then one for the GCD */
-    double setup, step;  /* before the first giant step, and for each with its share of a range */
+    double setup, step; /* before the first giant step, and for each with its share of a range */
 } fqf_giant_plan;
 
 typedef struct {
     slong baby_steps;
     fqf_baby_plan baby;
     fqf_giant_plan giant;
+    size_t test_bytes; /* on a node, beside the giant steps' tables: for the cofactor's test */
     double time;       /* for a random polynomial */
-    size_t test_bytes; /* beside the giant steps' tables, for sharing out the cofactor's test */
+    double ending;     /* of that, the last range's GCD and the test, if workers share that */
 } fqf_distinct_plan;
 
 /* The degree up to which a random polynomial is expected to be searched. */
@@ -31,7 +40,7 @@ fqf_giant_plan fqf_plan_giant(const fqf_costs *costs, const fqf_resources *resou
 fqf_distinct_plan fqf_plan_distinct(const fqf_costs *costs, const fqf_resources *resources,
                                     const fqf_job_options *options);
 
-/* The table memory that the plan uses. */
+/* The memory that the plan's tables take on a node. */
 size_t fqf_baby_plan_bytes(const fqf_baby_plan *plan);
 size_t fqf_plan_bytes(const fqf_distinct_plan *plan);
 

@@ -1,81 +1,47 @@
-/* The messages between rank 0 and the others. All ranks run one build on one byte order. */
+/* Parcels as bytes on a transport. */
 #ifndef FQF_JOB_RANKS_WIRE_H
 #define FQF_JOB_RANKS_WIRE_H
 
-#include "base/clock.h"
 #include "job/ranks/transport.h"
-#include "job/stats.h"
-#include "job/tasks/task.h"
+#include "job/tasks/message.h"
 
-typedef enum {
-    FQF_MESSAGE_START,  /* to a worker: the job's setup, then the words of its field */
-    FQF_MESSAGE_TASK,   /* to a worker, with the input */
-    FQF_MESSAGE_CANCEL, /* to a worker: the task of that id is no longer needed */
-    FQF_MESSAGE_SHARES, /* to a worker: its task in hand, if any, has these from now on */
-    FQF_MESSAGE_STOP,   /* to a worker: the job's status. A worker that has started says goodbye */
-    FQF_MESSAGE_RESULT, /* from a worker, with the output */
-    FQF_MESSAGE_FAILURE,
-    FQF_MESSAGE_GOODBYE
-} fqf_message_type;
-
+/* What the bytes begin with. */
 typedef struct {
-    size_t wanted_bytes, least_bytes; /* of table memory */
-    size_t private_bytes, heap_bytes;
-    int threads;
-    int kernels; /* the index of rank 0's set, which all who share its tables must use */
-    slong k, limbs;
-} fqf_setup;
-
-typedef struct {
-    fqf_message_type type;
-    fqf_status status; /* STOP, FAILURE */
-    int shares;        /* TASK, SHARES: as in lending.h */
-    union {
-        fqf_setup setup;
-        fqf_task_header task; /* TASK; the id alone in CANCEL and RESULT */
-        fqf_error error;
-        fqf_rank_stats stats;
-    };
+    fqf_message message;
+    slong attempt;
     slong polys;
-} fqf_message;
+    size_t attached_bytes;
+} fqf_envelope;
 
-/* One end of the wire. */
+/* One end of the wire. A job that fails a check is attempted again, and what other workers had sent
+ * during an earlier attempt is then passed over. */
 typedef struct {
     const fqf_transport *transport;
+    slong attempt;
     uint64_t bytes_sent;
-    fqf_message *held; /* the last message received, until the next or fqf_wire_release */
+    fqf_envelope *held; /* the last received, until the next or fqf_wire_release */
 } fqf_wire;
 
-/* Sends a message with no polynomials. Cannot fail: it waits for memory if it must. */
-void fqf_wire_send(fqf_wire *wire, int to, const fqf_message *message);
-/* These two may exhaust the ring's heap. */
-void fqf_wire_send_bundle(fqf_wire *wire, int to, const fqf_message *message, const fqf_ring *ring,
-                          const fqf_bundle *bundle);
-/* To all other ranks, or to none. */
-void fqf_wire_send_start(fqf_wire *wire, fqf_setup setup, const fqf_ring *ring);
+/* Sends a message without polynomials, and needs no heap. It waits for memory if it must. */
+void fqf_wire_send(fqf_wire *wire, int to, const fqf_message *message, const void *attached,
+                   size_t attached_bytes);
+/* Leaves the parcel as it is. May exhaust the ring's heap. */
+void fqf_wire_send_parcel(fqf_wire *wire, int to, const fqf_ring *ring, const fqf_parcel *parcel);
 
 /* NULL if none has come. */
-const fqf_message *fqf_wire_receive(fqf_wire *wire, int *from);
+const fqf_envelope *fqf_wire_receive(fqf_wire *wire, int *from);
 /* Waits, without burning the core. */
-const fqf_message *fqf_wire_wait(fqf_wire *wire, int *from);
+const fqf_envelope *fqf_wire_wait(fqf_wire *wire, int *from);
 void fqf_wire_release(fqf_wire *wire);
 
-/* Small products poll far more often than messages need looking for. */
-static inline bool fqf_poll_is_due(double *last)
+static inline const void *fqf_envelope_attached(const fqf_envelope *envelope)
 {
-    double now = fqf_clock();
-    if (now - *last < 5e-5)
-        return false;
-    *last = now;
-    return true;
+    return envelope + 1;
 }
 
-/* p, and then the modulus of an extension, in numbers of ring->limbs words. */
-slong fqf_field_words(const fqf_ring *ring);
-void fqf_field_pack(const fqf_ring *ring, fqf_word *words);
+fqf_parcel fqf_envelope_open(const fqf_envelope *envelope, const fqf_ring *ring, int from);
 
-/* Read what follows a received message. */
-void fqf_message_bundle(const fqf_message *message, const fqf_ring *ring, fqf_bundle *bundle);
-void fqf_message_field(const fqf_message *message, fqf_field *field);
+/* The index of a kernel set, which is the same on every CPU. */
+int fqf_kernels_index(const fqf_kernels *kernels);
 
 #endif

@@ -1,120 +1,131 @@
-/* The life of a rank other than 0: take a task, run it, report. */
+/* The life of a rank other than 0: it works until rank 0 says to stop. */
 #include "base/clock.h"
 #include "job/job.h"
 #include "job/machine.h"
-#include "job/ranks/wire.h"
-#include "job/tasks/worker.h"
+#include "job/ranks/rank.h"
+#include "ring/field_words.h"
 
+/* One attempt at a job. */
 typedef struct {
-    fqf_wire wire;
+    fqf_rank rank;
     fqf_heap *heap;
     fqf_field field;
     fqf_setup setup;
     fqf_shared_memory memory;
-    fqf_worker worker;
-    slong running; /* the id of the task in hand */
-    double last_poll;
+    const fqf_kernels *kernels;
+    double start;
     bool stopped;
-    fqf_status status;
-    fqf_error error;
-} server;
+    fqf_message stop;
+} attempt;
 
-static void note_stop(server *self, const fqf_message *message)
+static void note_stop(attempt *self, const fqf_message *message)
 {
     if (message->type == FQF_MESSAGE_STOP) {
         self->stopped = true;
-        self->status = message->status;
+        self->stop = *message;
     }
 }
 
-/* Rank 0 sends a busy rank no task: only a change of shares, a cancelling or the end. */
-static bool poll_messages(void *context)
+static bool attend(void *context)
 {
-    server *self = context;
-    if (!fqf_poll_is_due(&self->last_poll))
-        return false;
+    attempt *self = context;
+    fqf_rank_receive(&self->rank);
+    if (self->rank.inbox.first)
+        note_stop(self, &self->rank.inbox.first->message);
+    return self->stopped;
+}
+
+/* The ranks of a domain read each other's spectra, so they take the set of its lowest rank. Nothing
+ * else is sent until all ranks are ready. */
+static fqf_status choose_kernels(attempt *self, fqf_error *error)
+{
+    fqf_wire *wire = &self->rank.wire;
+    const fqf_layout *layout = &self->rank.layout;
+    const int rank = wire->transport->rank, lowest = layout->domain_of[rank];
+    fqf_message message = {.type = FQF_MESSAGE_KERNELS, .setup = self->setup};
+    fqf_status status = lowest == rank ? fqf_kernels_select(&self->kernels, error) : FQF_OK;
+    if (lowest == rank) {
+        message.setup.kernels = status == FQF_OK ? fqf_kernels_index(self->kernels) : 0;
+        for (int other = rank + 1; other < layout->ranks; other++)
+            if (layout->domain_of[other] == rank)
+                fqf_wire_send(wire, other, &message, NULL, 0);
+        return status;
+    }
     int from = 0;
-    for (const fqf_message *message = NULL; (message = fqf_wire_receive(&self->wire, &from));) {
-        note_stop(self, message);
-        if (message->type == FQF_MESSAGE_SHARES)
-            fqf_worker_set_shares(&self->worker, self->wire.transport, message->shares);
-        else if (self->stopped || message->task.id == self->running)
-            return true;
-    }
-    return false;
-}
-
-static void run_task(server *self, const fqf_message *message)
-{
-    fqf_ring *ring = self->worker.ring;
-    fqf_task task = {.header = message->task};
-    fqf_bundle output = {0};
-    fqf_worker_set_shares(&self->worker, self->wire.transport, message->shares);
-    fqf_message_bundle(message, ring, &task.input);
-    fqf_wire_release(&self->wire);
-    self->running = task.header.id;
-    fqf_worker_run(&self->worker, &task, &output);
-    fqf_bundle_clear(ring, &task.input);
-    if (!self->stopped)
-        fqf_wire_send_bundle(
-            &self->wire, 0, &(fqf_message){FQF_MESSAGE_RESULT, .task = task.header}, ring, &output);
-    fqf_bundle_clear(ring, &output);
+    if (lowest > 0)
+        message = fqf_wire_wait(wire, &from)->message;
+    note_stop(self, &message);
+    self->kernels = fqf_kernels_available(self->stopped ? 0 : message.setup.kernels);
+    return self->kernels
+               ? FQF_OK
+               : fqf_fail(error, FQF_NO_RESOURCE, "its CPU lacks the kernels of its node");
 }
 
 static fqf_status work(void *argument)
 {
-    server *self = argument;
-    bool with_lead = self->memory.domain_of[self->wire.transport->rank] == 0;
-    const fqf_kernels *kernels = with_lead ? fqf_kernels_available(self->setup.kernels) : NULL;
-    fqf_status status = kernels ? FQF_OK : fqf_kernels_select(&kernels, &self->error);
-    if (status != FQF_OK)
-        return status;
+    attempt *self = argument;
+    const fqf_setup *setup = &self->setup;
+    const fqf_transport *transport = self->rank.wire.transport;
     fqf_heap_set_target(self->heap,
-                        self->setup.heap_bytes + (self->memory.base ? 0 : self->memory.bytes));
-    void *tables =
-        self->memory.base ? self->memory.base : fqf_alloc(self->heap, self->memory.bytes, 1);
-    fqf_worker_init(&self->worker, self->heap, &self->field, kernels, tables,
-                    self->setup.private_bytes);
-    self->worker.shared_bytes = self->memory.base ? self->memory.bytes : 0;
-    fqf_ring *ring = self->worker.ring;
-    ring->poll = poll_messages;
-    ring->poll_context = self;
-    self->worker.stats.threads =
-        self->setup.threads ? self->setup.threads : self->wire.transport->cores;
-    while (!self->stopped) {
-        int from = 0;
-        const fqf_message *message = fqf_wire_wait(&self->wire, &from);
-        note_stop(self, message);
-        if (message->type == FQF_MESSAGE_TASK)
-            run_task(self, message);
-    }
+                        setup->heap_bytes + (self->memory.base ? 0 : self->memory.bytes));
+    fqf_rank_start(&self->rank, self->heap, &self->field, self->kernels,
+                   (fqf_worker_setup){.attend = attend,
+                                      .context = self,
+                                      .window = self->memory.base,
+                                      .window_bytes = self->memory.bytes,
+                                      .private_bytes = setup->private_bytes,
+                                      .threads = setup->threads ? setup->threads : transport->cores,
+                                      .origin = self->start - setup->seconds});
+    fqf_wire_send(&self->rank.wire, 0, &(fqf_message){.type = FQF_MESSAGE_READY}, NULL, 0);
+    fqf_rank_run(&self->rank);
     return FQF_OK;
 }
 
-/* A rank that fails tells rank 0, which then stops the job in the usual way. */
-static void serve_job(server *self)
+static void say_goodbye(attempt *self)
 {
-    const fqf_transport *transport = self->wire.transport;
-    double start = fqf_clock();
+    fqf_wire *wire = &self->rank.wire;
+    const fqf_worker *worker = &self->rank.worker;
+    fqf_message goodbye = {.type = FQF_MESSAGE_GOODBYE, .stats = worker->stats};
+    goodbye.stats.idle_seconds = fqf_clock() - self->start - goodbye.stats.busy_seconds;
+    goodbye.stats.bytes_sent = wire->bytes_sent;
+    goodbye.stats.peak_bytes = fqf_machine_peak_bytes();
+    fqf_wire_send(wire, 0, &goodbye, worker->timeline.spans,
+                  self->heap ? (size_t)worker->timeline.count * sizeof(fqf_task_span) : 0);
+}
+
+/* A rank that fails tells rank 0, which then stops the attempt in the usual way. */
+static void serve_attempt(attempt *self)
+{
+    fqf_wire *wire = &self->rank.wire;
+    const fqf_transport *transport = wire->transport;
+    fqf_message failure = {.type = FQF_MESSAGE_FAILURE};
+    fqf_error *error = &failure.failure.error;
     transport->share(transport->context, self->setup.wanted_bytes, self->setup.least_bytes,
                      &self->memory);
-    self->heap = fqf_heap_create();
-    fqf_status status = self->heap ? fqf_guard(self->heap, work, self, &self->error)
-                                   : fqf_fail(&self->error, FQF_NO_RESOURCE, "not enough memory");
-    fqf_worker_clear(&self->worker);
+    self->rank.layout = (fqf_layout){.ranks = transport->ranks,
+                                     .domain_of = self->memory.domain_of,
+                                     .first_worker = self->setup.first_worker};
+    fqf_status status = choose_kernels(self, error);
+    if (status == FQF_OK)
+        status = (self->heap = fqf_heap_create())
+                     ? fqf_guard(self->heap, work, self, error)
+                     : fqf_fail(error, FQF_NO_RESOURCE, "not enough memory");
+    fqf_worker_destroy_rings(&self->rank.worker);
     if (status != FQF_OK) {
+        /* The order to stop may have come during the work that failed. */
+        if (self->rank.inbox.first)
+            note_stop(self, &self->rank.inbox.first->message);
+        if (wire->held)
+            note_stop(self, &wire->held->message);
         fqf_heap_destroy(self->heap);
         self->heap = NULL;
-        fqf_wire_send(&self->wire, 0,
-                      &(fqf_message){FQF_MESSAGE_FAILURE, status, .error = self->error});
+        failure.failure.status = status;
+        fqf_rank_name_host(transport->rank, transport->pooled ? 1 : transport->ranks, error);
+        fqf_wire_send(wire, 0, &failure, NULL, 0);
     }
     for (int from = 0; !self->stopped;)
-        note_stop(self, fqf_wire_wait(&self->wire, &from));
-    fqf_message goodbye = {FQF_MESSAGE_GOODBYE, .stats = self->worker.stats};
-    goodbye.stats.idle_seconds = fqf_clock() - start - goodbye.stats.busy_seconds;
-    goodbye.stats.bytes_sent = self->wire.bytes_sent;
-    goodbye.stats.peak_bytes = fqf_machine_peak_bytes();
-    fqf_wire_send(&self->wire, 0, &goodbye);
+        note_stop(self, &fqf_wire_wait(wire, &from)->message);
+    say_goodbye(self);
     transport->flush(transport->context);
     transport->unshare(transport->context);
     fqf_heap_destroy(self->heap); /* last, as the result need not wait for it */
@@ -122,16 +133,21 @@ static void serve_job(server *self)
 
 fqf_status fqf_job_serve(const fqf_transport *transport)
 {
-    server self = {.wire = {.transport = transport}};
-    int from = 0;
-    const fqf_message *message = fqf_wire_wait(&self.wire, &from);
-    note_stop(&self, message);
-    if (!self.stopped) {
-        self.setup = message->setup;
-        fqf_message_field(message, &self.field);
-        serve_job(&self);
-        fqf_field_clear(&self.field);
+    for (slong number = 0;; number++) {
+        attempt self = {.rank = {.wire = {.transport = transport, .attempt = number}}};
+        int from = 0;
+        const fqf_envelope *first = fqf_wire_wait(&self.rank.wire, &from);
+        note_stop(&self, &first->message);
+        if (!self.stopped) {
+            self.start = fqf_clock();
+            self.setup = first->message.setup;
+            fqf_field_unpack(&self.field, fqf_envelope_attached(first), self.setup.k,
+                             self.setup.limbs);
+            serve_attempt(&self);
+            fqf_field_clear(&self.field);
+        }
+        fqf_wire_release(&self.rank.wire);
+        if (!self.stop.ending.again)
+            return self.stop.ending.status;
     }
-    fqf_wire_release(&self.wire);
-    return self.status;
 }

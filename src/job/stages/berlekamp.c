@@ -6,13 +6,13 @@
 #include "factor/berlekamp.h"
 #include "factor/nullspace.h"
 #include "job/tasks/worker.h"
+#include "ring/checked.h"
 
 /* A worker goes on splitting parts that take less than this, in nanoseconds. */
 static const double least_split = 3e6;
 
 typedef struct {
     slong first, count;
-    slong whole_degree; /* of the shared matrix to read them from, or 0 */
 } rows_arguments;
 
 typedef struct {
@@ -30,12 +30,10 @@ void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     rows_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-    slong n = arguments.whole_degree;
-    fqf_matrix whole = {n, n, n ? fqf_worker_table(worker, task) : NULL};
     for (slong i = 0; i < arguments.count; i++)
         fqf_bundle_push(worker->ring, output, arguments.first + i);
-    fqf_kernel_rows(modulus, output->polys, arguments.first, arguments.count, task->input.polys + 1,
-                    n ? &whole : NULL);
+    fqf_kernel_rows(modulus, output->polys, arguments.first, arguments.count,
+                    task->input.polys + 1);
 }
 
 /* Input and output: the rows of a panel. */
@@ -63,12 +61,20 @@ void fqf_run_split(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     split_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
+    worker->ring->checks = false;
     fqf_separation separation = {worker->ring, fqf_max(1, arguments.degree),
                                  fqf_random_seeded(arguments.seed), 0, .root = NULL};
     fqf_split_by_kernel(&separation, output, task->input.polys, task->input.polys + 1,
                         task->input.count - 1,
                         (fqf_kernel_options){arguments.degree == 0, least_split});
     fqf_separation_clear(&separation);
+    fqf_bundle parts = {0};
+    for (slong i = 0; i < output->count; i += 1 + output->tags[i]) {
+        fqf_poly_set_checksum(worker->ring, output->polys + i);
+        fqf_bundle_lend(worker->ring, &parts, output->polys + i, 0);
+    }
+    fqf_confirm_split(worker->ring, task->input.polys, parts.polys, parts.count, 1);
+    fqf_bundle_clear(worker->ring, &parts);
 }
 
 static fqf_costs costs_of_rows(const fqf_berlekamp *stage)
@@ -83,10 +89,10 @@ static slong rows_at_once(const fqf_berlekamp *stage, slong count, double each)
     return fqf_max(16, (slong)fmin((double)share, fqf_task_length(stage->context->options) / each));
 }
 
-static void submit_rows_task(fqf_berlekamp *stage, fqf_task *task, bool reads_table)
+static void submit_rows_task(fqf_berlekamp *stage, fqf_task *task)
 {
     stage->eliminations++;
-    fqf_pending_add(&stage->pending, task, FQF_PRIORITY_RANGE, reads_table);
+    fqf_pending_add(&stage->pending, task, FQF_PRIORITY_RANGE);
 }
 
 static void begin_piece(fqf_berlekamp *stage)
@@ -97,16 +103,13 @@ static void begin_piece(fqf_berlekamp *stage)
     for (slong i = 0; i < degree; i++)
         fqf_bundle_push(context->ring, &stage->rows, i);
     stage->width = 0;
-    bool shared = context->whole_matrix != NULL;
     slong run = rows_at_once(stage, degree, costs_of_rows(stage).mul);
     for (slong first = 0; first < degree; first += run) {
-        rows_arguments arguments = {first, fqf_min(run, degree - first),
-                                    shared ? fqf_poly_degree(stage->part) : 0};
+        rows_arguments arguments = {first, fqf_min(run, degree - first)};
         fqf_task task = fqf_task_of(FQF_TASK_ROWS, &arguments, sizeof arguments);
         fqf_bundle_add(context->ring, &task.input, piece, 0);
-        if (!shared)
-            fqf_bundle_add(context->ring, &task.input, stage->frobenius, 0);
-        submit_rows_task(stage, &task, shared);
+        fqf_bundle_add(context->ring, &task.input, stage->frobenius, 0);
+        submit_rows_task(stage, &task);
     }
 }
 
@@ -123,7 +126,7 @@ static void submit_panel(fqf_berlekamp *stage)
     double passes = stage->context->ring->bit_packed ? 16 : 4;
     fqf_task task = fqf_task_of(FQF_TASK_PANEL, NULL, 0);
     move_rows(stage, &task, stage->width, 1 + (slong)sqrt(passes * (double)stage->rows.count));
-    submit_rows_task(stage, &task, false);
+    submit_rows_task(stage, &task);
 }
 
 static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
@@ -145,7 +148,7 @@ static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
         for (slong i = 0; i < arguments.pivots; i++)
             fqf_bundle_add(ring, &task.input, panel->polys + i, 0);
         move_rows(stage, &task, first, run);
-        submit_rows_task(stage, &task, false);
+        submit_rows_task(stage, &task);
     }
 }
 
@@ -160,7 +163,7 @@ static void submit_split(fqf_berlekamp *stage, fqf_poly *piece, slong degree, fq
     fqf_bundle_take(ring, &task.input, piece, 0);
     for (slong i = 0; i < count; i++)
         fqf_bundle_take(ring, &task.input, kernel + i, 0);
-    fqf_pending_add(&stage->pending, &task, priority, false);
+    fqf_pending_add(&stage->pending, &task, priority);
 }
 
 static void split_finished(fqf_berlekamp *stage, const fqf_task *task, fqf_bundle *output)
@@ -173,7 +176,7 @@ static void split_finished(fqf_berlekamp *stage, const fqf_task *task, fqf_bundl
             submit_split(stage, part, arguments.degree, part + 1, output->tags[i]);
         } else {
             stage->degree_left -= fqf_poly_degree(part);
-            stage->sink.found(stage->sink.owner, part, fqf_poly_degree(part));
+            stage->sink.found(stage->sink.owner, part, fqf_poly_degree(part), NULL);
         }
     }
 }
@@ -227,18 +230,6 @@ double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree)
     return 3 * (double)degree * (double)(fqf_ring_words(ring, degree) * sizeof(fqf_word));
 }
 
-static fqf_composition_shape whole_shape(const fqf_berlekamp *stage)
-{
-    return (fqf_composition_shape){.rows = fqf_poly_degree(stage->part)};
-}
-
-static fqf_task matrix_task(void *owner, slong slice, slong slices)
-{
-    const fqf_berlekamp *stage = owner;
-    return fqf_matrix_task(stage->context->ring, stage->part, stage->frobenius, whole_shape(stage),
-                           slice, slices);
-}
-
 void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
                         const fqf_poly *frobenius, fqf_distinct_sink sink)
 {
@@ -248,15 +239,6 @@ void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_po
                              frobenius,
                              {context, task_finished, stage, NULL, 0},
                              .random = fqf_random_seeded(context->options->seed)};
-    if (context->options->berlekamp || context->options->ddf != FQF_DDF_MATRIX)
-        return;
-    slong degree = fqf_poly_degree(part);
-    slong slices = fqf_min(context->resources.workforce.largest_domain, fqf_ceil_div(degree, 4));
-    size_t bytes = fqf_composition_bytes(context->ring, degree, whole_shape(stage));
-    context->whole_matrix = fqf_table_create(
-        context->scheduler, (fqf_table_request){0, bytes, slices, stage, matrix_task});
-    context->whole_modulus = part;
-    context->stats->matrix_rows = fqf_max(context->stats->matrix_rows, degree);
 }
 
 void fqf_berlekamp_add(fqf_berlekamp *stage, const fqf_poly *piece, slong degree)
@@ -295,7 +277,8 @@ bool fqf_berlekamp_resume(fqf_berlekamp *stage, fqf_records *records)
             !fqf_is_between(record->numbers[0], 0, fqf_poly_degree(piece)) ||
             (searching && record->poly_count > 1))
             return false;
-        if (record->poly_count == 1)
+        /* Nothing has checked a saved kernel, so after a fault it is found again. */
+        if (record->poly_count == 1 || stage->context->stats->failed_checks > 0)
             fqf_berlekamp_add(stage, piece, record->numbers[0]);
         else
             submit_split(stage, piece, record->numbers[0], piece + 1, record->poly_count - 1);
@@ -309,8 +292,6 @@ void fqf_berlekamp_clear(fqf_berlekamp *stage)
     if (!context)
         return;
     fqf_pending_clear(&stage->pending);
-    fqf_table_release(context->scheduler, &context->whole_matrix);
-    context->whole_modulus = NULL;
     fqf_bundle_clear(context->ring, &stage->pieces);
     fqf_bundle_clear(context->ring, &stage->rows);
     fqf_bundle_clear(context->ring, &stage->kernel);

@@ -7,7 +7,7 @@
 #define FQF_JOB_STAGES_BERLEKAMP_H
 
 #include "job/checkpoint/record.h"
-#include "job/stages/distinct_degree/distinct.h"
+#include "job/stages/distinct_degree/sorting.h"
 #include "job/tasks/pending.h"
 
 typedef struct {
@@ -30,8 +30,7 @@ bool fqf_berlekamp_is_used(const fqf_job_options *options);
 /* The memory that it takes on rank 0, beside the shared tables, for a piece of that degree. */
 double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree);
 
-/* part and frobenius = x^q modulo it outlive the stage. If the distinct-degree stage wants the
- * whole Frobenius matrix, this stage keeps it, and lends it through the context. */
+/* part and frobenius = x^q modulo it outlive the stage. */
 void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
                         const fqf_poly *frobenius, fqf_distinct_sink sink);
 /* Adds a divisor of the part, before the stage runs. degree is that of its factors, or 0. */

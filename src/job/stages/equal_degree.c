@@ -7,6 +7,7 @@
 #include "factor/trial.h"
 #include "job/result.h"
 #include "job/tasks/worker.h"
+#include "ring/checked.h"
 
 /* A worker goes on splitting parts whose trial takes less than this, in nanoseconds. */
 static const double least_trial = 3e6;
@@ -26,6 +27,7 @@ typedef struct {
     slong degree;
     uint64_t seed;
     fqf_trial_options options;
+    bool refines; /* it only splits the piece by the parts of another trial */
 } trial_arguments;
 
 /* The kernel method comes here only with linear factors, where the kernel is the whole algebra. */
@@ -36,18 +38,75 @@ static fqf_trial_method method_of(const fqf_job_options *options)
     return options->edf == FQF_EDF_AUTO && !options->berlekamp ? FQF_TRIAL_TRACE : FQF_TRIAL_POWER;
 }
 
-/* Input: the piece, a separator, x^q, and perhaps fqf_trace_sums. Output: as fqf_trial's. */
+/* A trial's input is a piece, a separator and x^q. Then come any fqf_trace_sums, or the parts to
+ * refine by. Its output is the same three for each part, of which the last two are zero unless it
+ * needs them. A refinement that splits nothing gives nothing. */
+enum { PIECE, SEPARATOR, FROBENIUS, PIECE_POLYS };
+
+/* Appends pairs, as fqf_trial does. */
+static void split_by_parts(fqf_ring *ring, fqf_bundle *pairs, const fqf_bundle *input, slong degree)
+{
+    fqf_poly rest = {0};
+    fqf_poly common = {0};
+    fqf_poly_set(ring, &rest, input->polys + PIECE);
+    for (slong i = PIECE_POLYS; i < input->count && fqf_poly_degree(&rest) > degree; i++) {
+        fqf_poly_gcd(ring, &common, &rest, input->polys + i);
+        if (common.length > 1 && common.length < rest.length) {
+            fqf_poly_divrem(ring, &rest, NULL, &rest, &common);
+            fqf_bundle_take(ring, pairs, &common, 0);
+            fqf_bundle_add(ring, pairs, input->polys + SEPARATOR, 0);
+        }
+    }
+    if (pairs->count > 0) {
+        fqf_bundle_take(ring, pairs, &rest, 0);
+        fqf_bundle_add(ring, pairs, input->polys + SEPARATOR, 0);
+    }
+    fqf_poly_clear(ring, &rest);
+    fqf_poly_clear(ring, &common);
+}
+
+/* Any split that multiplies back is right, so the arithmetic on the way to it goes unchecked. */
 void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
+    fqf_ring *ring = worker->ring;
     trial_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_poly *input = task->input.polys;
-    fqf_separation separation = {worker->ring, arguments.degree, fqf_random_seeded(arguments.seed),
-                                 worker->private_bytes, .root = NULL};
-    if (task->input.count > 3)
-        fqf_trace_of_x(&separation, input + 1, input, input + 3, task->input.tags + 3);
-    fqf_trial(&separation, output, input, input + 1, input + 2, arguments.options);
+    fqf_bundle pairs = {0};
+    fqf_separation separation = {ring, arguments.degree, fqf_random_seeded(arguments.seed),
+                                 worker->setup.private_bytes, .root = NULL};
+    ring->checks = false;
+    if (arguments.refines) {
+        split_by_parts(ring, &pairs, &task->input, arguments.degree);
+    } else {
+        if (task->input.count > PIECE_POLYS)
+            fqf_trace_of_x(&separation, input + SEPARATOR, input + PIECE, input + PIECE_POLYS,
+                           task->input.tags + PIECE_POLYS);
+        fqf_trial(&separation, &pairs, input + PIECE, input + SEPARATOR, input + FROBENIUS,
+                  arguments.options);
+    }
     fqf_separation_clear(&separation);
+    ring->checks = true;
+    if (pairs.count > 0 || !arguments.refines)
+        fqf_confirm_split(ring, input + PIECE, pairs.polys, pairs.count, 2);
+    for (slong i = 0; i < pairs.count && !ring->interrupted; i += 2) {
+        fqf_bundle_take(ring, output, pairs.polys + i, 0);
+        fqf_bundle_take(ring, output, pairs.polys + i + 1, 0);
+        fqf_poly *part = fqf_bundle_push(ring, output, 0) - FROBENIUS;
+        if (arguments.degree > 1 && fqf_poly_degree(part) > arguments.degree)
+            fqf_poly_divrem(ring, NULL, part + FROBENIUS, input + FROBENIUS, part);
+    }
+    fqf_bundle_clear(ring, &pairs);
+}
+
+static fqf_task task_on(const piece *target, const trial_arguments *arguments)
+{
+    fqf_ring *ring = target->stage->context->ring;
+    fqf_task task = fqf_task_of(FQF_TASK_TRIAL, arguments, sizeof *arguments);
+    fqf_bundle_add(ring, &task.input, &target->entry.poly, 0);
+    fqf_bundle_add(ring, &task.input, &target->separator, 0);
+    fqf_bundle_add(ring, &task.input, &target->frobenius, 0);
+    return task;
 }
 
 static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output);
@@ -59,13 +118,10 @@ static void submit_trial(piece *target, fqf_bundle *sums)
     fqf_context *context = stage->context;
     bool spare = target->trials++ > 0;
     bool one = fqf_wants_one_root(context->options);
-    trial_arguments arguments = {target->entry.degree,
-                                 fqf_random_word(&stage->random),
-                                 {spare, one, least_trial, method_of(context->options)}};
-    fqf_task task = fqf_task_of(FQF_TASK_TRIAL, &arguments, sizeof arguments);
-    fqf_bundle_add(context->ring, &task.input, &target->entry.poly, 0);
-    fqf_bundle_add(context->ring, &task.input, &target->separator, 0);
-    fqf_bundle_add(context->ring, &task.input, &target->frobenius, 0);
+    fqf_task task = task_on(target, &(trial_arguments){.degree = target->entry.degree,
+                                                       .seed = fqf_random_word(&stage->random),
+                                                       .options = {spare, one, least_trial,
+                                                                   method_of(context->options)}});
     for (slong i = 0; sums && i < sums->count; i++)
         fqf_bundle_take(context->ring, &task.input, sums->polys + i, sums->tags[i]);
     /* The smallest piece is the quickest way to one root. */
@@ -93,7 +149,7 @@ static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
     stage->pieces = added;
     fqf_poly_set(ring, &added->separator, separator);
     if (entry.degree > 1)
-        fqf_poly_divrem(ring, NULL, &added->frobenius, frobenius, &entry.poly);
+        fqf_poly_set(ring, &added->frobenius, frobenius);
     submit_trial(added, sums);
 }
 
@@ -104,15 +160,12 @@ static void clear_polys(fqf_ring *ring, piece *target)
     fqf_poly_clear(ring, &target->frobenius);
 }
 
-/* Replaces a piece by parts[0], parts[step], ...; with step 2 each has its separator after it. */
-static void replace(piece *target, fqf_bundle *parts, slong step)
+static void replace(piece *target, fqf_bundle *parts)
 {
-    for (slong i = 0; i < parts->count; i += step) {
-        fqf_factor_entry entry = {parts->polys[i], target->entry.degree,
-                                  target->entry.multiplicity};
-        parts->polys[i] = (fqf_poly){0};
-        add_piece(target->stage, target, entry,
-                  step == 2 ? parts->polys + i + 1 : &target->separator, &target->frobenius, NULL);
+    for (fqf_poly *part = parts->polys; part < parts->polys + parts->count; part += PIECE_POLYS) {
+        fqf_factor_entry entry = {part[PIECE], target->entry.degree, target->entry.multiplicity};
+        part[PIECE] = (fqf_poly){0};
+        add_piece(target->stage, target, entry, part + SEPARATOR, part + FROBENIUS, NULL);
     }
     clear_polys(target->stage->context->ring, target);
 }
@@ -124,30 +177,20 @@ static bool descends(const piece *candidate, const piece *ancestor)
     return candidate != NULL;
 }
 
-/* Splits a piece by every part of a later result on one of its ancestors. */
-static void refine(piece *target, const fqf_bundle *result)
+/* Has a worker split a piece by every part of a later result on one of its ancestors. That is
+ * quicker than a trial, and so goes first. */
+static void submit_refinement(piece *target, const fqf_bundle *result)
 {
-    fqf_ring *ring = target->stage->context->ring;
-    fqf_bundle parts = {0};
-    fqf_poly rest = {0};
-    fqf_poly common = {0};
-    fqf_poly_set(ring, &rest, &target->entry.poly);
-    for (slong i = 0; i + 2 < result->count && fqf_poly_degree(&rest) > target->entry.degree;
-         i += 2) {
-        fqf_poly_gcd(ring, &common, &rest, result->polys + i);
-        if (common.length > 1 && common.length < rest.length) {
-            fqf_poly_divrem(ring, &rest, NULL, &rest, &common);
-            fqf_bundle_take(ring, &parts, &common, 0);
-        }
-    }
-    if (parts.count > 0) {
-        fqf_bundle_take(ring, &parts, &rest, 0);
-        fqf_cancel(target->stage->context->scheduler, target);
-        replace(target, &parts, 1);
-    }
-    fqf_bundle_clear(ring, &parts);
-    fqf_poly_clear(ring, &rest);
-    fqf_poly_clear(ring, &common);
+    fqf_context *context = target->stage->context;
+    fqf_task task =
+        task_on(target, &(trial_arguments){.degree = target->entry.degree, .refines = true});
+    for (slong i = 0; i + PIECE_POLYS < result->count; i += PIECE_POLYS)
+        fqf_bundle_add(context->ring, &task.input, result->polys + i, 0);
+    target->trials++;
+    fqf_submit(context->scheduler, &task,
+               (fqf_submission){.owner = target,
+                                .finished = trial_finished,
+                                .priority = FQF_PRIORITY_PIECE + 1});
 }
 
 /* Frees the pieces that are fully factored, or all, and cancels the trials on them. */
@@ -169,18 +212,21 @@ static void sweep(fqf_equal *stage, bool all)
 
 static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    (void)task;
+    trial_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
     piece *target = owner;
     fqf_equal *stage = target->stage;
     target->trials--;
     for (piece *other = stage->pieces; other; other = other->next)
         other->fresh = false;
-    if (target->entry.poly.length > 0) {
-        replace(target, output, 2);
-    } else {
+    if (target->entry.poly.length > 0 && output->count > 0) {
+        if (arguments.refines)
+            fqf_cancel(stage->context->scheduler, target);
+        replace(target, output);
+    } else if (!arguments.refines) {
         for (piece *other = stage->pieces; other; other = other->next)
             if (other->entry.poly.length > 0 && descends(other, target))
-                refine(other, output);
+                submit_refinement(other, output);
     }
     sweep(stage, false);
     stage->advanced(stage->owner);
@@ -209,15 +255,10 @@ static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *
 }
 
 void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
-                   const fqf_steps *steps)
+                   fqf_bundle *sums)
 {
-    fqf_ring *ring = stage->context->ring;
-    fqf_bundle sums = {0};
-    if (entry->degree > 1 && method_of(stage->context->options) == FQF_TRIAL_TRACE)
-        fqf_trace_sums(ring, &sums, steps->baby, steps->baby_count, steps->giant + 1,
-                       entry->degree);
-    add_root(stage, entry, &(const fqf_poly){0}, frobenius, &sums);
-    fqf_bundle_clear(ring, &sums);
+    bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
+    add_root(stage, entry, &(const fqf_poly){0}, frobenius, traces ? sums : NULL);
 }
 
 /* The separator of Shoup's method is a place in its search, and no fact about the piece. */

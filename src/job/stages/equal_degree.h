@@ -2,7 +2,6 @@
 #ifndef FQF_JOB_STAGES_EQUAL_DEGREE_H
 #define FQF_JOB_STAGES_EQUAL_DEGREE_H
 
-#include "factor/intervals.h"
 #include "job/checkpoint/record.h"
 #include "job/context.h"
 
@@ -20,10 +19,10 @@ void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *fac
                     void (*advanced)(void *owner), void *owner);
 /* Also stops it. */
 void fqf_equal_clear(fqf_equal *stage);
-/* Takes over the entry's polynomial. Unless its factors are linear, frobenius is x^q, and the steps
- * include the first giant step, all modulo a multiple of it. */
+/* Takes over the entry and the sums. Unless the factors are linear, frobenius is x^q modulo the
+ * entry's. sums is empty, or as fqf_trace_sums gives it. */
 void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
-                   const fqf_steps *steps);
+                   fqf_bundle *sums);
 /* For a worker that has nothing else to do: submits one more trial on a piece that has some
  * already. False if none would help. */
 bool fqf_equal_spare_trial(fqf_equal *stage);

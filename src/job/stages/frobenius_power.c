@@ -16,7 +16,7 @@ void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     power_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-    fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+    fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
     fqf_frobenius_bits(modulus, &costs, task->input.polys + 1, arguments.high, arguments.low);
     fqf_bundle_take(worker->ring, output, task->input.polys + 1, arguments.low);
 }

@@ -7,6 +7,7 @@
 #include "factor/frobenius.h"
 #include "factor/rabin.h"
 #include "factor/sparse.h"
+#include "job/progress.h"
 #include "job/tasks/worker.h"
 
 /* The state of a test, which is the input of its next task.
@@ -39,7 +40,7 @@ void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     double length = 0;
     fqf_task_arguments(task, &length, sizeof length);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, STEP);
-    fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+    fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
     fqf_advance advance = {state->polys + VALUES, state->tags + VALUES, state->count - VALUES,
                            state->polys + STEP, state->tags + STEP};
     if ((state->tags[STEP] > 0 || power_on(modulus, &costs, state, length)) &&
@@ -47,9 +48,8 @@ void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_poly *targets = fqf_polys_alloc(ring, advance.count);
         for (slong i = 0; i < advance.count; i++)
             fqf_mod_x(modulus, targets + i);
-        fqf_rabin_checks checks = {
-            advance.values,  targets, advance.times, advance.count, advance.step,
-            *advance.stride, 0};
+        fqf_rabin_checks checks = {advance.values, targets,      advance.times,
+                                   advance.count,  advance.step, *advance.stride};
         fqf_bundle_push(ring, output, fqf_rabin_passes(modulus, &costs, &checks));
         fqf_polys_free(ring, targets, advance.count);
     } else {
@@ -65,8 +65,14 @@ static bool verifies(const fqf_irreducibility *stage)
 
 static const fqf_poly *tested(const fqf_irreducibility *stage, slong place)
 {
-    return verifies(stage) ? &stage->result->factors.entries[stage->order[place]].poly
-                           : stage->monic;
+    return stage->order ? &stage->result->factors.entries[stage->order[place]].poly : stage->monic;
+}
+
+/* That its factors ought to have. */
+static slong tested_degree(const fqf_irreducibility *stage, slong place)
+{
+    return stage->finished ? stage->result->factors.entries[stage->order[place]].degree
+                           : fqf_poly_degree(tested(stage, place));
 }
 
 static double weight_of(const fqf_poly *g)
@@ -81,7 +87,7 @@ static void submit_state(fqf_irreducibility *stage, fqf_bundle *state)
     task.input = *state;
     *state = (fqf_bundle){0};
     fqf_pending_add(&stage->tests, &task,
-                    FQF_PRIORITY_PIECE + 1 / (2 + (double)task.input.tags[TESTED]), false);
+                    FQF_PRIORITY_PIECE + 1 / (2 + (double)task.input.tags[TESTED]));
 }
 
 /* A polynomial that deserves several workers has its exponents shared among them. The first takes
@@ -91,7 +97,7 @@ static void begin_test(fqf_irreducibility *stage, const fqf_poly *frobenius, slo
     fqf_ring *ring = stage->context->ring;
     const fqf_poly *g = tested(stage, stage->begun);
     slong exponents[FQF_RABIN_MOST_CHECKS];
-    slong count = fqf_rabin_exponents(exponents, fqf_poly_degree(g), searched);
+    slong count = fqf_rabin_exponents(exponents, tested_degree(stage, stage->begun), searched);
     double workers = stage->context->resources.workforce.workers * weight_of(g) / stage->weight;
     slong shares = fqf_min(count, fqf_max(1, lround(workers)));
     const fqf_poly unknown = {0};
@@ -133,6 +139,8 @@ static void test_finished(void *owner, fqf_task *task, fqf_bundle *output)
     else if (!output->tags[0])
         stage->reducible = fqf_min(stage->reducible, task->input.tags[TESTED]);
     keep_workers_busy(stage);
+    if (stage->done && stage->finished)
+        stage->finished(stage->owner);
 }
 
 static void small_factor_sought(void *owner, fqf_bundle *divisors)
@@ -247,11 +255,11 @@ static bool resume_tests(fqf_irreducibility *stage, fqf_records *records, const 
     return true;
 }
 
-/* A result does not record the limit of its search, but that is at least its largest degree. */
+/* A result that does not record the limit of its search has searched up to its largest degree. */
 static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_records *records)
 {
     fqf_context *context = stage->context;
-    const fqf_job_result *claim = stage->result;
+    fqf_job_result *claim = stage->result;
     stage->status = fqf_claim_check(context->ring, f, &claim->unit, &claim->factors,
                                     claim->cofactor_degree, &stage->error);
     if (stage->status == FQF_OK)
@@ -259,6 +267,7 @@ static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_re
     stage->reducible = stage->count;
     slong limit =
         fqf_max(context->options->max_degree, stage->count ? fqf_poly_degree(tested(stage, 0)) : 1);
+    limit = claim->searched_degree = fqf_max(limit, claim->searched_degree);
     const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
     if (summary)
         return resume_tests(stage, records, summary);
@@ -281,8 +290,9 @@ bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, c
         return start_verifying(stage, f, records);
     stage->count = 1;
     stage->weight = weight_of(f);
-    stage->reducible = f->length > 1;
-    stage->done = f->length <= 2;
+    bool has_zero_root = f->length > 2 && fqf_poly_previous_term(context->ring, f, 1) < 0;
+    stage->reducible = f->length > 1 && !has_zero_root && !context->known_reducible;
+    stage->done = f->length <= 2 || stage->reducible == 0;
     if (stage->done)
         return true;
     const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
@@ -292,6 +302,30 @@ bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, c
         &stage->small_factors, context, monic,
         (fqf_small_factors_request){search_limit(stage), true, small_factor_sought, stage},
         records);
+}
+
+bool fqf_irreducibility_start_on_factors(fqf_irreducibility *stage, fqf_context *context,
+                                         fqf_job_result *result, fqf_records *records,
+                                         void (*finished)(void *owner), void *owner)
+{
+    *stage = (fqf_irreducibility){
+        .context = context,
+        .result = result,
+        .tests = {.context = context, .finished = test_finished, .owner = stage},
+        .finished = finished,
+        .owner = owner};
+    order_factors(stage);
+    stage->reducible = stage->count;
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    if (summary)
+        return resume_tests(stage, records, summary);
+    keep_workers_busy(stage);
+    return true;
+}
+
+slong fqf_irreducibility_failed_entry(const fqf_irreducibility *stage)
+{
+    return stage->reducible < stage->count ? stage->order[stage->reducible] : -1;
 }
 
 void fqf_irreducibility_clear(fqf_irreducibility *stage)
@@ -316,7 +350,7 @@ static double share_left(const fqf_bundle *state)
 
 void fqf_irreducibility_progress(const fqf_irreducibility *stage, fqf_job_progress *progress)
 {
-    progress->degree_left = stage->done ? 0 : fqf_poly_degree(stage->monic);
+    progress->degree_left = stage->done || !stage->monic ? 0 : fqf_poly_degree(stage->monic);
     if (stage->small_factors.context) {
         fqf_small_factors_progress(&stage->small_factors, progress);
         return;
@@ -338,6 +372,13 @@ fqf_status fqf_irreducibility_conclude(fqf_irreducibility *stage, fqf_error *err
     if (stage->reducible < stage->count)
         return fqf_claim_fault(&stage->result->factors, stage->order[stage->reducible],
                                "is reducible", error);
+    const fqf_job_result *claim = stage->result;
+    if (stage->status == FQF_OK && claim->cofactor_degree > 0)
+        fqf_notify(
+            stage->context->options,
+            "the result leaves a cofactor of degree %ld, of which this shows only that it has "
+            "no factor of degree up to %ld",
+            claim->cofactor_degree, claim->searched_degree);
     return stage->status == FQF_OK ? FQF_OK
                                    : fqf_fail(error, stage->status, "%s", stage->error.message);
 }

@@ -25,12 +25,21 @@ typedef struct {
     fqf_status status; /* of a claim that is wrong in something other than irreducibility */
     fqf_error error;
     bool done;
+    void (*finished)(void *owner); /* NULL, unless it tests a job's own factors */
+    void *owner;
 } fqf_irreducibility;
 
 /* f is not zero. It and its monic form outlive the stage. It goes on from the records, and gives
  * false if they contradict each other. */
 bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, const fqf_poly *f,
                               const fqf_poly *monic, fqf_job_result *result, fqf_records *records);
+/* Tests from scratch that each of the result's entries has only factors of its degree. `finished`,
+ * which may clear the stage, is called unless that is done at once. */
+bool fqf_irreducibility_start_on_factors(fqf_irreducibility *stage, fqf_context *context,
+                                         fqf_job_result *result, fqf_records *records,
+                                         void (*finished)(void *owner), void *owner);
+/* Once that is done: the index of an entry that has failed, or -1. */
+slong fqf_irreducibility_failed_entry(const fqf_irreducibility *stage);
 void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer *writer);
 /* Also stops it. A stage that is all zero has not started. */
 void fqf_irreducibility_clear(fqf_irreducibility *stage);

@@ -7,6 +7,7 @@
 #include "factor/sparse.h"
 #include "factor/squarefree.h"
 #include "job/tasks/worker.h"
+#include "ring/checked.h"
 
 enum {
     FEW_TERMS = 64,
@@ -39,17 +40,17 @@ void fqf_run_search(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_poly_set_monomial(ring, &x, 1);
     fqf_poly_set_monomial(ring, product, 0);
     if (arguments.skipped == 0 && arguments.done == 1)
-        fqf_poly_sub(ring, product, input + 1, &x);
+        fqf_checked_sub(ring, product, input + 1, &x);
     if (arguments.high > arguments.done) {
         const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-        fqf_costs costs = fqf_costs_of(modulus, worker->private_bytes);
+        fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
         fqf_stepper stepper =
             fqf_stepper_create(modulus, &costs, input + 1, arguments.high - arguments.done);
         for (slong d = arguments.done + 1; d <= arguments.high && !ring->interrupted; d++) {
             fqf_stepper_advance(&stepper, input + 2);
-            fqf_poly_sub(ring, &difference, input + 2, &x);
+            fqf_checked_sub(ring, &difference, input + 2, &x);
             if (d > arguments.skipped)
-                fqf_mod_mul(modulus, product, product, &difference);
+                fqf_checked_mul(modulus, product, product, &difference);
         }
         fqf_stepper_destroy(&stepper);
     }
@@ -93,13 +94,11 @@ static void submit_folds(fqf_small_factors *stage, slong reach)
             continue;
         fqf_poly folded = {0};
         fqf_task task = fqf_task_of(FQF_TASK_FOLD, NULL, 0);
-        fqf_poly_fold(ring, &folded, stage->f, size - 1);
-        fqf_bundle_add(ring, &task.input, &folded, size - 1);
-        fqf_poly_clear(ring, &folded);
+        fqf_checked_fold(ring, &folded, stage->f, size - 1);
+        fqf_bundle_take(ring, &task.input, &folded, size - 1);
         double smallness = 0.5 / (double)d;
         fqf_pending_add(&stage->pending, &task,
-                        FQF_PRIORITY_RANGE + (stage->request.any ? smallness : 1 - smallness),
-                        false);
+                        FQF_PRIORITY_RANGE + (stage->request.any ? smallness : 1 - smallness));
     }
     stage->searched = reach;
 }
@@ -124,7 +123,7 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
     fqf_bundle_add(ring, &task.input, stage->f, 0);
     fqf_bundle_add(ring, &task.input, &stage->power_stage.value, 0);
     fqf_bundle_add(ring, &task.input, step, 0);
-    fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_RANGE, false);
+    fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_RANGE);
     stage->searched = fqf_max(stage->searched, high);
 }
 
@@ -142,7 +141,7 @@ static void submit_multiplicities(fqf_small_factors *stage)
     for (slong i = 0; i < stage->divisors.count; i++)
         fqf_bundle_take(ring, &task.input, stage->divisors.polys + i, 0);
     fqf_bundle_clear(ring, &stage->divisors);
-    fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_URGENT, false);
+    fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_URGENT);
 }
 
 static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)

@@ -11,7 +11,7 @@ static const struct {
 } kinds[FQF_TASK_KINDS] = {
     [FQF_TASK_SQUAREFREE] = {"squarefree", fqf_run_squarefree},
     [FQF_TASK_FROBENIUS] = {"frobenius", fqf_run_frobenius},
-    [FQF_TASK_MATRIX] = {"matrix", fqf_run_matrix},
+    [FQF_TASK_MATRIX] = {"matrix", NULL},
     [FQF_TASK_STEP] = {"step", fqf_run_step},
     [FQF_TASK_INTERVAL] = {"interval", fqf_run_interval},
     [FQF_TASK_RANGE] = {"range", fqf_run_range},
@@ -26,8 +26,7 @@ static const struct {
     [FQF_TASK_PANEL] = {"panel", fqf_run_panel},
     [FQF_TASK_ELIMINATE] = {"eliminate", fqf_run_eliminate},
     [FQF_TASK_SPLIT] = {"split", fqf_run_split},
-    [FQF_TASK_WARM_UP] = {"warm_up", fqf_run_warm_up},
-    [FQF_TASK_CREW] = {NULL, fqf_run_crew},
+    [FQF_TASK_WARM_UP] = {"warm_up", NULL},
 };
 
 fqf_task_body *fqf_task_body_of(fqf_task_kind kind)

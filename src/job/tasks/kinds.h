@@ -7,7 +7,7 @@
 typedef enum {
     FQF_TASK_SQUAREFREE,
     FQF_TASK_FROBENIUS,
-    FQF_TASK_MATRIX,
+    FQF_TASK_MATRIX, /* the composer's, and no task's */
     FQF_TASK_STEP,
     FQF_TASK_INTERVAL,
     FQF_TASK_RANGE,
@@ -22,8 +22,7 @@ typedef enum {
     FQF_TASK_PANEL,
     FQF_TASK_ELIMINATE,
     FQF_TASK_SPLIT,
-    FQF_TASK_WARM_UP,
-    FQF_TASK_CREW, /* last, as the statistics lack it */
+    FQF_TASK_WARM_UP, /* no task has it, but the statistics keep its key */
     FQF_TASK_KINDS
 } fqf_task_kind;
 
@@ -33,16 +32,10 @@ struct fqf_task;
 /* Appends the task's results to output. It may overwrite the task's input. */
 typedef void fqf_task_body(struct fqf_worker *worker, struct fqf_task *task, fqf_bundle *output);
 
-fqf_task_body fqf_run_squarefree, fqf_run_frobenius, fqf_run_matrix, fqf_run_step, fqf_run_interval,
-    fqf_run_range, fqf_run_refine, fqf_run_cofactor, fqf_run_trial, fqf_run_fold, fqf_run_search,
+fqf_task_body fqf_run_squarefree, fqf_run_frobenius, fqf_run_step, fqf_run_interval, fqf_run_range,
+    fqf_run_refine, fqf_run_cofactor, fqf_run_trial, fqf_run_fold, fqf_run_search,
     fqf_run_multiplicities, fqf_run_rabin, fqf_run_rows, fqf_run_panel, fqf_run_eliminate,
-    fqf_run_split, fqf_run_crew, fqf_run_warm_up;
-
-/* The kind under which the statistics count a task. */
-static inline fqf_task_kind fqf_task_counted_as(slong kind)
-{
-    return kind == FQF_TASK_CREW ? FQF_TASK_STEP : (fqf_task_kind)kind;
-}
+    fqf_run_split;
 
 fqf_task_body *fqf_task_body_of(fqf_task_kind kind);
 

@@ -8,8 +8,8 @@ void fqf_lending_init(fqf_lending *lending, fqf_heap *heap, const fqf_scheduler 
 {
     int ranks = layout->ranks;
     int *numbers = fqf_alloc_zero(heap, 3 * (size_t)ranks, sizeof *numbers);
-    *lending = (fqf_lending){scheduler, ranks,           layout->domain_of,
-                             numbers,   numbers + ranks, numbers + 2L * ranks};
+    *lending = (fqf_lending){
+        scheduler, ranks, layout->domain_of, numbers, numbers + ranks, numbers + 2L * ranks, false};
     for (int rank = layout->first_worker; rank < ranks; rank++) {
         int *node = lending->total + layout->domain_of[rank];
         *node = total ? total : *node + 1;
@@ -30,17 +30,17 @@ static void count_tasks(fqf_lending *lending)
 }
 
 /* While other tasks wait, idle workers are about to take them, and the next review will tell. */
-int fqf_lending_begin(fqf_lending *lending, int rank, const fqf_task_header *task)
+int fqf_lending_begin(fqf_lending *lending, int rank)
 {
     if (!lending->shares)
         return 1;
     int node = lending->node_of[rank];
     int shares = 1;
-    if (task->kind != FQF_TASK_CREW && fqf_scheduler_waiting(lending->scheduler) == 0) {
+    if (!lending->suspended && fqf_scheduler_waiting(lending->scheduler) == 0) {
         count_tasks(lending);
         shares = lending->total[node] / lending->busy[node];
     }
-    lending->shares[rank] = task->kind == FQF_TASK_CREW ? 0 : shares;
+    lending->shares[rank] = shares;
     return shares;
 }
 
@@ -51,9 +51,10 @@ void fqf_lending_review(fqf_lending *lending, void (*tell)(void *context, int ra
         return;
     count_tasks(lending);
     for (int rank = 0; rank < lending->ranks; rank++) {
-        if (!lending->shares[rank] || !fqf_scheduler_is_busy(lending->scheduler, rank))
+        if (!fqf_scheduler_is_busy(lending->scheduler, rank))
             continue;
-        int shares = lending->total[lending->node_of[rank]] / lending->busy[lending->node_of[rank]];
+        int node = lending->node_of[rank];
+        int shares = lending->suspended ? 1 : lending->total[node] / lending->busy[node];
         if (shares != lending->shares[rank])
             tell(context, rank, lending->shares[rank] = shares);
     }

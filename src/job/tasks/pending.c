@@ -1,9 +1,8 @@
 /* The tasks that a stage has under way. */
 #include "job/tasks/pending.h"
 
-static void item_finished(void *owner, const fqf_task *header, fqf_bundle *output)
+static void item_finished(void *owner, const fqf_task *ended, fqf_bundle *output)
 {
-    (void)header;
     fqf_pending_task *item = owner;
     fqf_pending *pending = item->pending;
     fqf_ring *ring = pending->context->ring;
@@ -12,25 +11,26 @@ static void item_finished(void *owner, const fqf_task *header, fqf_bundle *outpu
         link = &(*link)->next;
     *link = item->next;
     pending->count--;
+    item->task.header = ended->header;
     pending->finished(pending->owner, &item->task, output);
     fqf_bundle_clear(ring, &item->task.input);
     fqf_free(ring->heap, item);
 }
 
-void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority, bool reads_table)
+void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority)
 {
     fqf_context *context = pending->context;
     fqf_pending_task *item = fqf_alloc(context->ring->heap, 1, sizeof *item);
-    *item = (fqf_pending_task){
-        pending->items, pending, {.header = task->header}, priority, reads_table};
-    for (slong i = 0; i < task->input.count; i++)
+    *item = (fqf_pending_task){pending->items, pending, {.header = task->header}};
+    for (slong i = 0; i < task->input.count; i++) {
+        fqf_poly_set_checksum(context->ring, task->input.polys + i);
         fqf_bundle_add(context->ring, &item->task.input, task->input.polys + i,
                        task->input.tags[i]);
+    }
     pending->items = item;
     pending->count++;
     fqf_submit(context->scheduler, task,
-               (fqf_submission){item, item_finished, priority,
-                                reads_table ? context->whole_matrix : NULL});
+               (fqf_submission){.owner = item, .finished = item_finished, .priority = priority});
 }
 
 void fqf_pending_clear(fqf_pending *pending)

@@ -9,8 +9,6 @@ typedef struct fqf_pending_task {
     struct fqf_pending_task *next;
     struct fqf_pending *pending;
     fqf_task task;
-    double priority;
-    bool reads_table; /* the context's whole matrix */
 } fqf_pending_task;
 
 typedef struct fqf_pending {
@@ -24,7 +22,7 @@ typedef struct fqf_pending {
 } fqf_pending;
 
 /* Submits the task, and takes over its polynomials. */
-void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority, bool reads_table);
+void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority);
 /* Cancels every task. The agenda stays usable. */
 void fqf_pending_clear(fqf_pending *pending);
 

@@ -1,42 +1,70 @@
-/* A worker: it runs one task at a time, and remembers nothing but its last prepared modulus. */
+/* A worker. It runs one task at a time, stores some of the job's steps, and takes part in shared
+ * compositions. Those come first, as all their owners wait for each: the task gives way to them
+ * between its products. */
 #ifndef FQF_JOB_TASKS_WORKER_H
 #define FQF_JOB_TASKS_WORKER_H
 
 #include "factor/costs.h"
 #include "job/ranks/transport.h"
-#include "job/stats.h"
-#include "job/tasks/task.h"
+#include "job/tasks/composer.h"
+#include "job/tasks/storage.h"
+#include "job/tasks/timeline.h"
 
+typedef struct {
+    const fqf_post *post;
+    const fqf_transport *transport; /* for its cores; may be NULL */
+    /* Passes the worker its parcels, and on rank 0 runs the coordinator. True ends all work. It is
+     * called between products. */
+    bool (*attend)(void *context);
+    void *context;
+    void *window; /* its domain's; NULL if the worker is to allocate its own */
+    size_t window_bytes;
+    size_t private_bytes; /* for a table of a task's own */
+    int threads;
+    double origin; /* the job's start, on fqf_clock */
+} fqf_worker_setup;
+
+/* It must not move. */
 typedef struct fqf_worker {
-    fqf_ring *ring;
-    char *tables;         /* its domain's memory */
-    size_t shared_bytes;  /* its size if it is a window shared with other processes, else 0 */
-    size_t private_bytes; /* for a table of its own */
-    fqf_modulus modulus;
+    fqf_worker_setup setup;
+    fqf_ring *ring;      /* for its tasks */
+    fqf_modulus modulus; /* the last that a task prepared */
+    void *own_window;
+    fqf_storage storage;
+    fqf_composer composer;
+
+    fqf_task task; /* its id is 0 if there is none */
+    slong missing; /* inputs that are still to be fetched */
+    bool running, cancelled, stopped;
+
+    double last_poll, span_start;
     fqf_rank_stats stats;
+    fqf_timeline timeline;
 } fqf_worker;
 
-/* With a ring of its own, so that the coordinator can compute while the worker is polled. */
+/* With rings of its own, so that the coordinator can compute while the worker is polled. */
 void fqf_worker_init(fqf_worker *worker, fqf_heap *heap, const fqf_field *field,
-                     const fqf_kernels *kernels, void *tables, size_t private_bytes);
+                     const fqf_kernels *kernels, fqf_worker_setup setup);
+/* Frees what it holds in the heap. Not after an unwinding. */
 void fqf_worker_clear(fqf_worker *worker);
+/* In any case, and last. It may be all zero. Its statistics and timeline stay. */
+void fqf_worker_destroy_rings(fqf_worker *worker);
 
-/* Sets the threads in its products: stats.threads for each share, as far as the transport, which
- * may be NULL, has cores. A poll may call this. */
-void fqf_worker_set_shares(fqf_worker *worker, const fqf_transport *transport, int shares);
+/* Takes a parcel, and clears it. It never computes. */
+void fqf_worker_accept(fqf_worker *worker, fqf_parcel *parcel);
+/* Does one stage of a shared composition, or else its whole task. False if neither is ready. */
+bool fqf_worker_work(fqf_worker *worker);
 
-/* Returns false if a poll interrupted the task; the output is then empty. */
-bool fqf_worker_run(fqf_worker *worker, fqf_task *task, fqf_bundle *output);
+/* For the bodies of tasks. */
 
-/* For the bodies of tasks: f, prepared. */
-const fqf_modulus *fqf_worker_prepare(fqf_worker *worker, const fqf_poly *f);
-/* The prepared first input, by which the inputs from `first` on are
- * reduced. They may come modulo any multiple of it. */
+/* The prepared first input, by which the inputs from `first` on are reduced. They may come modulo
+ * any multiple of it. */
 const fqf_modulus *fqf_worker_modulus(fqf_worker *worker, fqf_task *task, slong first);
-
-static inline void *fqf_worker_table(const fqf_worker *worker, const fqf_task *task)
-{
-    return worker->tables + task->header.table_offset;
-}
+/* The window, of which the task uses the first `bytes`. */
+char *fqf_worker_window(fqf_worker *worker, size_t bytes);
+/* Makes a part of the window ready for its first writing. */
+void fqf_worker_touch_window(fqf_worker *worker, size_t offset, size_t bytes);
+/* Has the polynomial stored, unless the task was interrupted. The coordinator hears of it. */
+void fqf_worker_store(fqf_worker *worker, slong name, fqf_poly *poly);
 
 #endif

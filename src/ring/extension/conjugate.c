@@ -35,9 +35,11 @@ static void make_map(fqf_ring *ring, fqf_conjugation *map, const fqf_poly *image
         }
         fqf_poly_clear(modulus->ring, &power);
     } else {
-        fqf_composition_shape shape = {.rows = k};
-        if (fqf_matrix_bytes(modulus->ring, k, k) > TABLE_BYTES)
-            shape = (fqf_composition_shape){fqf_min(k, 4 * (slong)sqrt((double)k)), 4, 0};
+        const slong rows = fqf_matrix_bytes(modulus->ring, k, k) > TABLE_BYTES
+                               ? fqf_min(k, 4 * (slong)sqrt((double)k))
+                               : k;
+        const fqf_composition_shape shape = {
+            .rows = rows, .blocks = fqf_ceil_div(k, rows), .group = 4};
         map->table = fqf_composition_create(modulus, shape, image);
     }
     map->times = times;
@@ -63,7 +65,12 @@ static void apply_table(fqf_ring *ring, const fqf_conjugation *map, fqf_word *r,
     fqf_poly *images = fqf_polys_alloc(inner, count);
     for (slong i = 0; i < count; i++)
         elements[i] = fqf_numbers_view(ring, r + i * ring->element_words, ring->field.k);
-    fqf_compose(&map->table, images, elements, count);
+    /* The inner ring does not check, so the rows of a whole matrix end in no fingerprint. */
+    const bool whole = map->table.shape.blocks == 1;
+    if (whole)
+        fqf_matrix_apply(inner, images, &map->table.matrix, elements, count);
+    for (slong i = 0; i < count && !whole; i++)
+        fqf_compose(&map->table, images + i, elements + i);
     for (slong i = 0; i < count; i++)
         fqf_numbers_store(ring, r + i * ring->element_words, images + i);
     fqf_polys_free(inner, images, count);

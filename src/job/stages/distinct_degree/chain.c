@@ -1,13 +1,35 @@
-/* A chain of steps: which stride to use, and which steps to ask for. */
+/* A chain of steps: which to ask for, and the task that makes them by powering. */
 #include "job/stages/distinct_degree/chain.h"
 
-enum { NOT_ASKED = -1 };
+#include <assert.h>
+
+#include "job/tasks/worker.h"
+#include "ring/power.h"
+
+typedef struct {
+    slong powers; /* of p in one step */
+    slong first_name, count;
+} step_arguments;
+
+/* Input: the modulus and a step. The next steps are stored. */
+void fqf_run_step(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    (void)output;
+    step_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
+    fqf_poly *step = task->input.polys + 1;
+    for (slong i = 0; i < arguments.count && !worker->ring->interrupted; i++) {
+        fqf_mod_pow_characteristic(modulus, step, step, arguments.powers);
+        fqf_worker_store(worker, arguments.first_name + i, step);
+    }
+}
 
 void fqf_chain_init(fqf_chain *chain, fqf_context *context, slong unit,
                     void (*advanced)(void *owner), void *owner)
 {
-    *chain = (fqf_chain){context, unit, advanced, owner, .known = 1};
-    fqf_poly_set_monomial(context->ring, fqf_bundle_push(context->ring, &chain->steps, 0), 1);
+    *chain = (fqf_chain){
+        .context = context, .unit = unit, .advanced = advanced, .owner = owner, .known = 1};
 }
 
 void fqf_chain_clear(fqf_chain *chain)
@@ -15,149 +37,121 @@ void fqf_chain_clear(fqf_chain *chain)
     if (!chain->context)
         return;
     fqf_chain_stop(chain);
-    fqf_bundle_clear(chain->context->ring, &chain->steps);
+    for (slong i = 0; i < chain->count; i++)
+        fqf_directory_forget(&chain->context->directory, chain->steps + i);
+    fqf_free(chain->context->ring->heap, chain->steps);
+    fqf_free(chain->context->ring->heap, chain->awaited);
     *chain = (fqf_chain){0};
 }
 
 static void make_room(fqf_chain *chain, slong last)
 {
-    while (chain->steps.count <= last)
-        fqf_bundle_push(chain->context->ring, &chain->steps, NOT_ASKED);
+    if (last < chain->count)
+        return;
+    fqf_heap *heap = chain->context->ring->heap;
+    chain->steps = fqf_grow(heap, chain->steps, (size_t)last + 1, sizeof *chain->steps);
+    chain->awaited = fqf_grow(heap, chain->awaited, (size_t)last + 1, sizeof *chain->awaited);
+    for (; chain->count <= last; chain->count++) {
+        chain->steps[chain->count] = (fqf_stored){0};
+        chain->awaited[chain->count] = 0;
+    }
 }
 
 bool fqf_chain_has(const fqf_chain *chain, slong index)
 {
-    return index < chain->steps.count && chain->steps.tags[index] == 0;
+    return index < chain->known || (index < chain->count && chain->steps[index].name);
 }
 
-static void count_known(fqf_chain *chain)
+void fqf_chain_put(fqf_chain *chain, slong index, fqf_stored step)
 {
+    make_room(chain, index);
+    assert(!chain->steps[index].name);
+    chain->steps[index] = step;
+    chain->awaited[index] = 0;
     while (fqf_chain_has(chain, chain->known))
         chain->known++;
 }
 
-void fqf_chain_put(fqf_chain *chain, slong index, const fqf_poly *step)
+void fqf_chain_start(fqf_chain *chain, const fqf_poly *modulus, const fqf_step_plan *plan,
+                     slong stride)
 {
-    if (fqf_chain_has(chain, index))
-        return;
-    make_room(chain, index);
-    fqf_poly_set(chain->context->ring, chain->steps.polys + index, step);
-    chain->steps.tags[index] = 0;
-    count_known(chain);
-}
-
-void fqf_chain_start(fqf_chain *chain, const fqf_poly *modulus, const fqf_costs *costs,
-                     const fqf_chain_plan *plan, size_t table_bytes)
-{
+    assert(fqf_chain_has(chain, stride));
     fqf_chain_stop(chain);
     chain->modulus = modulus;
-    chain->costs = *costs;
     chain->plan = *plan;
-    chain->table_bytes = table_bytes;
+    chain->stride = stride;
 }
 
 void fqf_chain_stop(fqf_chain *chain)
 {
     fqf_cancel(chain->context->scheduler, chain);
-    fqf_stride_stop(&chain->stride);
-    fqf_bundle *steps = &chain->steps;
-    for (slong i = steps->count - 1; i >= chain->known; i--) {
-        if (steps->tags[i] == 0)
-            continue;
-        fqf_poly_clear(chain->context->ring, steps->polys + i);
-        steps->tags[i] = NOT_ASKED;
-        steps->count -= i + 1 == steps->count;
-    }
+    fqf_directory_cancel(&chain->context->directory, chain);
+    fqf_frobenius_matrix_drop(&chain->matrix);
+    for (slong i = chain->known; i < chain->count; i++)
+        chain->awaited[i] = 0;
     chain->modulus = NULL;
-    chain->distance = chain->wanted = 0;
 }
 
-/* A round of seeding is short and shared by all workers, so other tasks wait for its end. */
-static void set_stride(fqf_chain *chain, slong distance, slong end)
+static void step_stored(void *owner, fqf_stored step)
+{
+    fqf_chain *chain = owner;
+    slong index = chain->known;
+    while (chain->awaited[index] != step.name)
+        index++;
+    fqf_chain_put(chain, index, step);
+    chain->advanced(chain->owner);
+}
+
+static slong submit_powering(fqf_chain *chain, slong source, slong count)
 {
     fqf_context *context = chain->context;
-    bool seeding = distance < chain->plan.stride.lanes;
-    fqf_stride_stop(&chain->stride);
-    chain->distance = distance;
-    chain->first_step = chain->known;
-    chain->stride = (fqf_stride){context, chain->modulus, .plan = chain->plan.stride};
-    if (seeding)
-        chain->stride.plan = fqf_plan_round(&chain->costs, &context->resources,
-                                            end + 1 - chain->known, distance, chain->table_bytes);
-    fqf_stride_start(&chain->stride, chain->steps.polys + distance, 0,
-                     seeding ? FQF_PRIORITY_URGENT : 0);
+    const step_arguments arguments = {.powers =
+                                          chain->stride * chain->unit * context->ring->field.k,
+                                      .first_name = fqf_directory_names(&context->directory, count),
+                                      .count = count};
+    fqf_directory_expect(&context->directory, arguments.first_name, count,
+                         (fqf_listener){chain, step_stored});
+    fqf_task task = fqf_task_of(FQF_TASK_STEP, &arguments, sizeof arguments);
+    fqf_bundle_lend(context->ring, &task.input, chain->modulus, 0);
+    fqf_task_add_stored(context->ring, &task, source);
+    /* One worker's chain gives way to the tasks that use its steps, as those may end it. */
+    double priority =
+        context->resources.workforce.workers > 1 ? FQF_PRIORITY_URGENT : FQF_PRIORITY_STEP;
+    fqf_submit(context->scheduler, &task, (fqf_submission){.owner = chain, .priority = priority});
+    return arguments.first_name;
 }
 
-static void step_finished(void *owner, const fqf_task *task, fqf_bundle *output)
+static slong order_compositions(fqf_chain *chain, slong source, slong count)
 {
-    (void)task;
-    fqf_chain *chain = owner;
-    fqf_bundle *steps = &chain->steps;
-    for (slong i = 0; i < output->count; i++) {
-        fqf_poly *step = steps->polys + output->tags[i];
-        fqf_poly_add(chain->context->ring, step, step, output->polys + i);
-        steps->tags[output->tags[i]]--;
-    }
-    slong before = chain->known;
-    count_known(chain);
-    if (chain->known > before)
-        chain->advanced(chain->owner);
-    else
-        fqf_chain_want(chain, chain->wanted);
+    if (!chain->matrix.context)
+        chain->matrix = fqf_frobenius_matrix_order(chain->context, chain->modulus, chain->plan.cut,
+                                                   chain->steps[chain->stride].name);
+    return fqf_frobenius_matrix_run(&chain->matrix, source, count, true,
+                                    (fqf_listener){chain, step_stored});
 }
 
-/* A chain that can keep all workers busy gives way to the tasks that use its steps, as those may
- * end it. Any other is what the workers wait for, and so is a table that they build together. */
-static double priority_of(const fqf_chain *chain, slong index)
+static bool is_missing(const fqf_chain *chain, slong index)
 {
-    int workers = chain->context->resources.workforce.workers;
-    bool urgent = chain->plan.stride.lanes < workers ||
-                  chain->distance < chain->plan.stride.lanes ||
-                  (workers > 1 && index == chain->first_step);
-    return (urgent ? FQF_PRIORITY_URGENT : FQF_PRIORITY_STEP) + 0.5 / (double)index;
+    return !fqf_chain_has(chain, index) && !chain->awaited[index];
 }
 
-static void ask(fqf_chain *chain, slong index)
-{
-    slong distance = chain->distance;
-    fqf_step_run run = {index, distance, 1, index % distance,
-                        chain->unit * chain->context->ring->field.k};
-    for (slong next = index + distance;
-         run.count < chain->stride.plan.run && next <= chain->wanted && !fqf_chain_has(chain, next);
-         next += distance)
-        run.count++;
-    slong pieces =
-        fqf_stride_submit(&chain->stride, chain->steps.polys + index - distance, run,
-                          (fqf_submission){chain, step_finished, priority_of(chain, index), NULL});
-    for (slong i = 0; i < run.count; i++)
-        chain->steps.tags[index + i * distance] = pieces;
-}
-
-/* A lane may have gaps, from before the chain last stopped. Its crews take them one at a time. */
-static bool is_ready(const fqf_chain *chain, slong index)
-{
-    slong distance = chain->distance;
-    slong earliest = chain->stride.plan.hands ? chain->known : index;
-    bool ready = chain->steps.tags[index] == NOT_ASKED && fqf_chain_has(chain, index - distance);
-    for (slong i = index - distance; ready && i >= earliest; i -= distance)
-        ready = fqf_chain_has(chain, i);
-    return ready;
-}
-
+/* A task's steps are stored as they come, so a long one loses nothing to a stop. */
 void fqf_chain_want(fqf_chain *chain, slong last)
 {
-    chain->wanted = fqf_max(chain->wanted, last);
-    if (chain->known > chain->wanted)
-        return;
-    make_room(chain, chain->wanted);
-    /* The longest of the planned strides whose own step is known, and the next one. */
-    slong distance = chain->plan.stride.lanes;
-    slong end = WORD_MAX;
-    for (; distance >= chain->known; distance = fqf_ceil_div(end, chain->plan.radix))
-        end = distance;
-    if (distance != chain->distance)
-        set_stride(chain, distance, end);
-    for (slong i = chain->known; i <= fqf_min(end, chain->wanted); i++)
-        if (is_ready(chain, i))
-            ask(chain, i);
+    const slong stride = chain->stride;
+    make_room(chain, last);
+    for (slong i = fqf_round_up(chain->known, stride); i <= last; i += stride) {
+        slong source = chain->steps[i - stride].name;
+        if (!source && !chain->plan.powering)
+            source = chain->awaited[i - stride];
+        if (!source || !is_missing(chain, i))
+            continue;
+        slong count = 1;
+        while (i + count * stride <= last && is_missing(chain, i + count * stride))
+            count++;
+        slong name =
+            (chain->plan.powering ? submit_powering : order_compositions)(chain, source, count);
+        for (slong j = 0; j < count; j++)
+            chain->awaited[i + j * stride] = name + j;
+    }
 }

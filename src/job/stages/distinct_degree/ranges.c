@@ -1,200 +1,237 @@
-/* The tasks of the distinct-degree stage that read steps. */
+/* Handing out ranges, and collecting their products and results. */
 #include "job/stages/distinct_degree/ranges.h"
 
-#include "factor/frobenius.h"
-#include "job/tasks/worker.h"
+#include <assert.h>
 
-typedef struct {
-    fqf_evaluation_shape shape;
-    slong part;
-} interval_arguments;
+/* Up to this many workers, the first range goes without the table, as it may end the search. */
+enum { MOST_WORKERS_WITHOUT_TABLE = 4 };
 
-typedef struct {
-    fqf_degree_range range;
-    slong baby_count; /* 0 in a closing task */
-    fqf_evaluation_shape shape;
-    bool remakes; /* the baby steps, from x^q */
-} range_arguments;
-
-fqf_open_range *fqf_range_list_push(const fqf_ring *ring, fqf_range_list *list,
-                                    fqf_degree_range degrees)
+static void reset(fqf_open_range *range)
 {
-    list->items = fqf_grow(ring->heap, list->items, (size_t)list->count + 1, sizeof *list->items);
-    list->items[list->count] = (fqf_open_range){.degrees = degrees};
-    return list->items + list->count++;
+    fqf_context *context = range->ranges->context;
+    fqf_cancel(context->scheduler, range);
+    fqf_directory_cancel(&context->directory, range);
+    for (slong i = 0; i < range->product_count; i++)
+        fqf_directory_forget(&context->directory, range->products + i);
+    fqf_free(context->ring->heap, range->products);
+    range->ranges->missing -= range->missing;
+    range->products = NULL;
+    range->product_count = range->missing = 0;
+    range->handed_out = range->degrees.low - 1;
+    range->closing = false;
 }
 
-void fqf_range_list_remove(const fqf_ring *ring, fqf_range_list *list, slong index)
+static void remove_first(fqf_ranges *ranges)
 {
-    fqf_poly_clear(ring, &list->items[index].split);
-    fqf_bundle_clear(ring, &list->items[index].products);
-    for (list->count--; index < list->count; index++)
-        list->items[index] = list->items[index + 1];
+    fqf_open_range *range = ranges->first;
+    fqf_ring *ring = ranges->context->ring;
+    reset(range);
+    ranges->first = range->next;
+    ranges->count--;
+    fqf_poly_clear(ring, &range->split);
+    fqf_poly_clear(ring, &range->rest);
+    fqf_free(ring->heap, range);
 }
 
-void fqf_range_list_clear(const fqf_ring *ring, fqf_range_list *list)
+/* A closing task has a copy of the modulus, and goes on. */
+void fqf_ranges_drop_tables(fqf_ranges *ranges)
 {
-    while (list->count > 0)
-        fqf_range_list_remove(ring, list, list->count - 1);
-    fqf_free(ring->heap, list->items);
-    list->items = NULL;
+    for (fqf_open_range *range = ranges->first; range; range = range->next)
+        if (!range->closing && range->split.length == 0)
+            reset(range);
+    for (slong i = 0; i < ranges->plan.portions; i++)
+        fqf_table_release(ranges->context->scheduler, ranges->tables[i]);
+    fqf_free(ranges->context->ring->heap, ranges->tables);
+    ranges->tables = NULL;
+    ranges->plan = (fqf_interval_plan){0};
 }
 
-slong fqf_range_list_find(const fqf_range_list *list, const fqf_task *task)
+static fqf_task fill_task(void *owner, slong portion, slong part)
 {
-    range_arguments arguments;
-    fqf_task_arguments(task, &arguments, sizeof arguments);
-    slong index = 0;
-    while (list->items[index].degrees.high < arguments.range.low)
-        index++;
-    return index;
+    const fqf_ranges *ranges = owner;
+    fqf_resources *resources = &ranges->context->resources;
+    const fqf_stored_steps steps = ranges->steps(ranges->owner);
+    if (ranges->plan.bytes > resources->window_used)
+        resources->window_used = ranges->plan.bytes;
+    return fqf_interval_task(ranges->context->ring, ranges->modulus, &steps,
+                             fqf_portion_of(&ranges->plan, steps.baby_count, portion), part);
 }
 
-fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_steps *steps,
-                           fqf_evaluation_shape shape, slong part)
+void fqf_ranges_use_tables(fqf_ranges *ranges, const fqf_interval_plan *plan)
 {
-    interval_arguments arguments = {shape, part};
-    fqf_task task = fqf_task_of(FQF_TASK_INTERVAL, &arguments, sizeof arguments);
-    fqf_bundle_lend(ring, &task.input, modulus, 0);
-    for (slong i = 0; i < fqf_evaluation_part_size(shape, part); i++)
-        fqf_bundle_lend(ring, &task.input, steps->baby + part * shape.part_roots + i, 0);
-    return task;
+    fqf_context *context = ranges->context;
+    const slong baby_count = ranges->steps(ranges->owner).baby_count;
+    assert(!ranges->tables);
+    ranges->plan = *plan;
+    ranges->tables = fqf_alloc(context->ring->heap, (size_t)plan->portions, sizeof(fqf_table *));
+    for (slong i = 0; i < plan->portions; i++)
+        ranges->tables[i] = fqf_table_create(
+            context->scheduler, (fqf_table_request){.portion = i,
+                                                    .portions = plan->portions,
+                                                    .slices = fqf_evaluation_parts(
+                                                        fqf_portion_of(plan, baby_count, i).shape),
+                                                    .owner = ranges,
+                                                    .fill = fill_task});
 }
 
-void fqf_run_interval(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+void fqf_ranges_clear(fqf_ranges *ranges)
 {
-    (void)output;
-    interval_arguments arguments;
-    fqf_task_arguments(task, &arguments, sizeof arguments);
-    fqf_evaluation table = {fqf_worker_modulus(worker, task, 1), arguments.shape,
-                            fqf_worker_table(worker, task)};
-    fqf_evaluation_fill(&table, arguments.part, task->input.polys + 1);
+    while (ranges->first)
+        remove_first(ranges);
+    fqf_ranges_drop_tables(ranges);
 }
 
-/* Appends the range's giant steps, and then those baby steps that the task needs. */
-static void add_steps(fqf_ring *ring, fqf_task *task, const fqf_steps *steps,
-                      const range_arguments *arguments)
+fqf_open_range *fqf_ranges_last(const fqf_ranges *ranges)
 {
-    slong l = steps->baby_count;
-    for (slong j = fqf_ceil_div(arguments->range.low, l);
-         j <= fqf_ceil_div(arguments->range.high, l); j++)
-        fqf_bundle_lend(ring, &task->input, steps->giant + j, 0);
-    slong carried = arguments->shape.roots ? 0 : arguments->remakes ? 2 : l;
-    for (slong i = 0; i < carried; i++)
-        fqf_bundle_lend(ring, &task->input, steps->baby + i, 0);
+    fqf_open_range *range = ranges->first;
+    while (range && range->next)
+        range = range->next;
+    return range;
 }
 
-/* The steps that add_steps appended from `giant` on. */
-static fqf_steps steps_at(const fqf_poly *giant, const range_arguments *arguments)
+fqf_open_range *fqf_ranges_open(fqf_ranges *ranges, fqf_degree_range degrees)
 {
-    slong l = arguments->baby_count;
-    slong first = fqf_ceil_div(arguments->range.low, l);
-    return (fqf_steps){giant + fqf_ceil_div(arguments->range.high, l) - first + 1, l, giant, first};
+    fqf_open_range *last = fqf_ranges_last(ranges);
+    fqf_open_range *range = fqf_alloc(ranges->context->ring->heap, 1, sizeof *range);
+    assert(!last || last->degrees.high + 1 == degrees.low);
+    *range = (fqf_open_range){
+        .ranges = ranges, .degrees = degrees, .handed_out = degrees.low - 1, .cofactor_degree = -1};
+    *(last ? &last->next : &ranges->first) = range;
+    ranges->count++;
+    return range;
 }
 
-fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
-                        const fqf_steps *steps, fqf_evaluation_shape shape, fqf_degree_range range)
+static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    range_arguments arguments = {range, steps->baby_count, shape, false};
-    fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
-    fqf_bundle_lend(ring, &task.input, modulus, 0);
-    fqf_bundle_add(ring, &task.input, cofactor ? cofactor : &(fqf_poly){0}, 0);
-    add_steps(ring, &task, steps, &arguments);
-    return task;
+    (void)task;
+    fqf_open_range *range = owner;
+    fqf_poly_swap(&range->split, output->polys);
+    if (output->count > 1)
+        fqf_poly_swap(&range->rest, output->polys + 1);
+    reset(range);
+    range->ranges->advanced(range->ranges->owner);
 }
 
-fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
-                          fqf_open_range *range)
+static void submit_gcd(fqf_open_range *range, fqf_task *task, double priority, fqf_table *table)
 {
-    range_arguments arguments = {.range = range->degrees};
-    fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, modulus, 0);
-    fqf_bundle_add(ring, &task.input, cofactor, 0);
-    for (slong i = 0; i < range->products.count; i++)
-        fqf_bundle_take(ring, &task.input, range->products.polys + i, 0);
-    fqf_bundle_clear(ring, &range->products);
-    return task;
+    range->cofactor_degree = fqf_poly_degree(range->ranges->cofactor);
+    fqf_submit(
+        range->ranges->context->scheduler, task,
+        (fqf_submission){
+            .owner = range, .finished = range_finished, .priority = priority, .table = table});
 }
 
-static void multiply_intervals(fqf_worker *worker, const fqf_task *task, fqf_poly *product,
-                               const range_arguments *arguments)
+/* From the products, or from an earlier split. */
+static void submit_closing(fqf_open_range *range)
 {
-    fqf_steps steps = steps_at(task->input.polys + 2, arguments);
-    if (!arguments->shape.roots) {
-        fqf_interval_multiply(&worker->modulus, product, &steps, arguments->range.low,
-                              arguments->range.high);
-        return;
+    const fqf_ranges *ranges = range->ranges;
+    fqf_ring *ring = ranges->context->ring;
+    fqf_task task = fqf_closing_task(ring, ranges->modulus, ranges->cofactor);
+    for (slong i = 0; i < range->product_count; i++)
+        fqf_task_add_stored(ring, &task, range->products[i].name);
+    if (range->split.length > 0)
+        fqf_bundle_take(ring, &task.input, &range->split, 0);
+    range->closing = true;
+    submit_gcd(range, &task, FQF_PRIORITY_URGENT, NULL);
+}
+
+static void product_stored(void *owner, fqf_stored product)
+{
+    fqf_open_range *range = owner;
+    range->products = fqf_grow(range->ranges->context->ring->heap, range->products,
+                               (size_t)range->product_count + 1, sizeof product);
+    range->products[range->product_count++] = product;
+    range->missing--;
+    range->ranges->missing--;
+    range->ranges->advanced(range->ranges->owner);
+}
+
+static double priority_of(slong high, const fqf_stored_steps *steps)
+{
+    return FQF_PRIORITY_RANGE + 0.5 * (double)steps->baby_count / (double)high;
+}
+
+static void submit_products(fqf_open_range *range, const fqf_stored_steps *steps)
+{
+    fqf_ranges *ranges = range->ranges;
+    fqf_context *context = ranges->context;
+    const slong portions = ranges->plan.portions;
+    const slong first = fqf_directory_names(&context->directory, portions);
+    fqf_directory_expect(&context->directory, first, portions,
+                         (fqf_listener){range, product_stored});
+    range->handed_out += steps->baby_count;
+    range->missing += portions;
+    ranges->missing += portions;
+    for (slong i = 0; i < portions; i++) {
+        fqf_task task = fqf_product_task(
+            context->ring, ranges->modulus, fqf_giant_name(steps, range->handed_out),
+            fqf_portion_of(&ranges->plan, steps->baby_count, i), first + i);
+        fqf_submit(context->scheduler, &task,
+                   (fqf_submission){.owner = range,
+                                    .priority = priority_of(range->handed_out, steps),
+                                    .table = ranges->tables[i]});
     }
-    fqf_evaluation table = {&worker->modulus, arguments->shape, fqf_worker_table(worker, task)};
-    for (const fqf_poly *step = steps.giant; step < steps.baby && !worker->ring->interrupted;
-         step++)
-        fqf_evaluation_multiply(&table, product, step);
 }
 
-/* Input: the modulus; the cofactor, or zero; and steps, or in a closing task products. */
-void fqf_run_range(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+static bool reads_table(const fqf_open_range *range, const fqf_stored_steps *steps)
 {
-    fqf_ring *ring = worker->ring;
-    range_arguments arguments;
-    fqf_task_arguments(task, &arguments, sizeof arguments);
-    const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 2);
-    const fqf_poly *cofactor = task->input.polys + 1;
-    fqf_poly *product = fqf_bundle_push(ring, output, arguments.range.low);
-    fqf_poly_set_monomial(ring, product, 0);
-    if (arguments.baby_count)
-        multiply_intervals(worker, task, product, &arguments);
-    for (slong i = 2; !arguments.baby_count && i < task->input.count; i++)
-        fqf_mod_mul(modulus, product, product, task->input.polys + i);
-    if (cofactor->length > 0 && !ring->interrupted)
-        fqf_poly_gcd(ring, product, cofactor, product);
+    const fqf_ranges *ranges = range->ranges;
+    const fqf_context *context = ranges->context;
+    return ranges->plan.portions &&
+           (range->degrees.low > 1 ||
+            context->resources.workforce.workers > MOST_WORKERS_WITHOUT_TABLE ||
+            steps->baby_count / 2 > fqf_steps_a_task(context->ring, &context->resources,
+                                                     fqf_poly_degree(ranges->modulus)));
 }
 
-/* Modulo a small g, making the baby steps again is quicker than copying and reducing them. */
-fqf_task fqf_refine_task(const fqf_costs *costs, const fqf_poly *g, const fqf_steps *steps,
-                         fqf_degree_range range, int workers)
+static void hand_out(fqf_open_range *range, const fqf_stored_steps *steps)
 {
-    fqf_ring *ring = costs->ring;
-    slong l = steps->baby_count;
-    fqf_costs small = fqf_costs_for(ring, fqf_poly_degree(g), false, costs->table_bytes);
-    /* Copying holds up rank 0, and through it every worker. */
-    double carrying = (double)l * costs->mul * (0.2 + 0.2 * (workers - 1));
-    range_arguments arguments = {range, l,
-                                 .remakes = l > 2 && fqf_stepper_cost(&small, l) < carrying};
-    fqf_task task = fqf_task_of(FQF_TASK_REFINE, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, g, 0);
-    add_steps(ring, &task, steps, &arguments);
-    return task;
-}
-
-/* The input ends with x and x^q, which become the whole of the baby steps modulo g. */
-static void remake_baby_steps(fqf_worker *worker, fqf_bundle *input, slong count)
-{
-    fqf_modulus modulus;
-    fqf_modulus_init(&modulus, worker->ring, input->polys);
-    fqf_costs costs = fqf_costs_of(&modulus, worker->private_bytes);
-    fqf_poly *frobenius = input->polys + input->count - 1;
-    fqf_mod_reduce(&modulus, frobenius, frobenius);
-    fqf_stepper stepper = fqf_stepper_create(&modulus, &costs, frobenius, count);
-    for (slong i = 2; i < count && !worker->ring->interrupted; i++) {
-        fqf_poly *step = fqf_bundle_push(worker->ring, input, 0);
-        fqf_poly_set(worker->ring, step, step - 1);
-        fqf_stepper_advance(&stepper, step);
+    const fqf_ranges *ranges = range->ranges;
+    const slong reach = steps->last * steps->baby_count;
+    const slong high = range->degrees.high;
+    const bool table = reads_table(range, steps);
+    if (table && ranges->context->resources.workforce.workers > 1) {
+        while (range->handed_out < fqf_min(high, reach))
+            submit_products(range, steps);
+        if (range->handed_out == high && range->missing == 0)
+            submit_closing(range);
+    } else if (range->handed_out < high && high <= reach) {
+        const fqf_portion portion =
+            table ? fqf_portion_of(&ranges->plan, steps->baby_count, 0) : (fqf_portion){0};
+        fqf_task task = fqf_range_task(ranges->context->ring, ranges->modulus, ranges->cofactor,
+                                       steps, portion, range->degrees);
+        range->handed_out = high;
+        submit_gcd(range, &task, priority_of(high, steps), table ? ranges->tables[0] : NULL);
     }
-    fqf_stepper_destroy(&stepper);
-    fqf_modulus_clear(&modulus);
 }
 
-void fqf_run_refine(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+void fqf_ranges_hand_out(fqf_ranges *ranges, slong last_degree)
 {
-    range_arguments arguments;
-    fqf_task_arguments(task, &arguments, sizeof arguments);
-    if (arguments.remakes)
-        remake_baby_steps(worker, &task->input, arguments.baby_count);
-    fqf_steps steps = steps_at(task->input.polys + 1, &arguments);
-    fqf_factor_list pieces = {0};
-    fqf_split_by_degree(worker->ring, &pieces, task->input.polys, &steps, arguments.range.low,
-                        arguments.range.high);
-    for (slong i = 0; i < pieces.count; i++)
-        fqf_bundle_take(worker->ring, output, &pieces.entries[i].poly, pieces.entries[i].degree);
-    fqf_factors_clear(worker->ring, &pieces);
+    const fqf_stored_steps steps = ranges->steps(ranges->owner);
+    for (fqf_open_range *range = ranges->first; range; range = range->next) {
+        if (range->closing || range->split.length > 0)
+            continue;
+        slong needed = fqf_max(fqf_max(last_degree, range->handed_out), range->degrees.low);
+        if (!range->next)
+            range->degrees.high =
+                fqf_min(range->degrees.high, fqf_round_up(needed, steps.baby_count));
+        hand_out(range, &steps);
+    }
+}
+
+bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_poly *split,
+                            fqf_poly *rest)
+{
+    fqf_open_range *range = ranges->first;
+    if (!range || range->split.length == 0)
+        return false;
+    if (range->split.length > 1 && range->cofactor_degree != fqf_poly_degree(ranges->cofactor)) {
+        submit_closing(range);
+        return false;
+    }
+    *degrees = range->degrees;
+    fqf_poly_swap(split, &range->split);
+    fqf_poly_swap(rest, &range->rest);
+    remove_first(ranges);
+    return true;
 }

@@ -1,58 +1,59 @@
-/* The tasks of the distinct-degree stage that read steps: making them, and running them. */
+/* The ranges of degrees that are being searched, and the tables of the interval polynomial.
+ *
+ * On one worker a range is one task. On several, each giant step's product with each portion of the
+ * baby steps is a task, handed out as soon as that step is there. The products stay with the
+ * workers, and a closing task multiplies them and takes the GCD. */
 #ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_RANGES_H
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_RANGES_H
 
-#include "factor/costs.h"
-#include "factor/intervals.h"
-#include "job/tasks/task.h"
-#include "ring/evaluation.h"
+#include "job/context.h"
+#include "job/stages/distinct_degree/range_tasks.h"
 
-typedef struct {
-    slong low, high;
-} fqf_degree_range;
-
-/* A range, and the product of the factors that it has caught. */
-typedef struct {
+typedef struct fqf_open_range {
+    struct fqf_open_range *next;
+    struct fqf_ranges *ranges;
     fqf_degree_range degrees;
-    slong cofactor_degree; /* when it was handed out */
-    fqf_bundle products;   /* of its giant steps, where each is a task; tagged by first degree */
-    bool closing;          /* the products have gone to the task that takes the GCD */
-    fqf_poly split;        /* zero until the result is here */
+    slong handed_out; /* the degree up to which tasks cover it */
+    fqf_stored *products;
+    slong product_count, missing;
+    bool closing;          /* the task that takes the GCD has been submitted */
+    slong cofactor_degree; /* at that time; -1 if it is not known */
+    fqf_poly split;        /* the factors caught; zero until the result is here */
+    fqf_poly rest;         /* of that cofactor, unless the split is 1 */
 } fqf_open_range;
 
-/* By rising degree. {0} is the empty list. */
-typedef struct {
-    fqf_open_range *items;
+/* Set the members up to `owner`, and leave the others zero. It must not move. */
+typedef struct fqf_ranges {
+    fqf_context *context;
+    const fqf_poly *modulus, *cofactor;
+    fqf_stored_steps (*steps)(const void *owner);
+    void (*advanced)(void *owner); /* a product or a result has come. It may clear the ranges */
+    void *owner;
+
+    fqf_interval_plan plan;
+    fqf_table **tables;    /* by portion */
+    fqf_open_range *first; /* by rising degree */
     slong count;
-} fqf_range_list;
+    slong missing; /* products, in all of them */
+} fqf_ranges;
 
-fqf_open_range *fqf_range_list_push(const fqf_ring *ring, fqf_range_list *list,
-                                    fqf_degree_range degrees);
-void fqf_range_list_remove(const fqf_ring *ring, fqf_range_list *list, slong index);
-void fqf_range_list_clear(const fqf_ring *ring, fqf_range_list *list);
-/* The index of the range that a range, closing or refinement task was made for. */
-slong fqf_range_list_find(const fqf_range_list *list, const fqf_task *task);
+/* Stops what reads the modulus. The ranges stay, and are handed out again. */
+void fqf_ranges_drop_tables(fqf_ranges *ranges);
+void fqf_ranges_use_tables(fqf_ranges *ranges, const fqf_interval_plan *plan);
+/* Leaves no range and no table. */
+void fqf_ranges_clear(fqf_ranges *ranges);
 
-/* In each function the steps hold every giant step from 0 on that is needed. The tasks have views
- * of them, and all but the closing task one of the modulus. */
+/* Opens a range of whole giant steps, after the others. */
+fqf_open_range *fqf_ranges_open(fqf_ranges *ranges, fqf_degree_range degrees);
+/* The last range, or NULL. */
+fqf_open_range *fqf_ranges_last(const fqf_ranges *ranges);
+/* Submits the tasks whose steps are there. A range ends at `last_degree` if it still can. */
+void fqf_ranges_hand_out(fqf_ranges *ranges, slong last_degree);
 
-/* Fills one part of the table of the interval polynomial, whose roots are the baby steps. */
-fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_steps *steps,
-                           fqf_evaluation_shape shape, slong part);
-
-/* Gives the factors of `cofactor` whose degrees divide one in the range, as one product, tagged
- * with the range's first degree. With a table (shape.roots is not 0) the range is whole giant
- * steps. The cofactor divides the modulus; if it is NULL, the task stops before the GCD. */
-fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
-                        const fqf_steps *steps, fqf_evaluation_shape shape, fqf_degree_range range);
-
-/* Takes over the range's products, from tasks that stopped there, and ends as fqf_range_task. */
-fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
-                          fqf_open_range *range);
-
-/* g's factors have their degrees in the range. Gives the product for each degree, tagged by it.
- * The costs are those of the steps' modulus. */
-fqf_task fqf_refine_task(const fqf_costs *costs, const fqf_poly *g, const fqf_steps *steps,
-                         fqf_degree_range range, int workers);
+/* If the first range's result is here and is of the present cofactor, removes the range, moves its
+ * split and rest to `split` and `rest`, and gives its degrees. A result of an earlier cofactor may
+ * hold factors that are gone, and first goes to a worker once more. */
+bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_poly *split,
+                            fqf_poly *rest);
 
 #endif

@@ -1,20 +1,33 @@
-/* What the distinct-degree stage expects of its cofactor, and the two bets that follow from that:
- * moving to a smaller modulus, and testing the cofactor. A wrong bet costs time alone. */
+/* What the distinct-degree stage expects of its cofactor, and the two choices that follow from
+ * that: moving to a smaller modulus, and testing the cofactor. A wrong one costs time alone. */
 #ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_STRATEGY_H
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_STRATEGY_H
 
-#include "job/stages/distinct_degree/distinct.h"
+#include "job/context.h"
+#include "job/plan/planner.h"
+#include "job/stages/distinct_degree/stored_steps.h"
 
-fqf_costs fqf_distinct_costs(const fqf_distinct *stage, const fqf_poly *f);
-/* The last degree that may have to be searched. */
-slong fqf_distinct_last_degree(const fqf_distinct *stage);
-const fqf_poly *fqf_distinct_least_modulus(const fqf_distinct *stage);
+/* Where a search stands. */
+typedef struct {
+    const fqf_context *context;
+    const fqf_poly *cofactor;
+    slong searched, last_degree;
+    fqf_stored_steps steps;
+    const fqf_giant_plan *plan; /* in use */
+} fqf_search_state;
 
-/* Plans the rest of the search at those costs, and tells whether that pays for new tables. */
-bool fqf_distinct_should_move(const fqf_distinct *stage, const fqf_costs *costs,
-                              fqf_giant_plan *plan);
-/* Whether the cofactor's test is due. If so, sets the request, which may point to `shared`. */
-bool fqf_distinct_should_test(const fqf_distinct *stage, fqf_cofactor_request *request,
-                              fqf_stride_plan *shared);
+fqf_costs fqf_search_costs(const fqf_context *context, const fqf_poly *modulus);
+
+/* Plans the rest of the search modulo the cofactor, and tells whether that pays for new tables. */
+bool fqf_search_should_move(const fqf_search_state *state, fqf_giant_plan *plan);
+
+typedef struct {
+    bool is_due; /* ahead of the search's end */
+    bool shared;
+    fqf_matrix_cut cut;
+} fqf_test_plan;
+
+/* For the cofactor's test, beside the search's tables or after they are gone. */
+fqf_test_plan fqf_search_plan_test(const fqf_search_state *state, bool searching);
 
 #endif

@@ -1,0 +1,75 @@
+/* Taking the cheap steps ahead of a job, to learn its size. */
+#include "job/plan/cheap_steps.h"
+
+#include "factor/sparse.h"
+#include "factor/squarefree.h"
+#include "ring/checked.h"
+
+typedef struct {
+    fqf_ring *ring;
+    const fqf_poly *f;
+    bool any_divisor; /* is enough */
+    slong part_degree;
+} attempt;
+
+static bool has_small_factor(fqf_ring *ring, const fqf_poly *f)
+{
+    fqf_poly folded = {0};
+    fqf_poly divisor = {0};
+    bool found = fqf_poly_previous_term(ring, f, 1) < 0;
+    const slong reach = fqf_folding_reach(ring, fqf_poly_degree(f) / 8);
+    for (slong d = 1, size = 1; d <= reach && !found && !ring->interrupted; d++) {
+        size *= fmpz_get_si(ring->order);
+        fqf_checked_fold(ring, &folded, f, size - 1);
+        fqf_folded_factors(ring, &divisor, &folded, size - 1);
+        found = divisor.length > 1;
+    }
+    return found;
+}
+
+/* The caller frees all that this allocates. */
+static fqf_status take_steps(void *argument)
+{
+    attempt *self = argument;
+    fqf_poly monic = {0};
+    fqf_factor_list parts = {0};
+    if (self->any_divisor && has_small_factor(self->ring, self->f))
+        return FQF_OK;
+    fqf_poly_make_monic(self->ring, &monic, self->f);
+    fqf_poly_set_checksum(self->ring, &monic);
+    fqf_squarefree(self->ring, &parts, &monic);
+    for (slong i = 0; i < parts.count; i++)
+        self->part_degree = fqf_max(self->part_degree, fqf_poly_degree(&parts.entries[i].poly));
+    return FQF_OK;
+}
+
+bool fqf_take_cheap_steps(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options,
+                          size_t memory, fqf_job_size *size)
+{
+    if (size->small_degree || size->degree < 2 || options->command == FQF_COMMAND_VERIFY)
+        return false;
+    fqf_heap *heap = ring->heap;
+    void *mark = fqf_alloc(heap, 1, 1);
+    attempt self = {.ring = fqf_ring_create(heap, &ring->field, ring->kernels),
+                    .f = f,
+                    .any_divisor = options->command == FQF_COMMAND_IRREDUCIBLE,
+                    .part_degree = 1};
+    self.ring->checks = true;
+    self.ring->threads = ring->threads;
+    self.ring->poll = ring->poll;
+    self.ring->poll_context = ring->poll_context;
+    const size_t limit = fqf_heap_limit(heap);
+    fqf_heap_set_limit(heap, limit && limit < memory ? limit : memory);
+    fqf_status status = fqf_guard(heap, take_steps, &self, NULL);
+    fqf_heap_set_limit(heap, limit);
+    bool smaller = status == FQF_OK && !self.ring->interrupted && self.part_degree < size->degree;
+    fqf_ring_destroy(self.ring);
+    fqf_free_since(heap, mark);
+    if (status == FQF_CHECK_FAILED)
+        fqf_check_failed(heap, "the square-free decomposition came out wrong");
+    if (smaller) {
+        size->reducible = true;
+        size->part_degree = self.any_divisor ? 1 : self.part_degree;
+    }
+    return smaller;
+}

@@ -1,0 +1,424 @@
+/* One attempt at a job. Rank 0 runs the coordinator, and works too: while it works, the ring's
+ * polls let it serve the other ranks. A run in one process is the same with no other ranks. */
+#include "job/ranks/attempt.h"
+
+#include <string.h>
+
+#include "base/clock.h"
+#include "job/checkpoint/save_policy.h"
+#include "job/machine.h"
+#include "job/plan/budget.h"
+#include "job/plan/cheap_steps.h"
+#include "job/ranks/dispatch.h"
+#include "job/ranks/rank.h"
+#include "job/ranks/thread_transport.h"
+#include "ring/field_words.h"
+
+typedef struct {
+    fqf_attempts *job;
+    fqf_rank rank;
+    int cores;    /* this process's threads */
+    bool pooled;  /* they are the workers */
+    bool started; /* the other ranks have the job */
+    fqf_context context;
+    fqf_coordinator *coordinator;
+    fqf_lending lending;
+    fqf_save_policy policy;
+    fqf_status status; /* of a worker's failure or of the policy, with its `error` */
+    fqf_error error;
+} attempt;
+
+static const int alone[1] = {0};
+
+static bool is_running(const attempt *self)
+{
+    return self->status == FQF_OK && !fqf_coordinator_is_done(self->coordinator);
+}
+
+static void note_progress(attempt *self)
+{
+    fqf_job_progress progress = {0};
+    fqf_coordinator_progress(self->coordinator, &progress);
+    fqf_progress_note(&self->job->meter, &progress);
+}
+
+static void note_failure(attempt *self, const fqf_message *message)
+{
+    if (message->type == FQF_MESSAGE_FAILURE && self->status == FQF_OK) {
+        self->status = message->failure.status;
+        self->error = message->failure.error;
+    }
+}
+
+static bool attend(void *context)
+{
+    attempt *self = context;
+    fqf_parcels *inbox = &self->rank.inbox;
+    fqf_rank_receive(&self->rank);
+    while (inbox->first && is_running(self)) {
+        fqf_parcel parcel;
+        fqf_parcels_take(self->context.ring, inbox, inbox->first, &parcel);
+        note_failure(self, &parcel.message);
+        if (self->status == FQF_OK)
+            self->policy.changed |= fqf_dispatch_accept(&self->context, &parcel);
+        fqf_parcel_clear(self->context.ring, &parcel);
+        if (!inbox->first) {
+            note_progress(self);
+            fqf_dispatch_tasks(&self->context, self->coordinator, &self->lending);
+        }
+    }
+    fqf_progress_tick(&self->job->meter);
+    size_t input_bytes =
+        fqf_ring_words(self->context.ring, self->job->f->length) * sizeof(fqf_word);
+    if (is_running(self)) {
+        fqf_status status = fqf_save_policy_tick(
+            &self->policy, self->context.directory.bytes + 8 * input_bytes, &self->error);
+        self->status = status;
+    }
+    /* A save holds parcels back, and the loop must not sleep on them. */
+    self->rank.received |= inbox->first != NULL;
+    return !is_running(self);
+}
+
+static void await_fetched(void *context, fqf_parcel *parcel)
+{
+    attempt *self = context;
+    const fqf_transport *transport = self->rank.wire.transport;
+    for (double start = fqf_clock();;) {
+        for (fqf_parcel *held = self->rank.inbox.first; held; held = held->next) {
+            note_failure(self, &held->message);
+            if (self->status != FQF_OK)
+                fqf_check_failed(self->context.ring->heap, "a worker has failed");
+            if (held->message.type == FQF_MESSAGE_FETCHED) {
+                fqf_parcels_take(self->context.ring, &self->rank.inbox, held, parcel);
+                return;
+            }
+        }
+        if (!fqf_rank_receive(&self->rank) && transport)
+            transport->pause(transport->context, fqf_clock() - start);
+    }
+}
+
+static void flush(void *context)
+{
+    const fqf_transport *transport = ((attempt *)context)->rank.wire.transport;
+    if (transport)
+        transport->flush(transport->context);
+}
+
+static void use_transport(attempt *self, const fqf_transport *transport, slong number)
+{
+    self->rank.wire = (fqf_wire){.transport = transport, .attempt = number};
+    self->rank.layout = (fqf_layout){.ranks = transport->ranks,
+                                     .domain_of = transport->node_of,
+                                     .first_worker = fqf_first_worker(transport->ranks)};
+}
+
+static bool must_stop(void *context)
+{
+    attempt *self = context;
+    return fqf_must_stop(&self->policy.stop, 0);
+}
+
+/* One process runs its threads as workers, if the job is long enough and there is room. */
+static fqf_status divide_memory(attempt *self, fqf_budget *budget)
+{
+    fqf_context *context = &self->context;
+    const fqf_job_options *options = context->options;
+    fqf_ring *ring = context->ring;
+    fqf_job_size size = fqf_job_size_of(ring, self->job->f, options);
+    fqf_status status = fqf_budget_for(ring, &size, options, fqf_workforce_of(&self->rank.layout),
+                                       false, budget, &self->error);
+    if (status != FQF_OK) {
+        self->policy.stop = (fqf_stop_test){.options = options, .start = self->policy.job_start};
+        ring->poll = must_stop;
+        ring->poll_context = self;
+        context->known_reducible =
+            fqf_take_cheap_steps(ring, self->job->f, options, fqf_budget_memory(options), &size);
+        ring->poll = NULL;
+        if (self->policy.stop.reason)
+            return fqf_fail(&self->error, FQF_STOPPED, "stopped %s", self->policy.stop.reason);
+    }
+    int workers = self->job->transport ? 1 : fqf_budget_pool(ring, &size, options, self->cores);
+    const fqf_transport *threads = workers > 1 ? fqf_thread_transport_start(workers) : NULL;
+    self->pooled = threads != NULL;
+    if (threads)
+        use_transport(self, threads, 0);
+    if (threads || context->known_reducible)
+        status = fqf_budget_for(ring, &size, options, fqf_workforce_of(&self->rank.layout),
+                                self->pooled, budget, &self->error);
+    return status;
+}
+
+/* Starts the other ranks, and gets the window. */
+static void start_others(attempt *self, const fqf_budget *budget, fqf_shared_memory *memory)
+{
+    fqf_context *context = &self->context;
+    fqf_ring *ring = context->ring;
+    fqf_wire *wire = &self->rank.wire;
+    const fqf_transport *transport = wire->transport;
+    const fqf_setup setup = {.wanted_bytes = budget->resources.window_bytes,
+                             .least_bytes = budget->least_window_bytes,
+                             .private_bytes = budget->resources.private_bytes,
+                             .heap_bytes = budget->worker_heap,
+                             .threads = transport->pooled ? 1 : context->options->threads,
+                             .first_worker = self->rank.layout.first_worker,
+                             .kernels = fqf_kernels_index(ring->kernels),
+                             .seconds = fqf_clock() - self->job->meter.job_start,
+                             .k = ring->field.k,
+                             .limbs = ring->limbs};
+    const size_t words = (size_t)fqf_field_words(ring);
+    fqf_word *field = fqf_alloc(ring->heap, words, sizeof *field);
+    fqf_field_pack(ring, field);
+    for (int rank = 1; rank < transport->ranks; rank++)
+        fqf_wire_send(wire, rank, &(fqf_message){.type = FQF_MESSAGE_START, .setup = setup}, field,
+                      words * sizeof *field);
+    fqf_free(ring->heap, field);
+    transport->flush(transport->context);
+    transport->share(transport->context, setup.wanted_bytes, setup.least_bytes, memory);
+    self->started = true;
+    self->rank.layout.domain_of = memory->domain_of;
+    context->resources =
+        fqf_budget_settle(budget, fqf_workforce_of(&self->rank.layout), memory->bytes);
+    for (int left = transport->ranks - 1, from = 0; left > 0; left--)
+        note_failure(self, &fqf_wire_wait(wire, &from)->message);
+    if (memory->notice[0])
+        fqf_notify(context->options, "%s", memory->notice);
+}
+
+/* A number of threads that the caller chose for each rank is kept. */
+static void start_lending(attempt *self)
+{
+    const fqf_transport *transport = self->rank.wire.transport;
+    fqf_context *context = &self->context;
+    context->resources.lending =
+        transport &&
+        (self->pooled || (!context->options->threads && transport->node_cores > self->cores));
+    if (!context->resources.lending)
+        return;
+    fqf_layout nodes = self->rank.layout;
+    nodes.domain_of = transport->node_of;
+    fqf_lending_init(&self->lending, context->ring->heap, context->scheduler, &nodes,
+                     self->pooled ? self->cores : 0);
+}
+
+static fqf_status prepare(attempt *self)
+{
+    fqf_context *context = &self->context;
+    fqf_ring *ring = context->ring;
+    fqf_budget budget;
+    fqf_status status = divide_memory(self, &budget);
+    if (status == FQF_OK)
+        status = fqf_save_policy_open(&self->policy, ring, self->job->f, self->job->result,
+                                      &self->error);
+    if (status != FQF_OK)
+        return status;
+    fqf_shared_memory memory = {.bytes = budget.resources.window_bytes};
+    context->resources = budget.resources;
+    if (self->rank.wire.transport)
+        start_others(self, &budget, &memory);
+    fqf_heap_set_target(ring->heap, budget.worker_heap + budget.coordinator_heap +
+                                        (memory.base ? 0 : memory.bytes));
+    ring->threads = self->pooled ? 1 : self->cores;
+    fqf_rank_start(&self->rank, ring->heap, &ring->field, ring->kernels,
+                   (fqf_worker_setup){.attend = attend,
+                                      .context = self,
+                                      .window = memory.base,
+                                      .window_bytes = memory.bytes,
+                                      .private_bytes = context->resources.private_bytes,
+                                      .threads = ring->threads,
+                                      .origin = self->job->meter.job_start});
+    context->directory = (fqf_directory){.ring = ring,
+                                         .post = &self->rank.post,
+                                         .await = await_fetched,
+                                         .flush = flush,
+                                         .context = self};
+    context->scheduler = fqf_scheduler_create(ring, &self->rank.layout);
+    start_lending(self);
+    return self->status;
+}
+
+/* The result is saved only once it has been checked, and before the caller may fail to write it. */
+static fqf_status conclude(attempt *self)
+{
+    fqf_context *context = &self->context;
+    context->ring->threads = self->cores;
+    fqf_status status = fqf_coordinator_conclude(self->coordinator, &self->error);
+    fqf_poly_check(context->ring, self->job->f);
+    if (status == FQF_CHECK_FAILED) {
+        fqf_rank_name_host(0, self->job->transport ? self->job->transport->ranks : 1, &self->error);
+        return status;
+    }
+    self->policy.changed = true;
+    fqf_save_policy_save(&self->policy);
+    fqf_coordinator_destroy(self->coordinator);
+    fqf_scheduler_destroy(context->scheduler);
+    fqf_lending_clear(&self->lending, context->ring->heap);
+    fqf_worker_clear(&self->rank.worker);
+    fqf_parcels_clear(context->ring, &self->rank.inbox);
+    return status;
+}
+
+static fqf_status lead(void *argument)
+{
+    attempt *self = argument;
+    fqf_context *context = &self->context;
+    const fqf_ring *given = self->job->ring;
+    context->ring = fqf_ring_create(given->heap, &given->field, given->kernels);
+    context->ring->checks = true;
+    context->ring->threads = self->cores;
+    fqf_status status = prepare(self);
+    if (status == FQF_OK) {
+        self->coordinator = fqf_coordinator_create(context, self->job->f, self->job->result);
+        status = fqf_save_policy_start(&self->policy, self->coordinator, &self->error);
+    }
+    if (status == FQF_OK) {
+        note_progress(self);
+        fqf_dispatch_tasks(context, self->coordinator, &self->lending);
+        fqf_rank_run(&self->rank);
+        context->stats->table_copies = (int)fqf_max(context->stats->table_copies,
+                                                    fqf_scheduler_table_copies(context->scheduler));
+        status = self->status == FQF_OK ? conclude(self) : self->status;
+    }
+    return self->status = status;
+}
+
+static void stop_others(fqf_wire *wire, fqf_status status, bool again)
+{
+    const fqf_message stop = {.type = FQF_MESSAGE_STOP,
+                              .ending = {.status = status, .again = again}};
+    for (int rank = 1; rank < wire->transport->ranks; rank++)
+        fqf_wire_send(wire, rank, &stop, NULL, 0);
+}
+
+void fqf_attempt_dismiss(const fqf_transport *transport, slong number, fqf_status status)
+{
+    if (!transport)
+        return;
+    stop_others(&(fqf_wire){.transport = transport, .attempt = number}, status, false);
+    transport->flush(transport->context);
+}
+
+static void add_spans(fqf_job_stats *stats, const fqf_task_span *spans, slong count)
+{
+    if (stats->timeline && count > 0) {
+        memcpy(stats->timeline + stats->span_count, spans, (size_t)count * sizeof *spans);
+        stats->span_count += count;
+    }
+}
+
+/* Late results are dropped; each rank's goodbye is its last message. */
+static void part_from_others(attempt *self, fqf_status status)
+{
+    fqf_wire *wire = &self->rank.wire;
+    const fqf_transport *transport = wire->transport;
+    const bool again = status == FQF_CHECK_FAILED && !self->pooled;
+    fqf_job_stats *stats = self->context.stats;
+    stop_others(wire, status, again);
+    for (int left = self->started ? transport->ranks - 1 : 0, from = 0; left > 0;) {
+        const fqf_envelope *envelope = fqf_wire_wait(wire, &from);
+        if (envelope->message.type != FQF_MESSAGE_GOODBYE)
+            continue;
+        stats->ranks[from] = envelope->message.stats;
+        stats->ranks[from].node = transport->node_of[from];
+        add_spans(stats, fqf_envelope_attached(envelope),
+                  (slong)(envelope->attached_bytes / sizeof(fqf_task_span)));
+        left--;
+    }
+    fqf_wire_release(wire);
+    transport->flush(transport->context);
+    if (self->started)
+        transport->unshare(transport->context);
+}
+
+static void close_stats(attempt *self)
+{
+    fqf_job_stats *stats = self->context.stats;
+    fqf_progress_close(&self->job->meter);
+    if (!stats->ranks)
+        return;
+    stats->rank_count = self->rank.layout.ranks;
+    stats->ranks[0] = self->rank.worker.stats;
+    stats->ranks[0].idle_seconds = stats->seconds - stats->ranks[0].busy_seconds;
+    stats->ranks[0].bytes_sent = self->rank.wire.bytes_sent;
+    stats->ranks[0].peak_bytes = fqf_machine_peak_bytes();
+}
+
+/* The statistics come before the mark, so that they outlast a failure. The timeline's pages cost
+ * nothing until they are written. */
+typedef struct {
+    attempt *self;
+    void *mark;
+} marking;
+
+static fqf_status set_mark(void *argument)
+{
+    marking *step = argument;
+    const attempt *self = step->self;
+    fqf_heap *heap = self->job->ring->heap;
+    fqf_job_stats *stats = self->context.stats;
+    const size_t ranks = (size_t)(self->job->transport ? self->job->transport->ranks : self->cores);
+    if (!stats->ranks)
+        stats->ranks = fqf_alloc_zero(heap, ranks, sizeof *stats->ranks);
+    if (!stats->timeline)
+        stats->timeline =
+            fqf_alloc(heap, ranks * FQF_TIMELINE_SPANS_A_WORKER, sizeof *stats->timeline);
+    stats->span_count = 0;
+    step->mark = fqf_alloc(heap, 1, 1);
+    return FQF_OK;
+}
+
+static void free_memory(attempt *self, void *mark, bool failed)
+{
+    fqf_heap *heap = self->job->ring->heap;
+    fqf_job_result *result = self->job->result;
+    fqf_save_policy_close(&self->policy);
+    fqf_worker_destroy_rings(&self->rank.worker);
+    fqf_ring_destroy(self->context.ring);
+    fqf_team_place(fqf_heap_team(heap), NULL);
+    fqf_heap_set_target(heap, 0);
+    if (!failed) {
+        fqf_free(heap, self->rank.worker.timeline.spans);
+        fqf_free(heap, mark);
+    } else if (mark) {
+        fqf_free_since(heap, mark);
+    }
+    if (failed && self->job->options->command != FQF_COMMAND_VERIFY) {
+        result->unit = (fqf_poly){0};
+        result->factors = (fqf_factor_list){0};
+    }
+}
+
+fqf_status fqf_attempt_job(fqf_attempts *job, fqf_error *error)
+{
+    const fqf_job_options *options = job->options;
+    fqf_job_stats *stats = &job->result->stats;
+    attempt self = {.job = job,
+                    .rank = {.layout = {.ranks = 1, .domain_of = alone}},
+                    .cores = options->threads ? options->threads
+                             : job->transport ? job->transport->cores
+                                              : fqf_machine_cores(),
+                    .context = {.options = options, .stats = stats},
+                    .policy = {options, &stats->checkpoints, .job_start = job->meter.job_start}};
+    if (job->transport)
+        use_transport(&self, job->transport, job->number);
+    marking step = {.self = &self};
+    fqf_status status = fqf_guard(job->ring->heap, set_mark, &step, error);
+    if (status == FQF_OK)
+        status = fqf_guard(job->ring->heap, lead, &self, error);
+    if (self.status != FQF_OK) {
+        status = self.status;
+        *error = self.error;
+    } else if (status == FQF_CHECK_FAILED) {
+        fqf_rank_name_host(0, job->transport ? job->transport->ranks : 1, error);
+    }
+    job->advanced = self.policy.advanced;
+    add_spans(stats, self.rank.worker.timeline.spans, self.rank.worker.timeline.count);
+    free_memory(&self, step.mark, status != FQF_OK);
+    if (self.rank.wire.transport)
+        part_from_others(&self, status);
+    close_stats(&self);
+    if (self.pooled)
+        fqf_thread_transport_finish(self.rank.wire.transport, stats);
+    return status;
+}

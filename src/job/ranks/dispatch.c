@@ -1,0 +1,42 @@
+/* Passing parcels to the coordinator, and its tasks to the workers. */
+#include "job/ranks/dispatch.h"
+
+bool fqf_dispatch_accept(fqf_context *context, fqf_parcel *parcel)
+{
+    if (parcel->message.type == FQF_MESSAGE_STORED)
+        return fqf_directory_accept(&context->directory, parcel->message.stored);
+    fqf_scheduler_finish(context->scheduler, &parcel->message.task, &parcel->polys);
+    return parcel->polys.count > 0 || parcel->message.task.kind == FQF_TASK_COFACTOR;
+}
+
+static void tell_shares(void *owner, int rank, int shares)
+{
+    const fqf_context *context = owner;
+    fqf_post_send(context->directory.post, context->ring, rank,
+                  &(fqf_message){.type = FQF_MESSAGE_SHARES, .shares = shares}, NULL);
+}
+
+void fqf_dispatch_tasks(fqf_context *context, fqf_coordinator *coordinator, fqf_lending *lending)
+{
+    const fqf_post *post = context->directory.post;
+    lending->suspended = context->matrices > 0;
+    for (int turn = 1; turn <= post->layout->ranks; turn++) {
+        const int rank = turn % post->layout->ranks;
+        const slong cancelled = fqf_scheduler_take_cancelled(context->scheduler, rank);
+        fqf_task task;
+        if (cancelled) {
+            fqf_post_send(post, context->ring, rank,
+                          &(fqf_message){.type = FQF_MESSAGE_CANCEL, .task = {.id = cancelled}},
+                          NULL);
+        } else if (fqf_coordinator_next(coordinator, rank, &task)) {
+            fqf_parcel parcel = {.message = {.type = FQF_MESSAGE_TASK,
+                                             .shares = fqf_lending_begin(lending, rank),
+                                             .task = task.header},
+                                 .polys = task.input,
+                                 .attached = task.names,
+                                 .attached_bytes = (size_t)task.name_count * sizeof *task.names};
+            post->send(post->context, rank, &parcel);
+        }
+    }
+    fqf_lending_review(lending, tell_shares, context);
+}

@@ -1,0 +1,58 @@
+/* Rabin's test from the steps in hand: whether all factors of g have one given degree.
+ *
+ * It ends the search early where the cofactor is irreducible. And nothing leaves the search without
+ * passing it, so a factor that a range has missed cannot end up in a result.
+ *
+ * Beyond the degrees searched, the test takes a few compositions. Where that pays, all workers
+ * share them first, through a table of their own, and leave only the comparisons to the task. */
+#ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_CERTIFICATE_H
+#define FQF_JOB_STAGES_DISTINCT_DEGREE_CERTIFICATE_H
+
+#include "factor/rabin.h"
+#include "job/stages/distinct_degree/frobenius_matrix.h"
+#include "job/stages/distinct_degree/stored_steps.h"
+
+/* For splitting a product of several factors of one degree. */
+typedef struct {
+    fqf_poly frobenius; /* x^q, reduced */
+    fqf_bundle sums;    /* empty, or as fqf_trace_sums gives them */
+} fqf_splitting_aids;
+
+/* The caller sets the first three members and leaves the others zero. It must not move. */
+typedef struct fqf_certificate {
+    fqf_context *context;
+    /* It may keep the aids' polynomials, and may stop or free the certificate. */
+    void (*finished)(void *owner, struct fqf_certificate *certificate, bool passed,
+                     fqf_splitting_aids *aids);
+    void *owner;
+
+    bool running;
+    fqf_task task;
+    fqf_frobenius_matrix matrix;
+    fqf_stored advanced[FQF_RABIN_MOST_CHECKS]; /* the shared compositions' results */
+    slong missing;                              /* of those */
+} fqf_certificate;
+
+/* g is square-free, and divides the steps' modulus. The steps stay until the test ends. */
+typedef struct {
+    const fqf_poly *g;
+    slong degree;
+    fqf_stored_steps steps;
+    const fqf_matrix_cut *shared; /* NULL: one worker does all */
+    double priority;
+} fqf_certificate_request;
+
+/* The classical methods keep too few steps for it. Their factors pass untested here, and are tested
+ * from scratch at the end of the job. */
+static inline bool fqf_steps_certify(const fqf_job_options *options)
+{
+    return options->ddf == FQF_DDF_BSGS;
+}
+
+/* The compositions with the last giant step that the test of that degree takes. */
+slong fqf_certificate_compositions(const fqf_stored_steps *steps, slong degree);
+void fqf_certificate_start(fqf_certificate *certificate, const fqf_certificate_request *request);
+/* It may have ended, or not have started. */
+void fqf_certificate_stop(fqf_certificate *certificate);
+
+#endif

@@ -1,0 +1,52 @@
+/* Orders to the owners of a table. */
+#include "job/stages/distinct_degree/frobenius_matrix.h"
+
+static void tell_owners(const fqf_frobenius_matrix *matrix, fqf_message message,
+                        const fqf_poly *poly)
+{
+    const fqf_post *post = matrix->context->directory.post;
+    message.matrix = matrix->id;
+    for (slong owner = 0; owner < matrix->cut.owners; owner++)
+        fqf_post_send(post, matrix->context->ring,
+                      fqf_owner_rank(post->layout, &matrix->cut, owner), &message, poly);
+}
+
+fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
+                                                fqf_matrix_cut cut, slong base)
+{
+    const fqf_frobenius_matrix matrix = {
+        .context = context, .id = ++context->last_matrix, .cut = cut};
+    fqf_job_stats *stats = context->stats;
+    uint64_t bytes = fqf_composition_bytes(context->ring, fqf_poly_degree(modulus), cut.shape);
+    stats->matrix_rows = fqf_max(stats->matrix_rows, cut.shape.rows);
+    stats->table_bytes = bytes > stats->table_bytes ? bytes : stats->table_bytes;
+    stats->table_copies = (int)fqf_max(1, stats->table_copies);
+    context->matrices++;
+    tell_owners(&matrix,
+                (fqf_message){.type = FQF_MESSAGE_MATRIX, .order = {.cut = cut, .base = base}},
+                modulus);
+    return matrix;
+}
+
+slong fqf_frobenius_matrix_run(const fqf_frobenius_matrix *matrix, slong source, slong count,
+                               bool stores_all, fqf_listener listener)
+{
+    fqf_directory *directory = &matrix->context->directory;
+    const fqf_run_order run = {.source = source,
+                               .first = fqf_directory_names(directory, count),
+                               .count = count,
+                               .stores_all = stores_all};
+    const slong kept = stores_all ? count : 1;
+    fqf_directory_expect(directory, run.first + count - kept, kept, listener);
+    tell_owners(matrix, (fqf_message){.type = FQF_MESSAGE_RUN, .run = run}, NULL);
+    return run.first;
+}
+
+void fqf_frobenius_matrix_drop(fqf_frobenius_matrix *matrix)
+{
+    if (!matrix->context)
+        return;
+    tell_owners(matrix, (fqf_message){.type = FQF_MESSAGE_DROP}, NULL);
+    matrix->context->matrices--;
+    *matrix = (fqf_frobenius_matrix){0};
+}

@@ -1,0 +1,143 @@
+/* The tasks that look for factors in a range of degrees. */
+#include "job/stages/distinct_degree/range_tasks.h"
+
+#include "factor/intervals.h"
+#include "job/tasks/worker.h"
+#include "ring/checked.h"
+
+typedef struct {
+    fqf_evaluation_shape shape;
+    slong part;
+} interval_arguments;
+
+/* The input: the modulus; the cofactor, unless the product is to be stored; giant steps; and then
+ * without a table the baby steps from h_0 on. A closing task has products in place of steps. */
+typedef struct {
+    fqf_evaluation_shape shape;
+    slong giant_count;
+    fqf_degree_range range; /* only without a table */
+    slong baby_count;       /* likewise */
+    slong product_name;
+} range_arguments;
+
+fqf_portion fqf_portion_of(const fqf_interval_plan *plan, slong baby_count, slong index)
+{
+    const fqf_range roots = fqf_share_of(baby_count, 1, index, plan->portions);
+    fqf_portion portion = {.first = roots.first, .shape = plan->shape};
+    portion.shape.roots = roots.end - roots.first;
+    return portion;
+}
+
+fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_stored_steps *steps,
+                           fqf_portion portion, slong part)
+{
+    const interval_arguments arguments = {.shape = portion.shape, .part = part};
+    const fqf_stored *roots = steps->baby + portion.first + part * portion.shape.part_roots;
+    fqf_task task = fqf_task_of(FQF_TASK_INTERVAL, &arguments, sizeof arguments);
+    fqf_bundle_lend(ring, &task.input, modulus, 0);
+    for (slong i = 0; i < fqf_evaluation_part_size(portion.shape, part); i++)
+        fqf_task_add_stored(ring, &task, roots[i].name);
+    return task;
+}
+
+static fqf_evaluation table_of(fqf_worker *worker, fqf_evaluation_shape shape)
+{
+    size_t bytes = fqf_evaluation_bytes(worker->ring, worker->modulus.degree, shape);
+    return (fqf_evaluation){&worker->modulus, shape, fqf_worker_window(worker, bytes)};
+}
+
+void fqf_run_interval(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    (void)output;
+    interval_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    const slong degree = fqf_worker_modulus(worker, task, 1)->degree;
+    const fqf_evaluation table = table_of(worker, arguments.shape);
+    size_t share = fqf_evaluation_bytes(worker->ring, degree, arguments.shape) /
+                   (size_t)fqf_evaluation_parts(arguments.shape);
+    fqf_worker_touch_window(worker, share * (size_t)arguments.part, share);
+    fqf_evaluation_fill(&table, arguments.part, task->input.polys + 1);
+}
+
+fqf_task fqf_product_task(fqf_ring *ring, const fqf_poly *modulus, slong giant_name,
+                          fqf_portion portion, slong name)
+{
+    const range_arguments arguments = {
+        .shape = portion.shape, .giant_count = 1, .product_name = name};
+    fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
+    fqf_bundle_lend(ring, &task.input, modulus, 0);
+    fqf_task_add_stored(ring, &task, giant_name);
+    return task;
+}
+
+fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
+                        const fqf_stored_steps *steps, fqf_portion portion, fqf_degree_range range)
+{
+    const slong l = steps->baby_count;
+    const range_arguments arguments = {.shape = portion.shape,
+                                       .giant_count = (range.high - range.low + 1) / l,
+                                       .range = range,
+                                       .baby_count = l};
+    fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
+    fqf_bundle_lend(ring, &task.input, modulus, 0);
+    fqf_bundle_add(ring, &task.input, cofactor, 0);
+    for (slong d = range.low; d <= range.high; d += l)
+        fqf_task_add_stored(ring, &task, fqf_giant_name(steps, d));
+    slong needed = fqf_min(l, range.high + 1 - fqf_first_needed(range.low, range.high));
+    for (slong i = 0; i < needed && !portion.shape.roots; i++)
+        fqf_task_add_stored(ring, &task, steps->baby[i].name);
+    return task;
+}
+
+fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor)
+{
+    fqf_task task = fqf_task_of(FQF_TASK_RANGE, NULL, 0);
+    fqf_bundle_add(ring, &task.input, modulus, 0);
+    fqf_bundle_add(ring, &task.input, cofactor, 0);
+    return task;
+}
+
+static void multiply_all(fqf_worker *worker, fqf_poly *product, const fqf_poly *inputs, slong count,
+                         const range_arguments *arguments)
+{
+    fqf_ring *ring = worker->ring;
+    const fqf_modulus *modulus = &worker->modulus;
+    fqf_poly_set_monomial(ring, product, 0);
+    if (arguments->giant_count == 0) {
+        for (slong i = 0; i < count && !ring->interrupted; i++)
+            fqf_checked_mul(modulus, product, product, inputs + i);
+    } else if (arguments->shape.roots) {
+        const fqf_evaluation table = table_of(worker, arguments->shape);
+        for (slong i = 0; i < count && !ring->interrupted; i++)
+            fqf_evaluation_multiply(&table, product, inputs + i);
+    } else {
+        const fqf_degree_range range = arguments->range;
+        const fqf_steps steps = {.baby = inputs + arguments->giant_count,
+                                 .baby_count = arguments->baby_count,
+                                 .giant = inputs,
+                                 .first_giant = fqf_ceil_div(range.low, arguments->baby_count)};
+        fqf_interval_multiply(modulus, product, &steps, range.low, range.high);
+    }
+}
+
+void fqf_run_range(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_ring *ring = worker->ring;
+    range_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    const slong first = arguments.product_name ? 1 : 2;
+    const fqf_poly *cofactor = task->input.polys + 1;
+    fqf_poly product = {0};
+    fqf_worker_modulus(worker, task, first);
+    multiply_all(worker, &product, task->input.polys + first, task->input.count - first,
+                 &arguments);
+    if (arguments.product_name) {
+        fqf_worker_store(worker, arguments.product_name, &product);
+    } else if (!ring->interrupted) {
+        fqf_poly_gcd(ring, &product, cofactor, &product);
+        fqf_bundle_add(ring, output, &product, 0);
+        if (product.length > 1)
+            fqf_poly_divrem(ring, fqf_bundle_push(ring, output, 0), NULL, cofactor, &product);
+    }
+    fqf_poly_clear(ring, &product);
+}
