@@ -166,7 +166,7 @@ static fqf_distinct_plan search_baby_steps(const fqf_step_planner *planner,
     slong most = fqf_min(search, resources->workforce.nodes *
                                      fqf_steps_a_task(costs->ring, resources, costs->degree));
     slong root = (slong)sqrt((double)search);
-    for (slong steps = fqf_min(most, fqf_max(2, root / 4)); steps <= fqf_min(most, 8 * root);
+    for (slong steps = fqf_min(most, fqf_max(2, root / (resources->workforce.nodes > 1 ? 4 : 2))); steps <= fqf_min(most, 8 * root);
          steps += 1 + steps / 7) {
         fqf_distinct_plan plan =
             plan_with(planner, options, fqf_plan_baby(planner, steps, most), best.test_bytes);
