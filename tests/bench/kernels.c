@@ -68,7 +68,7 @@ static void gcd(bench *self)
 static void compose(bench *self)
 {
     fqf_poly_set(self->ring, &self->r, &self->a);
-    fqf_compose_all(&self->modulus, &self->costs, &self->r, 1, &self->b);
+    fqf_compose_once(&self->modulus, &self->costs, &self->r, &self->b);
 }
 
 static fqf_status time_ring(void *argument)

@@ -61,16 +61,30 @@ static void mend_checksums(attempt *self)
     }
 }
 
+static void drop_parcel(void *context, int to, fqf_parcel *parcel)
+{
+    (void)to;
+    fqf_parcel_clear(context, parcel);
+}
+
+static void flush(void *context)
+{
+    (void)context;
+}
+
 static void resume(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options,
                    fqf_records *records)
 {
     const fqf_layout layout = {.ranks = 1, .domain_of = (const int[]){0}};
+    const fqf_post post = {.layout = &layout, .send = drop_parcel, .context = ring};
     fqf_job_result result = {0};
     fqf_context context = {.ring = ring,
                            .scheduler = fqf_scheduler_create(ring, &layout),
+                           .directory = {.ring = ring, .post = &post, .flush = flush},
                            .options = options,
                            .resources = {.workforce = fqf_workforce_of(&layout),
                                          .table_bytes = 1 << 20,
+                                         .window_bytes = 1 << 19,
                                          .private_bytes = 1 << 20},
                            .stats = &result.stats};
     fqf_coordinator *coordinator = fqf_coordinator_create(&context, f, &result);

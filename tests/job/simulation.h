@@ -1,38 +1,23 @@
-/* A job on several workers and domains in one process. At each turn a random worker takes a task,
- * runs it or reports it, so results come shuffled and late; some also come twice. */
+/* Whole jobs on a cluster in one process. */
 #ifndef FQF_TESTS_JOB_SIMULATION_H
 #define FQF_TESTS_JOB_SIMULATION_H
 
-#include "job/checkpoint/record.h"
-#include "job/tasks/kinds.h"
+#include "job/cluster.h"
 #include "support/factoring.h"
 #include "support/once.h"
-
-typedef struct {
-    int ranks, domains;
-    size_t table_bytes, private_bytes;
-} simulated_machine;
-
-/* What happened, added up over any number of runs. */
-typedef struct {
-    slong tasks[FQF_TASK_KINDS]; /* run to the end */
-    int ranks[FQF_TASK_KINDS];   /* a bit for each rank, modulo 31, that ran one */
-    slong cancelled, repeated, overtaken;
-    slong spare_trials, smaller_moduli;
-    slong cofactors_passed, cofactors_failed;
-    slong largest_input; /* the most coefficients in a polynomial of a task, f itself aside */
-} simulation_counts;
 
 typedef struct {
     simulated_machine machine;
     fqf_job_options options;
     simulation_counts counts;
     fqf_error error;
-    slong results_left;  /* if positive: stops after that many results with polynomials */
+    slong results_left;  /* if positive: stops after that many events that give something to save */
     fqf_records records; /* what a stopped run has saved, and the next one resumes from */
+    slong failed_checks; /* that a run may report */
 } simulation;
 
-/* Up to 7 ranks in up to 3 domains, now and then with very little memory. */
+/* Up to 7 ranks in up to 3 domains, now and then with very little memory, or with a rank 0 that
+ * only coordinates. */
 simulated_machine simulation_machine(test_context *t);
 /* That many ranks in one domain, with plenty of memory. */
 simulated_machine simulation_roomy(int ranks);

@@ -1,183 +1,193 @@
-/* Chains of steps on workers that take their turns at random: crews, lanes with gaps, and the baby
- * steps' segments. The plans are made up, since the planner keeps these for large inputs. */
-#include <string.h>
-
+/* Shared compositions and chains of steps, on a cluster. The cuts and plans are made up, since the
+ * planner keeps most of them for large inputs. */
 #include "job/stages/distinct_degree/baby.h"
-#include "job/tasks/worker.h"
-#include "support/once.h"
-#include "support/oracle.h"
-#include "support/samples.h"
+#include "job/workshop.h"
 
-enum { RANKS = 7, TABLE_BYTES = 1 << 24, STEPS = 24, MOST_TASKS = 5000 };
-
-/* Two crews of three, and a worker that is in neither. */
-static const int domain_of[RANKS] = {0, 1, 0, 1, 4, 0, 1};
-static const fqf_layout layout = {RANKS, domain_of, 0};
+enum { STEPS = 24 };
 
 typedef struct {
-    test_context *t;
-    fqf_job_options options;
-    fqf_job_stats stats;
-    fqf_context context;
-    fqf_worker workers[RANKS];
-    fqf_task tasks[RANKS];
-    slong counts[FQF_TASK_KINDS];
+    fqf_stored results[8];
+    slong count;
+} collection;
+
+static void collect(void *owner, fqf_stored stored)
+{
+    collection *self = owner;
+    self->results[self->count++] = stored;
+}
+
+static void forget_all(workshop *shop, collection *collected)
+{
+    fqf_directory *directory = &shop->cluster.context.directory;
+    fqf_directory_cancel(directory, collected);
+    while (collected->count > 0)
+        fqf_directory_forget(directory, collected->results + --collected->count);
+}
+
+/* Three runs are ordered at once: from the base, from the first run's result, and from another
+ * source. An earlier table is dropped while it is being filled or used. */
+static void check_cut(test_context *t, simulated_machine machine, slong degree)
+{
+    workshop shop;
+    workshop_open(&shop, t, machine, workshop_modulus(t, degree));
+    fqf_context *context = &shop.cluster.context;
+    fqf_poly *polys = test_polys(t, 7); /* h, g, and the results */
+    test_patterned(t, polys, degree + 3, TEST_RANDOM);
+    test_sample_up_to(t, polys + 1, degree + 3);
+    fqf_stored h = fqf_directory_store(&context->directory, polys);
+    fqf_stored g = fqf_directory_store(&context->directory, polys + 1);
+    collection dropped = {0}, kept = {0};
+    fqf_frobenius_matrix matrix =
+        fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
+    fqf_frobenius_matrix_run(&matrix, g.name, 3, true, (fqf_listener){&dropped, collect});
+    cluster_run(&shop.cluster, test_between(t, 1, 20L * machine.ranks));
+    fqf_frobenius_matrix_drop(&matrix);
+    forget_all(&shop, &dropped);
+
+    const fqf_listener listener = {&kept, collect};
+    matrix = fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
+    const slong first = fqf_frobenius_matrix_run(&matrix, h.name, 2, true, listener);
+    fqf_frobenius_matrix_run(&matrix, first, 2, false, listener);
+    fqf_frobenius_matrix_run(&matrix, g.name, 1, true, listener);
+    cluster_run(&shop.cluster, 0);
+    for (slong i = 0; i < 2; i++)
+        oracle_divrem(t, NULL, polys + i, polys + i, shop.f);
+    for (slong i = 0; i < 5; i++)
+        oracle_compose(t, polys + 2 + i, polys + (const slong[]){0, 2, 2, 4, 1}[i], polys, shop.f);
+    test_check(t, kept.count == 4);
+    for (slong i = 0; i < kept.count; i++)
+        workshop_check_step(&shop, kept.results + i, polys + 2 + kept.results[i].name - first);
+    fqf_frobenius_matrix_drop(&matrix);
+    forget_all(&shop, &kept);
+    fqf_directory_forget(&context->directory, &h);
+    fqf_directory_forget(&context->directory, &g);
+    workshop_close(&shop);
+}
+
+/* The matrix's columns end with the fingerprint's, so both its ends are put beside a slab's. */
+static void any_cut_composes(test_context *t)
+{
+    for (slong round = 0; round < 4 + test_scaled(8); round++) {
+        const slong edge = FQF_SLAB_UNIT * test_between(t, 1, 2 + test_affordable(t, 2));
+        const slong extra = round % 2 ? fqf_extended_length(t->ring, edge) - edge : 0;
+        const slong degree = round < 3 ? 1 + round * round : edge - extra + test_between(t, -1, 1);
+        check_cut(t, simulation_machine(t), fqf_max(1, degree));
+    }
+}
+
+static void any_pair_of_kernel_sets_composes(test_context *t)
+{
+    for (int i = 0; fqf_kernels_available(i); i++) {
+        simulated_machine machine = simulation_roomy(4);
+        machine.domains = 2;
+        machine.other_kernels = fqf_kernels_available(i);
+        check_cut(t, machine, test_between(t, 130, 200));
+    }
+}
+
+static void on_each_kernel_set(void **state)
+{
+    test_run_fields(test_back_ends(), *(const test_body *)*state);
+}
+
+typedef struct {
+    workshop shop;
     fqf_chain chain;
     fqf_baby_maker maker;
-    fqf_poly *f;           /* a multiple of the modulus, and the modulus */
+    fqf_poly *multiple;    /* of the workshop's modulus */
     const fqf_poly *steps; /* modulo that multiple, by FLINT */
-} workshop;
+} chain_test;
 
 static void advanced(void *owner)
 {
-    workshop *self = owner;
+    chain_test *self = owner;
     if (self->chain.known > STEPS)
         return;
     if (self->maker.steps)
-        fqf_baby_continue(&self->maker);
+        fqf_baby_continue(&self->maker, STEPS);
     else
         fqf_chain_want(&self->chain, STEPS);
 }
 
-static void open_workshop(workshop *self, test_context *t)
+static void put_step(chain_test *self, slong index)
 {
-    fqf_ring *ring = t->ring;
-    *self = (workshop){t, .f = test_polys(t, 2)};
-    test_monic(t, self->f + 1, test_between(t, 65, 70 + test_affordable(t, 150)), TEST_RANDOM);
-    test_monic(t, self->f, 5, TEST_RANDOM);
-    fqf_poly_mul(ring, self->f, self->f, self->f + 1);
-    fqf_poly *steps = test_polys(t, STEPS + 1);
-    fqf_poly_set_monomial(ring, steps, 1);
-    oracle_mod_pow(t, steps + 1, steps, ring->order, self->f);
-    for (slong i = 2; i <= STEPS; i++)
-        oracle_compose(t, steps + i, steps + i - 1, steps + 1, self->f);
-    self->steps = steps;
-    self->context = (fqf_context){ring,
-                                  fqf_scheduler_create(ring, &layout),
-                                  &self->options,
-                                  {fqf_workforce_of(&layout), .table_bytes = TABLE_BYTES},
-                                  .stats = &self->stats};
-    for (int i = 0; i < RANKS; i++) {
-        void *tables = domain_of[i] == i ? memset(test_bytes(t, TABLE_BYTES), 0x5a, TABLE_BYTES)
-                                         : self->workers[domain_of[i]].tables;
-        fqf_worker_init(self->workers + i, ring->heap, &ring->field, ring->kernels, tables, 0);
-    }
-    fqf_chain_init(&self->chain, &self->context, 1, advanced, self);
-    fqf_chain_put(&self->chain, 1, steps + 1);
+    if (!fqf_chain_has(&self->chain, index))
+        fqf_chain_put(&self->chain, index,
+                      fqf_directory_store(&self->chain.context->directory, self->steps + index));
 }
 
-/* Until nothing is left to do, or that many tasks have run. */
-static void take_turns(workshop *self, slong tasks)
+static void open_chain(chain_test *self, test_context *t)
 {
-    fqf_scheduler *scheduler = self->context.scheduler;
-    for (slong wasted = 0; tasks > 0 && wasted < 30L * RANKS; wasted++) {
-        int rank = (int)test_between(self->t, 0, RANKS - 1);
-        fqf_task *task = self->tasks + rank;
-        if (fqf_scheduler_is_busy(scheduler, rank)) {
-            fqf_bundle output = {0};
-            self->counts[task->header.kind]++;
-            test_check(self->t, rank != 4 || task->header.kind != FQF_TASK_CREW);
-            fqf_worker_run(self->workers + rank, task, &output);
-            fqf_bundle_clear(self->t->ring, &task->input);
-            fqf_scheduler_finish(scheduler, task->header.id, &output);
-            fqf_bundle_clear(self->t->ring, &output);
-            tasks--;
-            wasted = 0;
-        } else if (fqf_scheduler_next(scheduler, rank, task)) {
-            fqf_bundle_own(self->t->ring, &task->input);
-        }
-    }
+    const fqf_poly *f = workshop_modulus(t, test_between(t, 65, 70 + test_affordable(t, 150)));
+    *self = (chain_test){.multiple = workshop_modulus(t, 5)};
+    fqf_poly_mul(t->ring, self->multiple, self->multiple, f);
+    self->steps = workshop_steps(t, self->multiple, STEPS + 1);
+    workshop_open(&self->shop, t, simulation_machine(t), f);
+    fqf_chain_init(&self->chain, &self->shop.cluster.context, 1, advanced, self);
+    put_step(self, 1);
 }
 
-/* Checks all steps, and returns the number of tasks of that kind. */
-static slong close_workshop(workshop *self, fqf_task_kind kind)
+static void close_chain(chain_test *self)
 {
-    test_context *t = self->t;
-    fqf_poly *reduced = test_polys(t, 2);
-    test_check(t, self->chain.known > STEPS);
-    for (slong i = 0; i <= STEPS; i++) {
-        oracle_divrem(t, NULL, reduced, self->chain.steps.polys + i, self->f + 1);
-        oracle_divrem(t, NULL, reduced + 1, self->steps + i, self->f + 1);
-        test_check_equal(t, reduced, reduced + 1);
-    }
-    for (int i = 0; i < RANKS; i++)
-        fqf_worker_clear(self->workers + i);
-    fqf_baby_stop(&self->maker);
+    cluster_run(&self->shop.cluster, 0);
+    test_check(self->shop.cluster.t, self->chain.known > STEPS);
+    for (slong i = 1; i <= STEPS; i++)
+        workshop_check_step(&self->shop, self->chain.steps + i, self->steps + i);
     fqf_chain_clear(&self->chain);
-    fqf_scheduler_destroy(self->context.scheduler);
-    return self->counts[kind];
+    workshop_close(&self->shop);
 }
 
-static fqf_chain_plan crew_plan(test_context *t, slong degree)
+static fqf_step_plan composing(chain_test *self, const fqf_poly *modulus)
 {
-    fqf_stride_plan plan = {.shape = {test_between(t, 4, degree), 0, FQF_SLAB_UNIT},
-                            .lanes = test_between(t, 1, 4),
-                            .pieces = test_between(t, 1, 3),
-                            .hands = test_between(t, 1, 4),
-                            .run = 1};
-    slong blocks = fqf_ceil_div(degree, plan.shape.rows);
-    plan.shape.joins = test_between(t, 1, blocks);
-    plan.bench_bytes = fqf_crew_bench_bytes(t->ring, degree, plan.shape.rows,
-                                            fqf_ceil_div(blocks, plan.pieces), plan.hands);
-    plan.bytes = fqf_composition_bytes(t->ring, degree, plan.shape) +
-                 (size_t)fqf_ceil_div(plan.lanes * plan.pieces, 2) * plan.bench_bytes;
-    test_check(t, plan.bytes <= TABLE_BYTES);
-    return (fqf_chain_plan){.radix = 2, .stride = plan};
+    return (fqf_step_plan){.cut = workshop_cut(&self->shop, fqf_poly_degree(modulus)), .run = 1};
 }
 
-static void start_crews(workshop *self, const fqf_poly *modulus)
+static void start_chain(chain_test *self, const fqf_poly *modulus)
 {
-    slong degree = fqf_poly_degree(modulus);
-    fqf_costs costs = fqf_costs_for(self->t->ring, degree, false, 0);
-    fqf_chain_plan plan = crew_plan(self->t, degree);
-    fqf_chain_start(&self->chain, modulus, &costs, &plan, TABLE_BYTES);
+    const fqf_step_plan plan = composing(self, modulus);
+    fqf_chain_start(&self->chain, modulus, &plan, 1);
     advanced(self);
 }
 
-/* Some later steps are there from the start, and the modulus shrinks while crews are at work. */
-static void crews_make_the_steps(test_context *t)
+/* Some later steps are there from the start, and the modulus shrinks while steps are under way. */
+static void compositions_make_the_steps(test_context *t)
 {
-    workshop self;
-    open_workshop(&self, t);
-    for (slong i = 0; i < 5; i++) {
-        slong index = test_between(t, 6, STEPS);
-        fqf_chain_put(&self.chain, index, self.steps + index);
+    for (slong round = test_scaled(2); round > 0; round--) {
+        chain_test self;
+        open_chain(&self, t);
+        for (slong i = 0; i < 5; i++)
+            put_step(&self, test_between(t, 6, STEPS));
+        start_chain(&self, self.multiple);
+        cluster_run(&self.shop.cluster, test_between(t, 1, 100));
+        start_chain(&self, self.shop.f);
+        close_chain(&self);
+        test_check(t, self.shop.counts.tasks[FQF_TASK_MATRIX] > 0);
     }
-    start_crews(&self, self.f);
-    take_turns(&self, test_between(t, 1, 40));
-    start_crews(&self, self.f + 1);
-    take_turns(&self, MOST_TASKS);
-    test_check(t, close_workshop(&self, FQF_TASK_CREW) > STEPS);
 }
 
-static void start_segments(workshop *self, slong segment)
+static void start_segments(chain_test *self, slong segment)
 {
-    fqf_costs costs = fqf_costs_for(self->t->ring, fqf_poly_degree(self->f), false, 0);
-    fqf_baby_plan plan = {STEPS, segment, crew_plan(self->t, costs.degree),
-                          crew_plan(self->t, costs.degree), 0};
-    fqf_baby_stop(&self->maker);
-    fqf_baby_start(&self->maker, &self->chain, self->f, &costs, &plan);
+    fqf_baby_plan plan = {.steps = STEPS,
+                          .segment = segment,
+                          .head = composing(self, self->multiple),
+                          .starts = composing(self, self->multiple)};
+    plan.head.powering = test_between(self->shop.cluster.t, 0, 1);
+    fqf_baby_start(&self->maker, &self->chain, self->multiple, &plan);
     advanced(self);
 }
 
 /* As after a checkpoint, the second plan finds the steps of the first scattered about. */
 static void segments_make_the_steps(test_context *t)
 {
-    workshop self;
-    open_workshop(&self, t);
-    start_segments(&self, 6);
-    take_turns(&self, test_between(t, 1, 120));
-    start_segments(&self, test_between(t, 2, 5));
-    take_turns(&self, MOST_TASKS);
-    test_check(t, close_workshop(&self, FQF_TASK_STEP) > 0);
-}
-
-static void on_each_back_end(void **state)
-{
-    static const test_field fields[] = {{"2", 1, TEST_SPARSE},       {"3", 1, TEST_SPARSE},
-                                        {"2^60-93", 1, TEST_SPARSE}, {"2^89-1", 1, TEST_SPARSE},
-                                        {"2", 9, TEST_SPARSE},       {"7", 2, TEST_DENSE}};
-    test_run_fields(TEST_FIELDS(fields), *(const test_body *)*state);
+    for (slong round = test_scaled(2); round > 0; round--) {
+        chain_test self;
+        open_chain(&self, t);
+        start_segments(&self, 6);
+        cluster_run(&self.shop.cluster, test_between(t, 1, 120));
+        start_segments(&self, test_between(t, 2, 5));
+        close_chain(&self);
+        test_check(t, self.shop.counts.tasks[FQF_TASK_STEP] > 0);
+    }
 }
 
 /* Over GF(3), powering is far quicker than composing. */
@@ -185,14 +195,15 @@ static void check_planned_segments(test_context *t)
 {
     fqf_costs costs = fqf_costs_for(t->ring, 200000, false, 1L << 30);
     const fqf_resources resources = {{16, 1, 16, 1, 16}, .table_bytes = 1L << 32};
-    fqf_chain_planner planner;
-    fqf_chain_planner_init(&planner, &costs, &resources);
+    fqf_step_planner planner;
+    fqf_step_planner_init(&planner, &costs, &resources);
     fqf_baby_plan plan = fqf_plan_baby(&planner, 1000, 1010);
+    fqf_step_planner_clear(&planner);
     test_check(t, plan.segment > 1 && plan.steps % plan.segment == 0 && plan.steps <= 1010);
-    test_check(t, plan.seeds.stride.hands > 1 && plan.seeds.stride.bytes <= resources.table_bytes);
+    test_check(t, plan.starts.cut.owners > 1 && plan.starts.bytes <= resources.table_bytes);
 }
 
-static void the_planner_uses_segments_and_crews(void **state)
+static void the_planner_uses_segments_and_shared_compositions(void **state)
 {
     (void)state;
     test_run_once((test_field){"3", 1, TEST_SPARSE}, check_planned_segments, NULL);
@@ -200,8 +211,11 @@ static void the_planner_uses_segments_and_crews(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {TEST_BODY(crews_make_the_steps, on_each_back_end),
-                                       TEST_BODY(segments_make_the_steps, on_each_back_end),
-                                       cmocka_unit_test(the_planner_uses_segments_and_crews)};
+    const struct CMUnitTest tests[] = {
+        TEST_BODY(any_cut_composes, test_once_a_back_end),
+        TEST_BODY(any_pair_of_kernel_sets_composes, on_each_kernel_set),
+        TEST_BODY(compositions_make_the_steps, test_once_a_back_end),
+        TEST_BODY(segments_make_the_steps, test_once_a_back_end),
+        cmocka_unit_test(the_planner_uses_segments_and_shared_compositions)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -138,10 +138,8 @@ static void every_kind_of_state_resumes(void **state)
 {
     (void)state;
     coverage covered = {0};
-    static const test_field fields[] = {{"2", 1, TEST_SPARSE},       {"3", 1, TEST_SPARSE},
-                                        {"2^60-93", 1, TEST_SPARSE}, {"2^89-1", 1, TEST_SPARSE},
-                                        {"2", 3, TEST_SPARSE},       {"7", 2, TEST_DENSE}};
-    for (size_t i = 0; i < TEST_COUNT(fields); i++) {
+    const test_field *fields = test_back_ends().fields;
+    for (size_t i = 0; i < test_back_ends().count; i++) {
         test_run_once(fields[i], factoring_commands, &covered);
         test_run_once(fields[i], long_searches, &covered);
         test_run_once(fields[i], proofs, &covered);
@@ -181,19 +179,47 @@ static void saved_work_is_not_repeated(void **state)
     test_run_once((test_field){"2^60-93", 1, TEST_SPARSE}, check_single_steps, NULL);
 }
 
-/* Only on a longer input do workers make baby steps out of order. */
+/* Moves the last baby step to a record of its own, and drops the two before it. */
+static void leave_gap(test_context *t, fqf_records *records)
+{
+    fqf_heap *heap = t->ring->heap;
+    records->items = fqf_grow(heap, records->items, (size_t)records->count + 1, sizeof(fqf_record));
+    fqf_record *steps = fqf_records_next(records, FQF_RECORD_BABY_STEPS, NULL);
+    fqf_record *later = records->items + records->count++;
+    *later = (fqf_record){FQF_RECORD_LATER_BABY_STEP,
+                          fqf_alloc(heap, 1, sizeof(slong)),
+                          1,
+                          fqf_polys_alloc(t->ring, 1),
+                          1,
+                          NULL};
+    later->numbers[0] = steps->poly_count;
+    fqf_poly_swap(later->polys, steps->polys + steps->poly_count - 1);
+    for (int i = 0; i < 3; i++)
+        fqf_poly_clear(t->ring, steps->polys + --steps->poly_count);
+}
+
+static void run_one_event(test_context *t, simulation *run, const fqf_poly *f)
+{
+    fqf_job_result result = {0};
+    run->results_left = 1;
+    test_check(t, simulation_run(t, run, f, &result) == FQF_STOPPED);
+    fqf_job_result_clear(t->ring, &result);
+}
+
+/* Only on a far longer input do workers make baby steps out of order, so the gap is made here. */
 static void check_later_steps(test_context *t)
 {
     fqf_poly *f = test_polys(t, 1);
-    test_monic(t, f, 2500, TEST_RANDOM);
+    test_monic(t, f, 800, TEST_RANDOM);
     fqf_job_result expected = test_job(t, f, (fqf_job_options){0});
-    simulation run = {.machine = simulation_roomy(7)};
-    while (!fqf_records_next(&run.records, FQF_RECORD_LATER_BABY_STEP, NULL)) {
-        fqf_job_result result = {0};
-        run.results_left = 5;
-        test_check(t, simulation_run(t, &run, f, &result) == FQF_STOPPED);
-        fqf_job_result_clear(t->ring, &result);
+    simulation run = {.machine = simulation_roomy(1)};
+    for (const fqf_record *steps = NULL; !steps || steps->poly_count < 5;) {
+        run_one_event(t, &run, f);
+        steps = fqf_records_next(&run.records, FQF_RECORD_BABY_STEPS, NULL);
     }
+    leave_gap(t, &run.records);
+    run_one_event(t, &run, f);
+    test_check(t, fqf_records_next(&run.records, FQF_RECORD_LATER_BABY_STEP, NULL));
     run.results_left = 0;
     run.machine = simulation_roomy(3);
     simulation_check(t, &run, f, &expected.factors);

@@ -20,7 +20,7 @@ static slong hand_out(fqf_scheduler *scheduler, fqf_lending *lending, int rank, 
     fqf_task task = fqf_task_of(kind, NULL, 0);
     fqf_submit(scheduler, &task, (fqf_submission){NULL, ignore, 1, NULL});
     assert_true(fqf_scheduler_next(scheduler, rank, &task));
-    shares[rank] = fqf_lending_begin(lending, rank, &task.header);
+    shares[rank] = fqf_lending_begin(lending, rank);
     fqf_lending_review(lending, note_shares, shares);
     return task.header.id;
 }
@@ -38,11 +38,14 @@ static void check_accounts(test_context *t)
     assert_memory_equal(shares, ((const int[]){0, 4, 0, 0, 0, 0, 2}), sizeof shares);
     slong second = hand_out(scheduler, &lending, 2, FQF_TASK_TRIAL, shares);
     assert_memory_equal(shares, ((const int[]){0, 2, 2, 0, 0, 0, 2}), sizeof shares);
-    hand_out(scheduler, &lending, 3, FQF_TASK_CREW, shares);
+    hand_out(scheduler, &lending, 3, FQF_TASK_RANGE, shares);
     assert_memory_equal(shares, ((const int[]){0, 1, 1, 1, 0, 0, 2}), sizeof shares);
-    fqf_scheduler_finish(scheduler, second, &(fqf_bundle){0});
+    fqf_scheduler_finish(scheduler, &(fqf_task_header){.id = second}, &(fqf_bundle){0});
     fqf_lending_review(&lending, note_shares, shares);
-    test_check(t, shares[1] == 2 && shares[3] == 1);
+    test_check(t, shares[1] == 2 && shares[3] == 2);
+    lending.suspended = true;
+    hand_out(scheduler, &lending, 5, FQF_TASK_RANGE, shares);
+    test_check(t, shares[1] == 1 && shares[3] == 1 && shares[5] == 1 && shares[6] == 1);
     fqf_lending_clear(&lending, t->ring->heap);
     fqf_scheduler_destroy(scheduler);
 }

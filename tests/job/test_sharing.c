@@ -1,11 +1,8 @@
-/* The ways in which many workers share what one would do alone: the scheduler's hints, the rounds
- * that seed the lanes, ranges by steps, and the cofactor's test. */
-#include "factor/frobenius.h"
-#include "job/plan/planner.h"
-#include "job/simulation.h"
-#include "job/stages/distinct_degree/cofactor.h"
-#include "job/tasks/worker.h"
-#include "ring/power.h"
+/* The ways in which many workers share what one would do alone: ranges by steps and by portions of
+ * the interval polynomial, and the certificate. */
+#include "job/stages/distinct_degree/certificate.h"
+#include "job/stages/distinct_degree/ranges.h"
+#include "job/workshop.h"
 
 enum { PLENTY = 1 << 28 };
 
@@ -21,119 +18,198 @@ static fqf_poly *shifted_binomial(test_context *t, slong degree)
     return g;
 }
 
-static fqf_task numbered_slice(void *owner, slong slice, slong slices)
+enum { BABY = 7, GIANT = 3 };
+
+/* A workshop whose workers store the steps modulo its f. */
+typedef struct {
+    workshop shop;
+    fqf_stored baby[BABY], giant[GIANT + 1];
+    fqf_ranges ranges;
+    int answer;
+} search;
+
+static fqf_stored_steps steps_of(const void *owner)
 {
-    (void)owner;
-    return fqf_task_of(FQF_TASK_MATRIX, (const slong[]){slice, slices}, 2 * sizeof(slong));
+    const search *self = owner;
+    return (fqf_stored_steps){self->baby, BABY, self->giant, GIANT};
 }
 
-static void ignore(void *owner, const fqf_task *task, fqf_bundle *output)
+static void open_search(search *self, test_context *t, simulated_machine machine, const fqf_poly *f,
+                        const fqf_poly *steps)
 {
-    (void)owner, (void)task, (void)output;
+    *self = (search){.answer = -1};
+    workshop_open(&self->shop, t, machine, f);
+    fqf_directory *directory = &self->shop.cluster.context.directory;
+    for (slong i = 0; i < BABY; i++)
+        self->baby[i] = fqf_directory_store(directory, steps + i);
+    for (slong j = 1; j <= GIANT; j++)
+        self->giant[j] = fqf_directory_store(directory, steps + j * BABY);
 }
 
-static void check_hints(test_context *t)
+static void close_search(search *self)
 {
-    const fqf_layout layout = {5, (const int[]){0, 0, 0, 3, 3}, 1};
-    fqf_scheduler *scheduler = fqf_scheduler_create(t->ring, &layout);
-    fqf_table *table =
-        fqf_table_create(scheduler, (fqf_table_request){0, 640, 10, NULL, numbered_slice});
-    fqf_table_hint(table, (fqf_table_hints){.divisible = true, .hold = 4});
-    fqf_task step = fqf_task_of(FQF_TASK_STEP, NULL, 0);
-    fqf_task range = fqf_task_of(FQF_TASK_RANGE, NULL, 0);
-    fqf_submit(scheduler, &step, (fqf_submission){NULL, ignore, 4, table});
-    fqf_submit(scheduler, &range, (fqf_submission){NULL, ignore, 3, NULL});
+    fqf_directory *directory = &self->shop.cluster.context.directory;
+    for (slong i = 0; i < BABY; i++)
+        fqf_directory_forget(directory, self->baby + i);
+    for (slong j = 1; j <= GIANT; j++)
+        fqf_directory_forget(directory, self->giant + j);
+    workshop_close(&self->shop);
+}
 
-    /* Two slices for the first domain's two workers. One reader needs no second copy. */
-    fqf_task fills[2];
-    for (int i = 0; i < 2; i++) {
-        test_check(t, fqf_scheduler_next(scheduler, i + 1, fills + i));
-        test_check(t, fills[i].header.arguments[0] == i && fills[i].header.arguments[1] == 2);
+static void hand_out(void *owner)
+{
+    fqf_ranges_hand_out(&((search *)owner)->ranges, (slong)BABY * GIANT);
+}
+
+static void use_portions(search *self, slong portions)
+{
+    test_context *t = self->shop.cluster.t;
+    fqf_interval_plan plan = {.portions = portions, .shape.roots = fqf_ceil_div(BABY, portions)};
+    plan.shape.part_roots = test_between(t, 1, plan.shape.roots);
+    plan.shape.powers = test_between(t, 1, plan.shape.part_roots);
+    plan.bytes = fqf_evaluation_bytes(t->ring, fqf_poly_degree(self->shop.f), plan.shape);
+    fqf_ranges_drop_tables(&self->ranges);
+    fqf_ranges_use_tables(&self->ranges, &plan);
+    hand_out(self);
+}
+
+/* f has one factor in each of two ranges, and none below. The tables may change while in use. */
+static void check_portions(test_context *t, simulated_machine machine, const fqf_poly *f,
+                           const fqf_poly *steps, const fqf_poly *factors)
+{
+    search self;
+    open_search(&self, t, machine, f, steps);
+    const fqf_workforce *workforce = &self.shop.cluster.context.resources.workforce;
+    fqf_poly *polys = test_polys(t, 3); /* the cofactor, a split and its rest */
+    fqf_poly_set(t->ring, polys, f);
+    self.ranges =
+        (fqf_ranges){&self.shop.cluster.context, f, polys, steps_of, hand_out, .owner = &self};
+    fqf_ranges_open(&self.ranges, (fqf_degree_range){1, BABY});
+    fqf_ranges_open(&self.ranges, (fqf_degree_range){BABY + 1, (slong)BABY * GIANT});
+    const bool changes = test_between(t, 0, 1);
+    if (changes) {
+        use_portions(&self, test_between(t, 1, workforce->domains));
+        cluster_run(&self.shop.cluster, test_between(t, 1, 12));
     }
-    test_check(t, !fqf_scheduler_next(scheduler, 3, &range));
-    for (int i = 0; i < 2; i++)
-        fqf_scheduler_finish(scheduler, fills[i].header.id, &(fqf_bundle){0});
-    test_check(t, !fqf_scheduler_next(scheduler, 3, &range));
-    test_check(t, fqf_scheduler_next(scheduler, 1, &step) && step.header.kind == FQF_TASK_STEP);
-    test_check(t, !fqf_scheduler_next(scheduler, 2, &range));
-    fqf_scheduler_finish(scheduler, step.header.id, &(fqf_bundle){0});
-    test_check(t, fqf_scheduler_next(scheduler, 3, &range) && range.header.kind == FQF_TASK_RANGE);
-    fqf_scheduler_destroy(scheduler);
+    use_portions(&self, workforce->domains);
+    for (slong i = 0; i < 2; i++) {
+        fqf_degree_range degrees;
+        cluster_run(&self.shop.cluster, 0);
+        /* The second result has the first factor too, and goes back to a worker. */
+        if (i == 1) {
+            test_check(t, !fqf_ranges_take_result(&self.ranges, &degrees, polys + 1, polys + 2));
+            cluster_run(&self.shop.cluster, 0);
+        }
+        test_check(t, fqf_ranges_take_result(&self.ranges, &degrees, polys + 1, polys + 2));
+        test_check_equal(t, polys + 1, factors + i);
+        oracle_divrem(t, polys, NULL, polys, factors + i);
+        test_check_equal(t, polys + 2, polys);
+    }
+    fqf_ranges_clear(&self.ranges);
+    close_search(&self);
+    test_check(t, self.shop.counts.tasks[FQF_TASK_INTERVAL] >= (changes ? 1 : workforce->domains));
 }
 
-static void a_held_table_keeps_other_work_waiting(void **state)
+static void any_kernel_sets_share_the_interval_polynomial(test_context *t)
 {
-    (void)state;
-    test_run_once(fermat_field, check_hints, NULL);
+    fqf_poly *factors = test_polys(t, 4);
+    for (slong i = 0; i < 3; i++)
+        test_irreducible(t, factors + i, (const slong[]){6, 19, 41}[i]);
+    fqf_poly_product(t->ring, factors + 3, factors, 3);
+    const fqf_poly *steps = workshop_steps(t, factors + 3, BABY * GIANT + 1);
+    for (int i = 0; fqf_kernels_available(i); i++) {
+        simulated_machine machine = simulation_roomy((int)test_between(t, 4, 7));
+        machine.domains = (int)test_between(t, 2, 3);
+        machine.first_worker = (int)test_between(t, 0, 1);
+        machine.other_kernels = fqf_kernels_available(i);
+        check_portions(t, machine, factors + 3, steps, factors);
+    }
 }
 
-static void note_answer(void *owner, bool irreducible)
+/* Rank 0 sizes the windows for all. */
+static void slots_have_one_size(test_context *t)
 {
-    *(int *)owner = irreducible;
+    for (int i = 0; fqf_kernels_available(i); i++) {
+        fqf_ring *other = fqf_ring_create(t->ring->heap, &t->ring->field, fqf_kernels_available(i));
+        for (slong degree = 1; degree < 3000000; degree += 1 + degree / 9) {
+            const size_t bytes = fqf_slot_bytes(t->ring, degree);
+            test_check(t, fqf_slot_bytes(other, degree) == bytes);
+            test_check(t, fqf_modulus_shape(other, degree).bytes < bytes);
+        }
+        fqf_ring_destroy(other);
+    }
 }
 
-/* `count` steps, `unit` powers of q apart. */
-static fqf_poly *steps_modulo(test_context *t, const fqf_poly *f, slong count, slong unit)
+/* It stops several times, and each checkpoint goes on with the sets of the domains changed round.
+ */
+static void any_kernel_sets_share_a_checkpoint(test_context *t)
 {
-    fqf_modulus modulus;
-    fqf_modulus_init(&modulus, t->ring, f);
-    fqf_poly *steps = test_polys(t, count);
-    fqf_mod_x(&modulus, steps);
-    for (slong i = 1; i < count; i++)
-        fqf_mod_pow_characteristic(&modulus, steps + i, steps + i - 1, unit);
-    fqf_modulus_clear(&modulus);
-    return steps;
+    const fqf_poly *f = workshop_modulus(t, 40 + test_affordable(t, 60));
+    const fqf_factor_list expected = oracle_factor(t, f);
+    simulation run = {simulation_roomy(3), .options = {.checkpoint_every = 1e-9}};
+    run.machine.domains = 2;
+    for (int i = 0; fqf_kernels_available(i); i++) {
+        fqf_job_result result = {0};
+        run.machine.other_kernels = fqf_kernels_available(i);
+        run.results_left = 4;
+        simulation_run(t, &run, f, &result);
+        fqf_job_result_clear(t->ring, &result);
+    }
+    run.results_left = 0;
+    simulation_check(t, &run, f, &expected);
 }
 
-/* The steps are modulo a multiple of g, and the table has too few joins for one group. */
-static bool shared_test_passes(test_context *t, const fqf_poly *g)
+static void on_each_kernel_set(void **state)
 {
-    enum { BABY = 5, LAST = 3, PIECES = 4 };
+    test_run_fields(test_back_ends(), *(const test_body *)*state);
+}
+
+static void note_answer(void *owner, fqf_certificate *certificate, bool passed,
+                        fqf_splitting_aids *aids)
+{
+    (void)certificate, (void)aids;
+    ((search *)owner)->answer = passed;
+}
+
+/* The steps are modulo a multiple of g. A first test is stopped on its way. */
+static bool shared_test_passes(test_context *t, const fqf_poly *g, slong degree)
+{
     fqf_poly *f = shifted_binomial(t, 8);
     fqf_poly_mul(t->ring, f, f, g);
-    fqf_stride_plan plan = {.shape = {12, 3, 0}, .lanes = 1, .pieces = PIECES, .run = 1};
-    plan.bytes = fqf_composition_bytes(t->ring, fqf_poly_degree(g), plan.shape);
-    fqf_steps steps = {steps_modulo(t, f, BABY, 1), BABY, steps_modulo(t, f, LAST + 1, BABY), 0};
-    fqf_context context = {t->ring,
-                           fqf_scheduler_create(t->ring, &(fqf_layout){1, (const int[]){0}, 0}),
-                           .stats = &(fqf_job_stats){0}};
-    fqf_worker worker;
-    fqf_worker_init(&worker, t->ring->heap, &t->ring->field, t->ring->kernels,
-                    test_bytes(t, 64 + plan.bytes), PLENTY);
-    int answer = -1;
-    fqf_cofactor_test test = {&context, note_answer, .owner = &answer};
-    fqf_cofactor_test_start(&test,
-                            &(fqf_cofactor_request){g, steps, LAST, (slong)BABY * LAST, &plan, 64});
-    for (fqf_task task; fqf_scheduler_next(context.scheduler, 0, &task);) {
-        fqf_bundle output = {0};
-        fqf_bundle_own(t->ring, &task.input);
-        fqf_worker_run(&worker, &task, &output);
-        fqf_bundle_clear(t->ring, &task.input);
-        fqf_scheduler_finish(context.scheduler, task.header.id, &output);
-        fqf_bundle_clear(t->ring, &output);
+    search self;
+    open_search(&self, t, simulation_machine(t), f, workshop_steps(t, f, BABY * GIANT + 1));
+    const fqf_matrix_cut cut = workshop_cut(&self.shop, fqf_poly_degree(g));
+    fqf_certificate test = {&self.shop.cluster.context, note_answer, .owner = &self};
+    for (int run = 0; run < 3; run++) {
+        const int before = self.answer;
+        self.answer = -1;
+        fqf_certificate_start(&test, &(fqf_certificate_request){g, degree, steps_of(&self),
+                                                                run < 2 ? &cut : NULL, 1});
+        cluster_run(&self.shop.cluster, run ? 0 : test_between(t, 1, 200));
+        test_check(t, run == 0 || (self.answer >= 0 && (run == 1 || self.answer == before)));
+        fqf_certificate_stop(&test);
     }
-    test_check(t, answer >= 0 && worker.stats.tasks[FQF_TASK_STEP] > PIECES);
-    fqf_cofactor_test_stop(&test);
-    fqf_worker_clear(&worker);
-    fqf_scheduler_destroy(context.scheduler);
-    return answer;
+    close_search(&self);
+    test_check(t, self.shop.counts.tasks[FQF_TASK_STEP] > 0);
+    return self.answer;
 }
 
 static void check_shared_test(test_context *t)
 {
     fqf_poly *g = test_polys(t, 1);
-    test_check(t, shared_test_passes(t, shifted_binomial(t, 128)));
+    test_check(t, shared_test_passes(t, shifted_binomial(t, 128), 128));
     test_irreducible(t, g, 90);
-    test_check(t, shared_test_passes(t, g));
+    test_check(t, shared_test_passes(t, g, 90));
     /* The first fails the first check. The others divide x^(q^m) - x, as an irreducible would. */
     static const slong degrees[][2] = {{64, 32}, {64, 64}};
     for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
         fqf_poly_mul(t->ring, g, shifted_binomial(t, degrees[i][0]),
                      shifted_binomial(t, degrees[i][1]));
-        test_check(t, !shared_test_passes(t, g));
+        test_check(t, !shared_test_passes(t, g, fqf_poly_degree(g)));
+        test_check(t, shared_test_passes(t, g, 64) == (i == 1));
     }
     fqf_poly_mul(t->ring, g, g, shifted_binomial(t, 128));
-    test_check(t, !shared_test_passes(t, g));
+    test_check(t, !shared_test_passes(t, g, 256) && !shared_test_passes(t, g, 128));
 }
 
 static void the_shared_test_passes_only_irreducibles(void **state)
@@ -162,14 +238,17 @@ static void check_seven_workers(test_context *t)
     fqf_factor_list expected = product_of_degrees(t, f, degrees, TEST_COUNT(degrees));
     simulation run = {.machine = simulation_roomy(7)};
     fqf_costs costs = fqf_costs_for(t->ring, fqf_poly_degree(f), false, PLENTY);
-    fqf_resources resources = {
-        .workforce = {7, 1, 7, 1, 7}, .table_bytes = PLENTY, .private_bytes = PLENTY};
+    fqf_resources resources = {.workforce = {7, 1, 7, 1, 7},
+                               .table_bytes = PLENTY,
+                               .window_bytes = PLENTY,
+                               .private_bytes = PLENTY};
     fqf_distinct_plan plan = fqf_plan_distinct(&costs, &resources, &run.options);
-    test_check(t, plan.giant.range_by_steps && plan.giant.range_steps > 1);
+    test_check(t, plan.giant.interval.portions > 0);
     simulation_check(t, &run, f, &expected);
+    test_check(t, run.counts.shared_matrices > 0 && run.counts.stages_in_tasks > 0);
 }
 
-static void seven_workers_share_lanes_and_ranges(void **state)
+static void seven_workers_share_compositions_and_ranges(void **state)
 {
     (void)state;
     test_run_once(fermat_field, check_seven_workers, NULL);
@@ -181,11 +260,14 @@ static void check_many_workers(test_context *t)
     fqf_poly *f = test_polys(t, 1);
     fqf_factor_list expected = product_of_degrees(t, f, degrees, TEST_COUNT(degrees));
     fqf_costs costs = fqf_costs_for(t->ring, 50000, false, PLENTY);
-    const fqf_resources resources = {{255, 16, 16, 16, 15}, 8L * PLENTY, .private_bytes = PLENTY};
+    const fqf_resources resources = {{255, 16, 16, 16, 16},
+                                     .table_bytes = 8L * PLENTY,
+                                     .window_bytes = 4L * PLENTY,
+                                     .private_bytes = PLENTY};
     /* With more workers than ranges, each range would else carry every baby step from rank 0. */
-    test_check(t,
-               fqf_plan_giant(&costs, &resources, &(fqf_job_options){0}, 112, 60).interval.roots);
-    simulation run = {.machine = {255, 16, PLENTY, PLENTY}};
+    test_check(
+        t, fqf_plan_giant(&costs, &resources, &(fqf_job_options){0}, 112, 60).interval.portions);
+    simulation run = {.machine = {255, 16, PLENTY, PLENTY, .first_worker = 1}};
     simulation_check(t, &run, f, &expected);
 }
 
@@ -197,9 +279,12 @@ static void far_more_workers_than_tasks(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {cmocka_unit_test(a_held_table_keeps_other_work_waiting),
-                                       cmocka_unit_test(the_shared_test_passes_only_irreducibles),
-                                       cmocka_unit_test(seven_workers_share_lanes_and_ranges),
-                                       cmocka_unit_test(far_more_workers_than_tasks)};
+    const struct CMUnitTest tests[] = {
+        TEST_BODY(any_kernel_sets_share_the_interval_polynomial, on_each_kernel_set),
+        TEST_BODY(any_kernel_sets_share_a_checkpoint, on_each_kernel_set),
+        TEST_ONCE_A_FIELD(slots_have_one_size),
+        cmocka_unit_test(the_shared_test_passes_only_irreducibles),
+        cmocka_unit_test(seven_workers_share_compositions_and_ranges),
+        cmocka_unit_test(far_more_workers_than_tasks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
