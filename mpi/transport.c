@@ -17,14 +17,14 @@ static fqf_mailbox *mailbox_of(void *context)
     return &((connection *)context)->mailbox;
 }
 
-static void send_message(void *context, int to, void *bytes, size_t size)
+static bool send_message(void *context, int to, void *bytes, size_t size, const fqf_head *head)
 {
-    fqf_mailbox_send(mailbox_of(context), to, bytes, size);
+    return fqf_mailbox_send(mailbox_of(context), to, bytes, size, head);
 }
 
-static bool receive_message(void *context, int *from, void **bytes, size_t *size)
+static fqf_receipt receive_message(void *context, fqf_arrival *arrival)
 {
-    return fqf_mailbox_receive(mailbox_of(context), from, bytes, size);
+    return fqf_mailbox_receive(mailbox_of(context), arrival);
 }
 
 static void pause_rank(void *context, double idle_seconds)

@@ -9,8 +9,8 @@
 MPI_Comm fqf_mpi_duplicate(MPI_Comm comm);
 
 /* Collective. Works on a duplicate of comm, so the caller's own messages are safe. piece_bytes is
- * FQF_MPI_PIECE_BYTES or less, and the same on every rank. Returns NULL on every rank if one has no
- * memory, or MPI no communicator left. */
+ * from FQF_HEAD_BYTES to FQF_MPI_PIECE_BYTES, and the same on every rank. Returns NULL on every
+ * rank if one has no memory, or MPI no communicator left. */
 const fqf_transport *fqf_mpi_transport_open(MPI_Comm comm, size_t piece_bytes);
 
 /* Collective. Sends what is queued, and drops what was never received. */

@@ -50,11 +50,16 @@ function(add_mpi_test name ranks command)
                        TIMEOUT 300 ${ARGN})
 endfunction()
 
+add_library(mpi_scarcity OBJECT mpi/scarcity.c)
+target_link_options(mpi_scarcity INTERFACE LINKER:--wrap=malloc)
 add_executable(mpi_transport mpi/test_transport.c)
-target_link_libraries(mpi_transport PRIVATE fqfactor_transport deps::cmocka)
+target_link_libraries(mpi_transport PRIVATE mpi_scarcity fqfactor_transport deps::cmocka)
 add_mpi_test(mpi_transport_2 2 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_5 5 $<TARGET_FILE:mpi_transport>)
 add_mpi_test(mpi_transport_huge 2 "$<TARGET_FILE:mpi_transport>;huge" LABELS slow)
+add_executable(mpi_no_memory mpi/test_no_memory.c)
+target_link_libraries(mpi_no_memory PRIVATE mpi_scarcity libfqfactor_mpi_static deps::cmocka)
+add_mpi_test(mpi_no_memory 3 $<TARGET_FILE:mpi_no_memory>)
 
 # The public calls are tested through the shared libraries, as a user has them. A linker with a
 # system root of its own, as conda's, must be told where the library that those use privately is.

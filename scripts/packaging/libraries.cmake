@@ -36,9 +36,9 @@ add_public_library(fqfactor
                    PRIVATE ${XXHASH_LIBRARY} pthread m
                    INCLUDE ${FLINT_INCLUDE_DIR} ${GMP_INCLUDE_DIR})
 
-# libfqfactor hides what mpi/ needs to know of the machine, so this library has its own copy.
+# libfqfactor hides what mpi/ needs of the job layer, so this library has its own copy.
 file(GLOB collective_sources CONFIGURE_DEPENDS src/api/collective/*.c mpi/*.c
-     src/job/machine.c src/job/cgroup.c src/job/system_file.c)
+     src/job/machine.c src/job/cgroup.c src/job/system_file.c src/job/ranks/letters.c)
 list(FILTER collective_sources EXCLUDE REGEX "/launch[^/]*$")
 add_library(collective_objects OBJECT ${collective_sources})
 target_link_libraries(collective_objects PRIVATE deps::flint deps::gmp MPI::MPI_C)

@@ -22,8 +22,7 @@ static struct {
 
 static bool is_quiet(const fqf_mailbox *mailbox)
 {
-    return doors[mailbox->rank].sent == mailbox->accepted && !mailbox->incoming &&
-           !mailbox->outgoing;
+    return doors[mailbox->rank].sent == mailbox->accepted && fqf_mailbox_is_empty(mailbox);
 }
 
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
@@ -32,21 +31,24 @@ __typeof__(fqf_mailbox_receive) __real_fqf_mailbox_receive;
 __typeof__(fqf_mailbox_pause) __real_fqf_mailbox_pause;
 
 /* Between smpi_bench_end and smpi_bench_begin, a rank's CPU time is not counted. */
-void __wrap_fqf_mailbox_send(fqf_mailbox *mailbox, int to, void *bytes, size_t size)
+bool __wrap_fqf_mailbox_send(fqf_mailbox *mailbox, int to, void *bytes, size_t size,
+                             const fqf_head *head)
 {
     doors[to].sent++;
-    __real_fqf_mailbox_send(mailbox, to, bytes, size);
+    bool whole = __real_fqf_mailbox_send(mailbox, to, bytes, size, head);
+    doors[to].sent -= !whole && !head;
     smpi_bench_end();
     if (doors[to].waiting) {
         doors[to].waiting = false;
         sg_sem_release(doors[to].bell);
     }
     smpi_bench_begin();
+    return whole;
 }
 
-bool __wrap_fqf_mailbox_receive(fqf_mailbox *mailbox, int *from, void **bytes, size_t *size)
+fqf_receipt __wrap_fqf_mailbox_receive(fqf_mailbox *mailbox, fqf_arrival *arrival)
 {
-    return !is_quiet(mailbox) && __real_fqf_mailbox_receive(mailbox, from, bytes, size);
+    return is_quiet(mailbox) ? FQF_RECEIVED_NOTHING : __real_fqf_mailbox_receive(mailbox, arrival);
 }
 
 void __wrap_fqf_mailbox_pause(const fqf_mailbox *mailbox, double idle_seconds)

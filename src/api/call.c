@@ -173,9 +173,10 @@ static fqf_status lead_call(const fqf_api_call *call, fqf_solver *solver,
 
 static fqf_status serve_call(fqf_solver *solver, const fqf_transport *transport)
 {
-    fqf_status status = fqf_job_serve(transport);
-    return status == FQF_OK ? status
-                            : fqf_fail(&solver->error, status, "rank 0 has the cause of failure");
+    fqf_status status = fqf_job_serve(transport, &solver->error);
+    return status == FQF_OK || solver->error.message[0]
+               ? status
+               : fqf_fail(&solver->error, status, "rank 0 has the cause of failure");
 }
 
 static fqf_status take_part(fqf_api_call call, fqf_solver *solver)

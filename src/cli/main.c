@@ -32,7 +32,7 @@ int main(int argc, char **argv)
     if (transport)
         fqf_signals_install(outline.saves); /* MPI's plug-ins may have taken some */
     int status = transport && transport->rank > 0
-                     ? (int)fqf_job_serve(transport)
+                     ? (int)fqf_job_serve(transport, NULL)
                      : fqf_execute(&(fqf_process){argc, argv, transport, start});
     if (transport)
         fqf_mpi_finish(transport);

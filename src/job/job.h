@@ -31,8 +31,9 @@ FQF_MUST_USE fqf_status fqf_job_run(fqf_ring *ring, const fqf_poly *f,
                                     fqf_job_result *result, fqf_error *error);
 
 /* Works for rank 0 until it returns from fqf_job_run or calls fqf_job_dismiss. Returns the job's
- * status; rank 0 has the message. */
-fqf_status fqf_job_serve(const fqf_transport *transport);
+ * status. Rank 0 has the message; `error`, which may be NULL, gets a copy of one that tells of a
+ * lack of resources during the job, and is otherwise left empty. */
+fqf_status fqf_job_serve(const fqf_transport *transport, fqf_error *error);
 
 /* On rank 0, in place of fqf_job_run: makes fqf_job_serve return status on the other ranks. */
 void fqf_job_dismiss(const fqf_transport *transport, fqf_status status);

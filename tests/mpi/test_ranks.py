@@ -94,7 +94,7 @@ def test_help_is_printed_once():
     assert on_ranks(3, "--help").stdout == run(PROGRAM, "--help").stdout
 
 
-@pytest.mark.parametrize("limit, words", [(3_000_000, "smaller tables"), (0, "private copy")])
+@pytest.mark.parametrize("limit, words", [(1_000_000, "smaller tables"), (0, "private copy")])
 def test_small_shared_memory_is_reported_and_survived(limit, words, alone):
     result = on_ranks(3, *JOB, FQFACTOR_SHM_LIMIT=limit)
     assert result.stdout == alone

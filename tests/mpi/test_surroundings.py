@@ -95,10 +95,11 @@ def test_tasks_that_a_script_starts_without_mpi_get_one_notice(task, notices):
     assert done.stdout.endswith("\n3\n") and done.stderr.count("--mpi=pmix") == notices
 
 
-@pytest.mark.parametrize("size", ["100k", "9m"])
-def test_a_dev_shm_too_small_for_mpi_and_the_tables(size, solve, open_mpi):
+@pytest.mark.parametrize("size, notices", [("100k", 1), ("2m", 1), ("9m", 0)])
+def test_a_dev_shm_too_small_for_mpi_and_the_tables(size, notices, solve, open_mpi):
+    """The job's table takes about 2 MiB, so it fits the last once MPI's buffers go elsewhere."""
     messages, _ = solve(*with_dev_shm(size), *ON_TWO)
-    assert messages.count("/dev/shm") == 1
+    assert messages.count("/dev/shm") == notices
 
 
 def test_the_room_leaves_out_the_message_buffers(solve, open_mpi):

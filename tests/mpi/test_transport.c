@@ -7,6 +7,7 @@
 
 #include "base/clock.h"
 #include "mpi/cores.h"
+#include "mpi/scarcity.h"
 #include "mpi/transport.h"
 #include "support/cmocka.h"
 #include "support/cpus.h"
@@ -20,22 +21,37 @@ static unsigned char pattern(size_t index, int label)
     return (unsigned char)(index % 251 + (index >> 16) + label);
 }
 
-static void send_pattern(const fqf_transport *transport, int to, size_t size, int label)
+static unsigned char *patterned(size_t size, int label)
 {
     unsigned char *bytes = malloc(size + 1);
     for (size_t i = 0; bytes && i < size; i++)
         bytes[i] = pattern(i, label);
     assert_non_null(bytes);
-    transport->send(transport->context, to, bytes, size);
+    return bytes;
+}
+
+static void send_pattern(const fqf_transport *transport, int to, size_t size, int label)
+{
+    assert_true(transport->send(transport->context, to, patterned(size, label), size, NULL));
+}
+
+static fqf_receipt await_receipt(const fqf_transport *transport, fqf_arrival *arrival)
+{
+    for (double start = fqf_clock();;) {
+        const fqf_receipt receipt = transport->receive(transport->context, arrival);
+        if (receipt != FQF_RECEIVED_NOTHING)
+            return receipt;
+        transport->pause(transport->context, fqf_clock() - start);
+    }
 }
 
 static unsigned char *await_message(const fqf_transport *transport, int *from, size_t *size)
 {
-    void *bytes = NULL;
-    double start = fqf_clock();
-    while (!transport->receive(transport->context, from, &bytes, size))
-        transport->pause(transport->context, fqf_clock() - start);
-    return bytes;
+    fqf_arrival arrival;
+    assert_int_equal(await_receipt(transport, &arrival), FQF_RECEIVED_MESSAGE);
+    *from = arrival.from;
+    *size = arrival.size;
+    return arrival.bytes;
 }
 
 static void check_and_free(unsigned char *bytes, size_t size, int label)
@@ -115,6 +131,99 @@ static void the_callers_messages_are_left_alone(void **state)
     MPI_Recv(&received, 1, MPI_INT, transport->rank, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
     assert_int_equal(received, sent);
+}
+
+/* MPI's profiling interface lets this take the place of its own function. */
+static bool tests_fail;
+static int tests_made;
+
+int MPI_Test(MPI_Request *request, int *flag, MPI_Status *status)
+{
+    tests_made++;
+    *flag = 0;
+    return tests_fail ? MPI_SUCCESS : PMPI_Test(request, flag, status);
+}
+
+static void a_look_at_many_unfinished_messages_tests_few(void **state)
+{
+    const fqf_transport *transport = *state;
+    const int count = 200 * transport->ranks;
+    tests_fail = true;
+    for (int i = 0; i < count; i++)
+        send_pattern(transport, i % transport->ranks, 100, 7);
+    for (int look = 0; look < 10; look++) {
+        fqf_arrival arrival;
+        tests_made = 0;
+        assert_int_equal(transport->receive(transport->context, &arrival), FQF_RECEIVED_NOTHING);
+        assert_in_range(tests_made, 1, 5);
+    }
+    tests_fail = false;
+    for (int i = 0; i < count; i++) {
+        int from = -1;
+        size_t size = 0;
+        check_and_free(await_message(transport, &from, &size), 100, 7);
+    }
+}
+
+static fqf_head patterned_head(int label)
+{
+    fqf_head head;
+    for (size_t i = 0; i < sizeof head; i++)
+        head.bytes[i] = pattern(i, label);
+    return head;
+}
+
+static void check_head(const fqf_arrival *arrival, int label)
+{
+    const fqf_head head = patterned_head(label);
+    assert_null(arrival->bytes);
+    assert_memory_equal(&arrival->head, &head, sizeof head);
+}
+
+/* Rank 0 answers each vital message, so that no more than one waits. */
+static void a_receiver_without_memory_keeps_only_vital_heads(void **state)
+{
+    const fqf_transport *transport = *state;
+    const size_t sizes[] = {FQF_HEAD_BYTES, SMALL_PIECE, SMALL_PIECE + 1, 20 * (size_t)SMALL_PIECE};
+    for (int round = 0; round < 40 && transport->rank < 2; round++) {
+        const size_t size = sizes[round % 4];
+        const fqf_head head = patterned_head(round);
+        if (transport->rank == 1) {
+            expect_pattern(transport, 0, 1, round);
+            send_pattern(transport, 0, size, 0);
+            assert_true(
+                transport->send(transport->context, 0, patterned(size, round), size, &head));
+            continue;
+        }
+        send_pattern(transport, 1, 1, round);
+        scarcity_after(0);
+        fqf_arrival arrival;
+        assert_int_equal(await_receipt(transport, &arrival), FQF_RECEIVED_LOSS);
+        assert_int_equal(arrival.size, size);
+        while (await_receipt(transport, &arrival) == FQF_RECEIVED_LOSS)
+            continue;
+        scarcity_end();
+        check_head(&arrival, round);
+    }
+}
+
+/* Each rank waits in its send while the one before it does. */
+static void senders_without_memory_send_only_vital_heads(void **state)
+{
+    const fqf_transport *transport = *state;
+    const int rank = transport->rank, ranks = transport->ranks, next = (rank + 1) % ranks;
+    const fqf_head head = patterned_head(rank);
+    unsigned char *plain = patterned(MEBIBYTE, 0), *vital = patterned(MEBIBYTE, rank);
+    scarcity_after(0);
+    assert_false(transport->send(transport->context, next, plain, MEBIBYTE, NULL));
+    assert_false(transport->send(transport->context, next, vital, MEBIBYTE, &head));
+    assert_false(transport->send(transport->context, next, NULL, MEBIBYTE, &head));
+    for (int i = 0; i < 2; i++) {
+        fqf_arrival arrival;
+        assert_int_equal(await_receipt(transport, &arrival), FQF_RECEIVED_MESSAGE);
+        check_head(&arrival, (rank + ranks - 1) % ranks);
+    }
+    scarcity_end();
 }
 
 static struct rusage own_usage(void)
@@ -284,6 +393,9 @@ int main(int argc, char **argv)
         ON_A_TRANSPORT(messages_arrive_whole_and_in_order),
         ON_A_TRANSPORT(unread_messages_do_not_reach_the_next_transport),
         ON_A_TRANSPORT(the_callers_messages_are_left_alone),
+        ON_A_TRANSPORT(a_look_at_many_unfinished_messages_tests_few),
+        ON_A_TRANSPORT(a_receiver_without_memory_keeps_only_vital_heads),
+        ON_A_TRANSPORT(senders_without_memory_send_only_vital_heads),
         ON_A_TRANSPORT(an_idle_rank_sleeps),
         ON_A_TRANSPORT(memory_is_shared_and_costs_only_what_is_touched),
         ON_A_TRANSPORT(little_room_gives_a_smaller_region),

@@ -177,6 +177,7 @@ static void start_others(attempt *self, const fqf_budget *budget, fqf_shared_mem
     transport->flush(transport->context);
     transport->share(transport->context, setup.wanted_bytes, setup.least_bytes, memory);
     self->started = true;
+    fqf_wire_check(wire, ring->heap);
     self->rank.layout.domain_of = memory->domain_of;
     context->resources =
         fqf_budget_settle(budget, fqf_workforce_of(&self->rank.layout), memory->bytes);
@@ -283,10 +284,12 @@ static fqf_status lead(void *argument)
     return self->status = status;
 }
 
-static void stop_others(fqf_wire *wire, fqf_status status, bool again)
+/* error may be NULL. */
+static void stop_others(fqf_wire *wire, fqf_status status, const fqf_error *error, bool again)
 {
-    const fqf_message stop = {.type = FQF_MESSAGE_STOP,
-                              .ending = {.status = status, .again = again}};
+    fqf_message stop = {.type = FQF_MESSAGE_STOP, .ending = {.status = status, .again = again}};
+    if (error)
+        stop.ending.error = *error;
     for (int rank = 1; rank < wire->transport->ranks; rank++)
         fqf_wire_send(wire, rank, &stop, NULL, 0);
 }
@@ -295,7 +298,7 @@ void fqf_attempt_dismiss(const fqf_transport *transport, slong number, fqf_statu
 {
     if (!transport)
         return;
-    stop_others(&(fqf_wire){.transport = transport, .attempt = number}, status, false);
+    stop_others(&(fqf_wire){.transport = transport, .attempt = number}, status, NULL, false);
     transport->flush(transport->context);
 }
 
@@ -308,13 +311,13 @@ static void add_spans(fqf_job_stats *stats, const fqf_task_span *spans, slong co
 }
 
 /* Late results are dropped; each rank's goodbye is its last message. */
-static void part_from_others(attempt *self, fqf_status status)
+static void part_from_others(attempt *self, fqf_status status, const fqf_error *error)
 {
     fqf_wire *wire = &self->rank.wire;
     const fqf_transport *transport = wire->transport;
     const bool again = status == FQF_CHECK_FAILED && !self->pooled;
     fqf_job_stats *stats = self->context.stats;
-    stop_others(wire, status, again);
+    stop_others(wire, status, status == FQF_NO_RESOURCE ? error : NULL, again);
     for (int left = self->started ? transport->ranks - 1 : 0, from = 0; left > 0;) {
         const fqf_envelope *envelope = fqf_wire_wait(wire, &from);
         if (envelope->message.type != FQF_MESSAGE_GOODBYE)
@@ -409,14 +412,14 @@ fqf_status fqf_attempt_job(fqf_attempts *job, fqf_error *error)
     if (self.status != FQF_OK) {
         status = self.status;
         *error = self.error;
-    } else if (status == FQF_CHECK_FAILED) {
+    } else if (status == FQF_CHECK_FAILED || (status == FQF_NO_RESOURCE && job->transport)) {
         fqf_rank_name_host(0, job->transport ? job->transport->ranks : 1, error);
     }
     job->advanced = self.policy.advanced;
     add_spans(stats, self.rank.worker.timeline.spans, self.rank.worker.timeline.count);
     free_memory(&self, step.mark, status != FQF_OK);
     if (self.rank.wire.transport)
-        part_from_others(&self, status);
+        part_from_others(&self, status, error);
     close_stats(&self);
     if (self.pooled)
         fqf_thread_transport_finish(self.rank.wire.transport, stats);

@@ -41,11 +41,14 @@ bool fqf_rank_receive(fqf_rank *rank)
 {
     bool any = false;
     int from = 0;
-    const fqf_envelope *envelope = NULL;
-    while (rank->wire.transport && (envelope = fqf_wire_receive(&rank->wire, &from))) {
+    while (rank->wire.transport) {
+        const fqf_envelope *envelope = fqf_wire_receive(&rank->wire, &from);
+        fqf_wire_check(&rank->wire, rank->worker.ring->heap);
+        if (!envelope)
+            break;
         fqf_parcel parcel = fqf_envelope_open(envelope, rank->worker.ring, from);
-        fqf_wire_release(&rank->wire);
         deliver(rank, &parcel);
+        fqf_wire_release(&rank->wire); /* only now, so that an unwinding leaves a STOP in hand */
         any = true;
     }
     rank->received |= any;

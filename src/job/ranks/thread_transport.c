@@ -10,16 +10,10 @@
 #include <time.h>
 
 #include "job/job.h"
+#include "job/ranks/letters.h"
 
 static const double spin_seconds = 3e-4; /* waking a sleeping thread takes a good part of this */
 enum { SLEEP_NANOSECONDS = 20000000 };   /* rank 0 also watches the clock and its caller */
-
-typedef struct letter {
-    struct letter *next;
-    int from;
-    void *bytes;
-    size_t size;
-} letter;
 
 typedef struct {
     fqf_transport transport;
@@ -27,7 +21,8 @@ typedef struct {
     pthread_t thread;
     pthread_mutex_t lock;
     pthread_cond_t arrival;
-    letter *first, *last;
+    fqf_letters letters;
+    fqf_reserve reserve;
     atomic_bool has_mail;
 } member;
 
@@ -40,37 +35,37 @@ typedef struct pool {
     size_t bytes;
 } pool;
 
-static void send_letter(void *context, int to, void *bytes, size_t size)
+static bool send_letter(void *context, int to, void *bytes, size_t size, const fqf_head *head)
 {
     const member *self = context;
     member *receiver = self->pool->members + to;
-    letter *sent = NULL;
-    while (!(sent = malloc(sizeof *sent)))
-        sched_yield();
-    *sent = (letter){NULL, self->transport.rank, bytes, size};
+    fqf_letter *whole = bytes ? malloc(sizeof *whole) : NULL;
+    if (whole)
+        *whole = (fqf_letter){.peer = self->transport.rank, .bytes = bytes, .size = size};
+    else
+        free(bytes);
+    if (!whole && !head)
+        return false;
     pthread_mutex_lock(&receiver->lock);
-    *(receiver->first ? &receiver->last->next : &receiver->first) = sent;
-    receiver->last = sent;
+    fqf_letters_push(&receiver->letters,
+                     whole ? whole
+                           : fqf_reserve_take(&receiver->reserve, self->transport.rank, head));
     receiver->has_mail = true;
     pthread_cond_signal(&receiver->arrival);
     pthread_mutex_unlock(&receiver->lock);
+    return whole != NULL;
 }
 
-static bool receive_letter(void *context, int *from, void **bytes, size_t *size)
+static fqf_receipt receive_letter(void *context, fqf_arrival *arrival)
 {
     member *self = context;
     if (!self->has_mail)
-        return false;
+        return FQF_RECEIVED_NOTHING;
     pthread_mutex_lock(&self->lock);
-    letter *received = self->first;
-    self->first = received->next;
-    self->has_mail = self->first != NULL;
+    fqf_letter_open(fqf_letters_pop(&self->letters), &self->reserve, arrival);
+    self->has_mail = self->letters.first != NULL;
     pthread_mutex_unlock(&self->lock);
-    *from = received->from;
-    *bytes = received->bytes;
-    *size = received->size;
-    free(received);
-    return true;
+    return FQF_RECEIVED_MESSAGE;
 }
 
 static void await_letter(void *context, double idle_seconds)
@@ -86,7 +81,7 @@ static void await_letter(void *context, double idle_seconds)
     until.tv_sec += until.tv_nsec / 1000000000;
     until.tv_nsec %= 1000000000;
     pthread_mutex_lock(&self->lock);
-    while (!self->first && pthread_cond_timedwait(&self->arrival, &self->lock, &until) == 0)
+    while (!self->letters.first && pthread_cond_timedwait(&self->arrival, &self->lock, &until) == 0)
         continue;
     pthread_mutex_unlock(&self->lock);
 }
@@ -126,7 +121,7 @@ static void unshare_memory(void *context)
 static void *serve(void *argument)
 {
     member *self = argument;
-    (void)fqf_job_serve(&self->transport);
+    (void)fqf_job_serve(&self->transport, NULL);
     flint_cleanup();
     return NULL;
 }
@@ -137,11 +132,10 @@ static void destroy(pool *all, int running)
     for (int i = 1; i < running; i++)
         pthread_join(all->members[i].thread, NULL);
     for (int i = 0; i < all->count; i++) {
-        int from = 0;
-        void *bytes = NULL;
-        size_t size = 0;
-        while (receive_letter(all->members + i, &from, &bytes, &size))
-            free(bytes);
+        fqf_arrival arrival;
+        while (receive_letter(all->members + i, &arrival) == FQF_RECEIVED_MESSAGE)
+            free(arrival.bytes);
+        fqf_reserve_clear(&all->members[i].reserve);
         pthread_mutex_destroy(&all->members[i].lock);
         pthread_cond_destroy(&all->members[i].arrival);
     }
@@ -152,7 +146,7 @@ static void destroy(pool *all, int running)
     free(all);
 }
 
-static void init_member(pool *all, int rank)
+static bool init_member(pool *all, int rank)
 {
     member *self = all->members + rank;
     all->identity[rank] = rank;
@@ -173,6 +167,7 @@ static void init_member(pool *all, int rank)
     pthread_mutex_init(&self->lock, NULL);
     pthread_cond_init(&self->arrival, NULL);
     atomic_init(&self->has_mail, false);
+    return fqf_reserve_init(&self->reserve, all->count);
 }
 
 const fqf_transport *fqf_thread_transport_start(int threads)
@@ -189,8 +184,13 @@ const fqf_transport *fqf_thread_transport_start(int threads)
     }
     all->identity = all->zeros + threads;
     all->count = threads;
+    bool allocated = true;
     for (int rank = 0; rank < threads; rank++)
-        init_member(all, rank);
+        allocated &= init_member(all, rank);
+    if (!allocated) {
+        destroy(all, 1);
+        return NULL;
+    }
     for (int rank = 1; rank < threads; rank++) {
         if (pthread_create(&all->members[rank].thread, NULL, serve, all->members + rank) != 0) {
             fqf_job_dismiss(&all->members->transport, FQF_NO_RESOURCE);

@@ -14,6 +14,28 @@ typedef struct {
     char notice[256];     /* on rank 0: why the memory is smaller or private; else empty */
 } fqf_shared_memory;
 
+/* A vital message starts or ends a job. Its first bytes, the head, arrive even if the sender or the
+ * receiver has no memory. At most FQF_VITAL_MESSAGES from one rank ever wait for another. */
+enum { FQF_HEAD_BYTES = 768, FQF_VITAL_MESSAGES = 3 };
+typedef struct {
+    unsigned char bytes[FQF_HEAD_BYTES];
+} fqf_head;
+
+typedef struct {
+    int from;
+    void *bytes; /* to be freed. NULL if only the head has come */
+    size_t size;
+    fqf_head head; /* if `bytes` is NULL */
+} fqf_arrival;
+
+typedef enum {
+    FQF_RECEIVED_NOTHING,
+    FQF_RECEIVED_MESSAGE,
+    /* This rank had no memory for a message of arrival->size bytes, and dropped it, or all but its
+     * head. It is told before it gets any later message. */
+    FQF_RECEIVED_LOSS
+} fqf_receipt;
+
 typedef struct {
     int rank, ranks;
     const int *node_of; /* for each rank, the lowest rank on its node */
@@ -26,10 +48,13 @@ typedef struct {
 
     /* Queues a message of any size, and does not wait for the receiver. Takes over `bytes`, which
      * come from malloc. Messages between two ranks arrive in order. Writes to the shared memory
-     * before a send are visible to any rank that hears of them through later messages. */
-    void (*send)(void *context, int to, void *bytes, size_t size);
-    /* Never waits. Advances all messages under way, and gives the next whole one, to be freed. */
-    bool (*receive)(void *context, int *from, void **bytes, size_t *size);
+     * before a send are visible to any rank that hears of them through later messages.
+     *
+     * `head` is NULL unless the message is vital. False if there is no memory, as also when `bytes`
+     * is NULL. Only the head is then sent, if there is one, which may wait for the receiver. */
+    bool (*send)(void *context, int to, void *bytes, size_t size, const fqf_head *head);
+    /* Advances the messages under way, and gives the next whole one. Waits only to drop one. */
+    fqf_receipt (*receive)(void *context, fqf_arrival *arrival);
     /* Called between failed receives, with the seconds since the rank last had anything to do.
      * Pauses briefly, so that an idle rank is quick to wake and does not burn a core. */
     void (*pause)(void *context, double idle_seconds);

@@ -8,6 +8,8 @@
 
 #include "base/clock.h"
 
+_Static_assert(sizeof(fqf_envelope) <= sizeof(fqf_head), "a head holds an envelope");
+
 typedef struct {
     slong tag, length;
     fqf_checksum checksum;
@@ -25,35 +27,40 @@ static char *append(char *next, const void *bytes, size_t size)
     return next + size;
 }
 
-/* Returns where the polynomials go. */
-static char *address(const fqf_wire *wire, fqf_envelope *envelope, const fqf_parcel *parcel)
+static fqf_envelope envelope_of(const fqf_wire *wire, const fqf_parcel *parcel)
 {
     assert(parcel->attached_bytes % sizeof(fqf_word) == 0);
-    *envelope = (fqf_envelope){.message = parcel->message,
-                               .attempt = wire->attempt,
-                               .polys = parcel->polys.count,
-                               .attached_bytes = parcel->attached_bytes};
-    return append((char *)(envelope + 1), parcel->attached, parcel->attached_bytes);
+    return (fqf_envelope){.message = parcel->message,
+                          .attempt = wire->attempt,
+                          .polys = parcel->polys.count,
+                          .attached_bytes = parcel->attached_bytes};
 }
 
-static void send_bytes(fqf_wire *wire, int to, void *bytes, size_t size)
+/* Returns where the polynomials go. */
+static char *address(char *bytes, const fqf_envelope *envelope, const void *attached)
+{
+    return append(append(bytes, envelope, sizeof *envelope), attached, envelope->attached_bytes);
+}
+
+static void send_bytes(fqf_wire *wire, int to, void *bytes, size_t size, const fqf_head *head)
 {
     wire->bytes_sent += size;
-    wire->transport->send(wire->transport->context, to, bytes, size);
+    if (!wire->transport->send(wire->transport->context, to, bytes, size, head))
+        wire->lost_bytes = size;
 }
 
 void fqf_wire_send(fqf_wire *wire, int to, const fqf_message *message, const void *attached,
                    size_t attached_bytes)
 {
-    const size_t size = sizeof(fqf_envelope) + attached_bytes;
-    fqf_envelope *envelope = NULL;
-    while (!(envelope = malloc(size)))
-        wire->transport->pause(wire->transport->context, 1);
-    address(wire, envelope,
-            &(fqf_parcel){.message = *message,
-                          .attached = (void *)attached,
-                          .attached_bytes = attached_bytes});
-    send_bytes(wire, to, envelope, size);
+    const fqf_envelope envelope =
+        envelope_of(wire, &(fqf_parcel){.message = *message, .attached_bytes = attached_bytes});
+    const size_t size = sizeof envelope + attached_bytes;
+    fqf_head head = {{0}};
+    memcpy(head.bytes, &envelope, sizeof envelope);
+    char *bytes = malloc(size);
+    if (bytes)
+        address(bytes, &envelope, attached);
+    send_bytes(wire, to, bytes, size, &head);
 }
 
 void fqf_wire_send_parcel(fqf_wire *wire, int to, const fqf_ring *ring, const fqf_parcel *parcel)
@@ -62,17 +69,19 @@ void fqf_wire_send_parcel(fqf_wire *wire, int to, const fqf_ring *ring, const fq
     size_t size = sizeof(fqf_envelope) + parcel->attached_bytes;
     for (slong i = 0; i < polys->count; i++)
         size += sizeof(poly_head) + bytes_of(ring, polys->polys[i].length);
-    fqf_envelope *envelope = malloc(size);
-    if (!envelope)
+    char *bytes = malloc(size);
+    if (!bytes)
         fqf_heap_exhausted(ring->heap, size);
-    char *next = address(wire, envelope, parcel);
+    const fqf_envelope envelope = envelope_of(wire, parcel);
+    char *next = address(bytes, &envelope, parcel->attached);
     for (slong i = 0; i < polys->count; i++) {
         const fqf_poly *poly = polys->polys + i;
         const poly_head head = {
             .tag = polys->tags[i], .length = poly->length, .checksum = fqf_poly_checksum(poly)};
         next = append(append(next, &head, sizeof head), poly->words, bytes_of(ring, poly->length));
     }
-    send_bytes(wire, to, envelope, size);
+    send_bytes(wire, to, bytes, size, NULL);
+    fqf_wire_check(wire, ring->heap);
 }
 
 fqf_parcel fqf_envelope_open(const fqf_envelope *envelope, const fqf_ring *ring, int from)
@@ -96,16 +105,33 @@ fqf_parcel fqf_envelope_open(const fqf_envelope *envelope, const fqf_ring *ring,
     return parcel;
 }
 
+static void hold(fqf_wire *wire, const fqf_arrival *arrival)
+{
+    wire->held = arrival->bytes;
+    if (wire->held)
+        return;
+    memcpy(&wire->bare, arrival->head.bytes, sizeof wire->bare);
+    wire->bare.attached_bytes = 0;
+    wire->held = &wire->bare;
+}
+
 const fqf_envelope *fqf_wire_receive(fqf_wire *wire, int *from)
 {
-    void *bytes = NULL;
-    size_t size = 0;
-    do {
+    for (;;) {
         fqf_wire_release(wire);
-        if (wire->transport->receive(wire->transport->context, from, &bytes, &size))
-            wire->held = bytes;
-    } while (wire->held && wire->held->attempt < wire->attempt);
-    return wire->held;
+        fqf_arrival arrival;
+        const fqf_receipt receipt = wire->transport->receive(wire->transport->context, &arrival);
+        if (receipt == FQF_RECEIVED_NOTHING)
+            return NULL;
+        if (receipt == FQF_RECEIVED_LOSS) {
+            wire->lost_bytes = arrival.size;
+            continue;
+        }
+        hold(wire, &arrival);
+        *from = arrival.from;
+        if (wire->held->attempt >= wire->attempt)
+            return wire->held;
+    }
 }
 
 const fqf_envelope *fqf_wire_wait(fqf_wire *wire, int *from)
@@ -118,8 +144,15 @@ const fqf_envelope *fqf_wire_wait(fqf_wire *wire, int *from)
 
 void fqf_wire_release(fqf_wire *wire)
 {
-    free(wire->held);
+    if (wire->held != &wire->bare)
+        free(wire->held);
     wire->held = NULL;
+}
+
+void fqf_wire_check(const fqf_wire *wire, fqf_heap *heap)
+{
+    if (wire->lost_bytes > 0)
+        fqf_heap_exhausted(heap, wire->lost_bytes);
 }
 
 int fqf_kernels_index(const fqf_kernels *kernels)

@@ -19,10 +19,13 @@ typedef struct {
     const fqf_transport *transport;
     slong attempt;
     uint64_t bytes_sent;
+    size_t lost_bytes;  /* not 0 once this rank has had no memory for a message */
     fqf_envelope *held; /* the last received, until the next or fqf_wire_release */
+    fqf_envelope bare;  /* what is held, if its attachment was lost */
 } fqf_wire;
 
-/* Sends a message without polynomials, and needs no heap. It waits for memory if it must. */
+/* Sends a vital message (transport.h), and needs no heap. If either rank has no memory, it arrives
+ * without its attachment. */
 void fqf_wire_send(fqf_wire *wire, int to, const fqf_message *message, const void *attached,
                    size_t attached_bytes);
 /* Leaves the parcel as it is. May exhaust the ring's heap. */
@@ -33,6 +36,8 @@ const fqf_envelope *fqf_wire_receive(fqf_wire *wire, int *from);
 /* Waits, without burning the core. */
 const fqf_envelope *fqf_wire_wait(fqf_wire *wire, int *from);
 void fqf_wire_release(fqf_wire *wire);
+/* Exhausts the heap if anything was lost, since the job cannot go on without it. */
+void fqf_wire_check(const fqf_wire *wire, fqf_heap *heap);
 
 static inline const void *fqf_envelope_attached(const fqf_envelope *envelope)
 {

@@ -10,6 +10,7 @@ typedef struct {
     fqf_rank rank;
     fqf_heap *heap;
     fqf_field field;
+    bool has_field;
     fqf_setup setup;
     fqf_shared_memory memory;
     const fqf_kernels *kernels;
@@ -66,6 +67,9 @@ static fqf_status work(void *argument)
     attempt *self = argument;
     const fqf_setup *setup = &self->setup;
     const fqf_transport *transport = self->rank.wire.transport;
+    fqf_wire_check(&self->rank.wire, self->heap);
+    if (!self->has_field) /* rank 0 had no memory to send it, and is about to stop the job */
+        return FQF_OK;
     fqf_heap_set_target(self->heap,
                         setup->heap_bytes + (self->memory.base ? 0 : self->memory.bytes));
     fqf_rank_start(&self->rank, self->heap, &self->field, self->kernels,
@@ -131,7 +135,7 @@ static void serve_attempt(attempt *self)
     fqf_heap_destroy(self->heap); /* last, as the result need not wait for it */
 }
 
-fqf_status fqf_job_serve(const fqf_transport *transport)
+fqf_status fqf_job_serve(const fqf_transport *transport, fqf_error *error)
 {
     for (slong number = 0;; number++) {
         attempt self = {.rank = {.wire = {.transport = transport, .attempt = number}}};
@@ -141,13 +145,16 @@ fqf_status fqf_job_serve(const fqf_transport *transport)
         if (!self.stopped) {
             self.start = fqf_clock();
             self.setup = first->message.setup;
-            fqf_field_unpack(&self.field, fqf_envelope_attached(first), self.setup.k,
-                             self.setup.limbs);
+            self.has_field = first->attached_bytes > 0;
+            if (self.has_field)
+                fqf_field_unpack(&self.field, fqf_envelope_attached(first), self.setup.k,
+                                 self.setup.limbs);
             serve_attempt(&self);
-            fqf_field_clear(&self.field);
+            if (self.has_field)
+                fqf_field_clear(&self.field);
         }
         fqf_wire_release(&self.rank.wire);
         if (!self.stop.ending.again)
-            return self.stop.ending.status;
+            return fqf_fail(error, self.stop.ending.status, "%s", self.stop.ending.error.message);
     }
 }

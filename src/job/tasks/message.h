@@ -90,7 +90,8 @@ typedef struct {
         fqf_setup setup;
         struct {
             fqf_status status;
-            bool again; /* another START follows */
+            bool again;      /* another START follows */
+            fqf_error error; /* may be empty */
         } ending;
         struct {
             fqf_status status;
