@@ -29,4 +29,5 @@ target_link_options(fqfactor PRIVATE
                     LINKER:-z,defs,--wrap=clock_gettime,--wrap=nanosleep,--wrap=sched_yield
                     LINKER:--wrap=mallopt,--wrap=fqf_region_open
                     LINKER:--wrap=fqf_machine_resident_bytes,--wrap=fqf_mailbox_send
-                    LINKER:--wrap=fqf_mailbox_receive,--wrap=fqf_mailbox_pause)
+                    LINKER:--wrap=fqf_mailbox_receive,--wrap=fqf_mailbox_pause
+                    LINKER:--wrap=MPI_Iprobe,--wrap=MPI_Test)

@@ -19,13 +19,4 @@ typedef struct {
     int matrices; /* in use */
 } fqf_context;
 
-/* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. */
-enum {
-    FQF_PRIORITY_SPARE,  /* useful only to an idle worker */
-    FQF_PRIORITY_STEP,   /* making steps ahead of their use */
-    FQF_PRIORITY_PIECE,  /* finishing what has been split off */
-    FQF_PRIORITY_RANGE,  /* looking for factors with the steps in hand */
-    FQF_PRIORITY_URGENT, /* what other work waits for, or what may end it */
-};
-
 #endif

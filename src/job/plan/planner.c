@@ -28,13 +28,16 @@ static fqf_interval_plan interval_cost(const fqf_costs *costs, const fqf_resourc
         (double)parts * (costs->mul - unit->forward) + (roots + groups) * unit->pointwise;
     /* On several workers each product is a task, and one more product joins it to its range. */
     double handing = workforce->workers > 1 ? costs->mul + fqf_task_latency : 0;
+    /* To give every worker a product, the steps run that far ahead of the search, and past its end.
+     * A step takes a few times its products. */
+    double ahead = workforce->workers > 1 ? 2 * (evaluation + handing) : 0;
     slong holders = workforce->domains / portions * portions;
     return (fqf_interval_plan){
         .portions = portions,
         .shape = shape,
         .bytes = (size_t)(shape.roots + parts) * costs->slot_bytes,
         .setup = part * (double)fqf_ceil_div(parts, workforce->largest_domain) +
-                 fqf_link_time(costs, resources, roots),
+                 fqf_link_time(costs, resources, roots) + ahead,
         .work = (double)portions * (evaluation + handing) * workforce->domains / (double)holders};
 }
 
@@ -108,6 +111,13 @@ static fqf_giant_plan plan_giant(const fqf_step_planner *planner, const fqf_job_
     double overshoot = resources->workforce.workers *
                        fqf_step_pace(&plan.chain, resources, plan.interval.work) / 2;
     plan.range_steps = (slong)fmax(1, sqrt((double)giant_steps * costs->gcd / overshoot) + 0.5);
+    const slong gcd_workers = fqf_gcd_workers(&resources->workforce);
+    if (gcd_workers) {
+        double pace =
+            (double)gcd_workers * fqf_step_pace(&plan.chain, resources, plan.interval.work);
+        double joining = (double)plan.interval.portions * costs->mul;
+        plan.range_steps = (slong)ceil(1.1 * costs->gcd / fmax(pace - joining, pace / 2));
+    }
     if (plan.interval.portions && resources->workforce.workers > 1)
         plan.range_steps = fqf_min(
             plan.range_steps, fqf_max(1, fqf_steps_a_task(costs->ring, resources, costs->degree) /
@@ -166,8 +176,8 @@ static fqf_distinct_plan search_baby_steps(const fqf_step_planner *planner,
     slong most = fqf_min(search, resources->workforce.nodes *
                                      fqf_steps_a_task(costs->ring, resources, costs->degree));
     slong root = (slong)sqrt((double)search);
-    for (slong steps = fqf_min(most, fqf_max(2, root / (resources->workforce.nodes > 1 ? 4 : 2))); steps <= fqf_min(most, 8 * root);
-         steps += 1 + steps / 7) {
+    for (slong steps = fqf_min(most, fqf_max(2, root / (resources->workforce.nodes > 1 ? 4 : 2)));
+         steps <= fqf_min(most, 8 * root); steps += 1 + steps / 7) {
         fqf_distinct_plan plan =
             plan_with(planner, options, fqf_plan_baby(planner, steps, most), best.test_bytes);
         if (plan.time < best.time)

@@ -152,7 +152,9 @@ void fqf_step_planner_init(fqf_step_planner *planner, const fqf_costs *costs,
                            const fqf_resources *resources)
 {
     *planner = (fqf_step_planner){.costs = costs, .resources = resources};
-    for (slong owners = most_owners(costs, resources);; owners = fqf_ceil_div(owners, 2)) {
+    const slong beside_gcds = resources->workforce.workers - fqf_gcd_workers(&resources->workforce);
+    for (slong owners = most_owners(costs, resources);;
+         owners = owners > beside_gcds ? beside_gcds : fqf_ceil_div(owners, 2)) {
         add_choices(planner, owners, fqf_min(owners, MOST_JOINERS));
         if (owners >= 8)
             add_choices(planner, owners, fqf_min(owners, MOST_JOINERS) / 2);
@@ -172,8 +174,8 @@ double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, 
 {
     const double workers = resources->workforce.workers;
     const double owners = plan->powering ? 1 : (double)plan->cut.owners;
-    double idle =
-        (workers - owners) * plan->step + fqf_gap_use * (owners * plan->step - plan->work);
+    double gaps = fqf_cut_keeps_owners(&plan->cut) ? 0 : owners * plan->step - plan->work;
+    double idle = (workers - owners) * plan->step + fqf_gap_use * gaps;
     return plan->step + fmax(0, other - idle) / workers;
 }
 
@@ -183,9 +185,12 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
     const fqf_resources *resources = planner->resources;
     fqf_step_plan best = fqf_plan_powering(planner->costs, resources, unit);
     double least = (double)steps * fqf_step_pace(&best, resources, other);
+    const slong owners =
+        resources->workforce.workers - (other > 0 ? fqf_gcd_workers(&resources->workforce) : 0);
     for (const fqf_step_plan *plan = planner->choices; plan < planner->choices + planner->count;
          plan++) {
-        if (plan->bytes > bytes || plan->setup + (double)steps * plan->step >= least)
+        if (plan->bytes > bytes || plan->cut.owners > owners ||
+            plan->setup + (double)steps * plan->step >= least)
             continue;
         double time = plan->setup + (double)steps * fqf_step_pace(plan, resources, other);
         if (time < least) {

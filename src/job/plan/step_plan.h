@@ -28,11 +28,18 @@ void fqf_step_planner_init(fqf_step_planner *planner, const fqf_costs *costs,
 void fqf_step_planner_clear(fqf_step_planner *planner);
 
 /* The quickest way to `steps` steps, each `unit` powers of q further, with at most `bytes` a node.
- * Each step brings `other` work that any worker can do. */
+ * Each step brings `other` work that any worker can do. If it brings any, the workers that
+ * fqf_gcd_workers counts stay out of the steps. */
 fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong unit, double other,
                              size_t bytes);
 fqf_step_plan fqf_plan_whole_matrix(const fqf_costs *costs, const fqf_resources *resources);
 fqf_step_plan fqf_plan_powering(const fqf_costs *costs, const fqf_resources *resources, slong unit);
+
+/* Beside the many owners of the giant steps' table, whose tasks would be held up. */
+static inline slong fqf_gcd_workers(const fqf_workforce *workforce)
+{
+    return workforce->workers < 8 ? 0 : 1 + workforce->workers / 24;
+}
 
 /* The time of one step together with that other work. */
 double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, double other);

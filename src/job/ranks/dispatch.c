@@ -20,8 +20,10 @@ void fqf_dispatch_tasks(fqf_context *context, fqf_coordinator *coordinator, fqf_
 {
     const fqf_post *post = context->directory.post;
     lending->suspended = context->matrices > 0;
-    for (int turn = 1; turn <= post->layout->ranks; turn++) {
+    for (int turn = 1; turn <= 2 * post->layout->ranks; turn++) {
         const int rank = turn % post->layout->ranks;
+        if (fqf_scheduler_is_owner(context->scheduler, rank) != (turn > post->layout->ranks))
+            continue;
         const slong cancelled = fqf_scheduler_take_cancelled(context->scheduler, rank);
         fqf_task task;
         if (cancelled) {

@@ -102,6 +102,14 @@ bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work)
     return worked;
 }
 
+bool fqf_composer_keeps_worker(const fqf_composer *composer)
+{
+    for (const fqf_table_part *part = composer->parts; part; part = part->older)
+        if (part->run.count > 0 && !part->dropped && fqf_cut_keeps_owners(&part->order.cut))
+            return true;
+    return false;
+}
+
 bool fqf_composer_is_cancelled(const fqf_composer *composer)
 {
     return composer->working && composer->working->dropped;

@@ -4,7 +4,7 @@
  * owner takes all blocks of g through its slab, and sends each joiner the images of that one's
  * blocks. The joiners make a term of g(h) each, add the terms up by columns, and send their columns
  * to all owners, who then have the next g. A stage begins when its inputs have come, and never
- * waits, so the worker's task runs in the gaps. */
+ * waits. */
 #ifndef FQF_JOB_TASKS_COMPOSER_H
 #define FQF_JOB_TASKS_COMPOSER_H
 
@@ -32,6 +32,9 @@ typedef struct {
 void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel);
 /* Does one stage. False if none is ready. */
 bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work);
+/* Whether it is amid a composition that many owners share. Each of its stages waits for the slowest
+ * of them, so a task's product in a gap would hold all the others up. */
+bool fqf_composer_keeps_worker(const fqf_composer *composer);
 /* Whether the stage under way is no longer needed. */
 bool fqf_composer_is_cancelled(const fqf_composer *composer);
 void fqf_composer_clear(fqf_composer *composer);

@@ -36,6 +36,12 @@ typedef struct {
     slong owners, joiners;
 } fqf_matrix_cut;
 
+/* With few owners a stage is long beside a product, and their tasks may fill the gaps. */
+static inline bool fqf_cut_keeps_owners(const fqf_matrix_cut *cut)
+{
+    return cut->owners > 4;
+}
+
 int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner);
 
 static inline slong fqf_joiner_owner(const fqf_matrix_cut *cut, slong joiner)

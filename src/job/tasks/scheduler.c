@@ -35,6 +35,8 @@ struct fqf_scheduler {
     running_task *running; /* by rank */
     int *domain_index;     /* by a domain's lowest rank: how many with workers come before it */
     int domains;
+    int *owned;        /* by rank: the tables that hold its tasks up */
+    int free_workers;  /* with none */
     fqf_table *tables; /* the newest first */
     slong last_id;
     int table_copies;
@@ -47,7 +49,9 @@ fqf_scheduler *fqf_scheduler_create(fqf_ring *ring, const fqf_layout *layout)
     *scheduler = (fqf_scheduler){.ring = ring,
                                  .layout = *layout,
                                  .running = fqf_alloc_zero(ring->heap, ranks, sizeof(running_task)),
-                                 .domain_index = fqf_alloc(ring->heap, ranks, sizeof(int))};
+                                 .domain_index = fqf_alloc(ring->heap, ranks, sizeof(int)),
+                                 .owned = fqf_alloc_zero(ring->heap, ranks, sizeof(int)),
+                                 .free_workers = layout->ranks - layout->first_worker};
     for (int rank = 0; rank < layout->ranks; rank++)
         scheduler->domain_index[rank] = -1;
     for (int rank = layout->first_worker; rank < layout->ranks; rank++)
@@ -82,6 +86,7 @@ void fqf_scheduler_destroy(fqf_scheduler *scheduler)
     fqf_free(heap, scheduler->waiting);
     fqf_free(heap, scheduler->running);
     fqf_free(heap, scheduler->domain_index);
+    fqf_free(heap, scheduler->owned);
     fqf_free(heap, scheduler);
 }
 
@@ -150,6 +155,19 @@ void fqf_table_release(fqf_scheduler *scheduler, fqf_table *table)
     sweep_tables(scheduler, false);
 }
 
+void fqf_scheduler_count_owner(fqf_scheduler *scheduler, int rank, int change)
+{
+    scheduler->free_workers -= scheduler->owned[rank] == 0;
+    scheduler->owned[rank] += change;
+    scheduler->free_workers += scheduler->owned[rank] == 0;
+    assert(scheduler->owned[rank] >= 0);
+}
+
+bool fqf_scheduler_is_owner(const fqf_scheduler *scheduler, int rank)
+{
+    return scheduler->owned[rank] > 0;
+}
+
 /* Whether a cancelled task in that domain may still be in a table that is gone. */
 static bool is_window_in_use(const fqf_scheduler *scheduler, int domain)
 {
@@ -186,9 +204,12 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
         return false;
     const int domain = scheduler->layout.domain_of[rank];
+    int left_to_others = fqf_scheduler_is_owner(scheduler, rank) ? scheduler->free_workers : 0;
     for (slong i = scheduler->waiting_count - 1; i >= 0; i--) {
         fqf_submission submission = scheduler->waiting[i].submission;
         fqf_table *table = submission.table;
+        if (submission.priority >= FQF_PRIORITY_URGENT && left_to_others-- > 0)
+            continue;
         if (table &&
             scheduler->domain_index[domain] % table->request.portions != table->request.portion)
             continue;

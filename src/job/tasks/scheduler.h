@@ -12,6 +12,16 @@
 typedef struct fqf_scheduler fqf_scheduler;
 typedef struct fqf_table fqf_table;
 
+/* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. An urgent task is
+ * left to the workers outside shared compositions, as long as they can cope. */
+enum {
+    FQF_PRIORITY_SPARE,  /* useful only to an idle worker */
+    FQF_PRIORITY_STEP,   /* making steps ahead of their use */
+    FQF_PRIORITY_PIECE,  /* finishing what has been split off */
+    FQF_PRIORITY_RANGE,  /* looking for factors with the steps in hand */
+    FQF_PRIORITY_URGENT, /* what other work waits for, or what may end it */
+};
+
 typedef struct {
     void *owner;
     /* NULL, or gets the task's header and its output, and may keep the output's polynomials. */
@@ -42,6 +52,9 @@ fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
 /* Cancels whatever still reads or fills the table. */
 void fqf_table_release(fqf_scheduler *scheduler, fqf_table *table);
 
+/* Counts a worker into, or with -1 out of, a table whose compositions hold its tasks up. */
+void fqf_scheduler_count_owner(fqf_scheduler *scheduler, int rank, int change);
+
 /* For those who run workers. */
 
 /* Gives an idle rank its next task, whose inputs are then the caller's. Views among them are good
@@ -54,6 +67,7 @@ void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task_header *heade
                           fqf_bundle *output);
 /* The id of the rank's task, the first time that this is asked after its cancelling; else 0. */
 slong fqf_scheduler_take_cancelled(fqf_scheduler *scheduler, int rank);
+bool fqf_scheduler_is_owner(const fqf_scheduler *scheduler, int rank);
 bool fqf_scheduler_is_busy(const fqf_scheduler *scheduler, int rank);
 /* The number of tasks that wait for a worker. */
 slong fqf_scheduler_waiting(const fqf_scheduler *scheduler);

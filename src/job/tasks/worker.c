@@ -46,10 +46,7 @@ static bool compose_once(fqf_worker *worker)
     const double start = worker->composer.has_news ? fqf_clock() : 0;
     if (worker->stopped || !fqf_composer_work_once(&worker->composer, &work))
         return false;
-    if (worker->running && worker->span_start < start)
-        account(worker, (fqf_task_kind)worker->task.header.kind, worker->span_start, start, false);
-    worker->span_start = fqf_clock();
-    account(worker, work.kind, start, worker->span_start, worker->composer.ring->interrupted);
+    account(worker, work.kind, start, fqf_clock(), worker->composer.ring->interrupted);
     worker->stats.tasks[work.kind] += work.completes;
     return true;
 }
@@ -60,12 +57,29 @@ static bool poll_in_stage(void *context)
     return (is_poll_due(worker) && attend(worker)) || fqf_composer_is_cancelled(&worker->composer);
 }
 
+static bool must_wait(const fqf_worker *worker)
+{
+    return worker->setup.transport && fqf_composer_keeps_worker(&worker->composer);
+}
+
+/* The task's span on the timeline ends where the composer takes the worker, to work or to wait. */
 static bool poll_in_task(void *context)
 {
     fqf_worker *worker = context;
-    if (is_poll_due(worker))
-        while (!attend(worker) && compose_once(worker))
-            continue;
+    const fqf_transport *transport = worker->setup.transport;
+    if (!is_poll_due(worker) || attend(worker) || !(worker->composer.has_news || must_wait(worker)))
+        return worker->stopped || worker->cancelled;
+    double last_work = fqf_clock();
+    account(worker, (fqf_task_kind)worker->task.header.kind, worker->span_start, last_work, false);
+    do {
+        if (compose_once(worker))
+            last_work = fqf_clock();
+        else if (must_wait(worker) && !worker->cancelled)
+            transport->pause(transport->context, fqf_clock() - last_work);
+        else
+            break;
+    } while (!attend(worker));
+    worker->span_start = fqf_clock();
     return worker->stopped || worker->cancelled;
 }
 
@@ -172,12 +186,10 @@ static void run_task(fqf_worker *worker)
     const fqf_task_kind kind = (fqf_task_kind)task->header.kind;
     fqf_parcel result = {.message = {.type = FQF_MESSAGE_RESULT}};
     worker->span_start = fqf_clock();
-    worker->running = true;
     ring->checks = true;
     ring->interrupted = worker->cancelled;
     if (!ring->interrupted)
         fqf_task_body_of(kind)(worker, task, &result.polys);
-    worker->running = false;
     if (ring->interrupted)
         fqf_bundle_clear(ring, &result.polys);
     for (slong i = 0; i < result.polys.count; i++)
@@ -197,7 +209,8 @@ bool fqf_worker_work(fqf_worker *worker)
 {
     if (compose_once(worker))
         return true;
-    if (worker->stopped || !worker->task.header.id || (worker->missing > 0 && !worker->cancelled))
+    if (worker->stopped || !worker->task.header.id ||
+        ((worker->missing > 0 || must_wait(worker)) && !worker->cancelled))
         return false;
     run_task(worker);
     return true;

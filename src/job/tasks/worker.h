@@ -1,6 +1,6 @@
 /* A worker. It runs one task at a time, stores some of the job's steps, and takes part in shared
  * compositions. Those come first, as all their owners wait for each: the task gives way to them
- * between its products. */
+ * between its products, and where the owners are many it waits until they pause. */
 #ifndef FQF_JOB_TASKS_WORKER_H
 #define FQF_JOB_TASKS_WORKER_H
 
@@ -35,7 +35,7 @@ typedef struct fqf_worker {
 
     fqf_task task; /* its id is 0 if there is none */
     slong missing; /* inputs that are still to be fetched */
-    bool running, cancelled, stopped;
+    bool cancelled, stopped;
 
     double last_poll, span_start;
     fqf_rank_stats stats;

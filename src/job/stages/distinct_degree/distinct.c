@@ -136,7 +136,8 @@ static void want_steps(fqf_distinct *stage, slong last_step)
     }
     const slong most_ranges = ranges->plan.portions ? 2 + workers / 4 : workers + 1;
     const slong ahead = 2 * stage->plan.chain.run;
-    if (!stage->test.matrix.context && ranges->count <= most_ranges && ranges->missing <= workers)
+    if (!stage->test.matrix.context && ranges->count <= most_ranges &&
+        ranges->missing <= workers + ranges->plan.portions)
         fqf_chain_want(&stage->giant,
                        fqf_min(fqf_max(last_step, range_end),
                                fqf_round_up(stage->giant.known + ahead / 2, ahead / 2)));

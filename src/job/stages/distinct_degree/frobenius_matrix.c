@@ -11,6 +11,16 @@ static void tell_owners(const fqf_frobenius_matrix *matrix, fqf_message message,
                       fqf_owner_rank(post->layout, &matrix->cut, owner), &message, poly);
 }
 
+static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
+{
+    fqf_context *context = matrix->context;
+    const fqf_layout *layout = context->directory.post->layout;
+    context->matrices += change;
+    for (slong owner = 0; owner < matrix->cut.owners && fqf_cut_keeps_owners(&matrix->cut); owner++)
+        fqf_scheduler_count_owner(context->scheduler, fqf_owner_rank(layout, &matrix->cut, owner),
+                                  change);
+}
+
 fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
                                                 fqf_matrix_cut cut, slong base)
 {
@@ -21,7 +31,7 @@ fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_
     stats->matrix_rows = fqf_max(stats->matrix_rows, cut.shape.rows);
     stats->table_bytes = bytes > stats->table_bytes ? bytes : stats->table_bytes;
     stats->table_copies = (int)fqf_max(1, stats->table_copies);
-    context->matrices++;
+    count_in_use(&matrix, 1);
     tell_owners(&matrix,
                 (fqf_message){.type = FQF_MESSAGE_MATRIX, .order = {.cut = cut, .base = base}},
                 modulus);
@@ -47,6 +57,6 @@ void fqf_frobenius_matrix_drop(fqf_frobenius_matrix *matrix)
     if (!matrix->context)
         return;
     tell_owners(matrix, (fqf_message){.type = FQF_MESSAGE_DROP}, NULL);
-    matrix->context->matrices--;
+    count_in_use(matrix, -1);
     *matrix = (fqf_frobenius_matrix){0};
 }
