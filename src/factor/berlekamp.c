@@ -71,12 +71,33 @@ static void reduce_kernel(const fqf_modulus *modulus, fqf_bundle *reduced, const
     fqf_poly_clear(modulus->ring, &v);
 }
 
-static void split(fqf_separation *separation, fqf_bundle *results, const fqf_poly *g,
+/* With an empty kernel. */
+static fqf_kernel_part *add_part(const fqf_ring *ring, fqf_kernel_parts *parts, const fqf_poly *g)
+{
+    parts->items =
+        fqf_grow(ring->heap, parts->items, (size_t)parts->count + 1, sizeof *parts->items);
+    fqf_kernel_part *part = parts->items + parts->count++;
+    *part = (fqf_kernel_part){0};
+    fqf_poly_set(ring, &part->poly, g);
+    return part;
+}
+
+void fqf_kernel_parts_clear(const fqf_ring *ring, fqf_kernel_parts *parts)
+{
+    for (slong i = 0; i < parts->count; i++) {
+        fqf_poly_clear(ring, &parts->items[i].poly);
+        fqf_bundle_clear(ring, &parts->items[i].kernel);
+    }
+    fqf_free(ring->heap, parts->items);
+    *parts = (fqf_kernel_parts){0};
+}
+
+static void split(fqf_separation *separation, fqf_kernel_parts *results, const fqf_poly *g,
                   const fqf_poly *kernel, slong count, fqf_kernel_options options, bool must)
 {
     fqf_ring *ring = separation->ring;
     if (fqf_poly_degree(g) < 2 * separation->degree) {
-        fqf_bundle_add(ring, results, g, 0);
+        add_part(ring, results, g);
         return;
     }
     fqf_modulus modulus;
@@ -87,9 +108,8 @@ static void split(fqf_separation *separation, fqf_bundle *results, const fqf_pol
     reduce_kernel(&modulus, &own, kernel, count);
     double cost = costs.power_q + costs.gcd + (double)own.count * costs.mul;
     if (own.count == 0 || (!must && cost >= options.finish)) {
-        fqf_bundle_add(ring, results, g, own.count);
-        for (slong i = 0; i < own.count; i++)
-            fqf_bundle_take(ring, results, own.polys + i, 0);
+        add_part(ring, results, g)->kernel = own;
+        own = (fqf_bundle){0};
     } else if (options.every_value && fmpz_cmp_ui(ring->order, SMALL_FIELD) <= 0) {
         split_by_every_value(ring, &parts, g, own.polys);
     } else {
@@ -102,7 +122,7 @@ static void split(fqf_separation *separation, fqf_bundle *results, const fqf_pol
     fqf_bundle_clear(ring, &parts);
 }
 
-void fqf_split_by_kernel(fqf_separation *separation, fqf_bundle *results, const fqf_poly *g,
+void fqf_split_by_kernel(fqf_separation *separation, fqf_kernel_parts *results, const fqf_poly *g,
                          const fqf_poly *kernel, slong count, fqf_kernel_options options)
 {
     split(separation, results, g, kernel, count, options, true);

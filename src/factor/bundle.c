@@ -38,13 +38,6 @@ void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly, s
     fqf_poly_swap(fqf_bundle_push(ring, bundle, tag), poly);
 }
 
-void fqf_bundle_take_factors(const fqf_ring *ring, fqf_bundle *bundle, fqf_factor_list *list)
-{
-    for (slong i = 0; i < list->count; i++)
-        fqf_bundle_take(ring, bundle, &list->entries[i].poly, list->entries[i].multiplicity);
-    fqf_factors_clear(ring, list);
-}
-
 void fqf_bundle_clear(const fqf_ring *ring, fqf_bundle *bundle)
 {
     fqf_polys_free(ring, bundle->polys, bundle->count);

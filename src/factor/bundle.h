@@ -21,8 +21,6 @@ void fqf_bundle_lend(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *p
 void fqf_bundle_own(const fqf_ring *ring, fqf_bundle *bundle);
 /* Appends poly itself, and leaves it zero. */
 void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly, slong tag);
-/* Appends the list's polynomials, tagged by multiplicity, and leaves it empty. */
-void fqf_bundle_take_factors(const fqf_ring *ring, fqf_bundle *bundle, fqf_factor_list *list);
 void fqf_bundle_clear(const fqf_ring *ring, fqf_bundle *bundle);
 
 #endif

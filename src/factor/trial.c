@@ -107,10 +107,10 @@ static void attempt(fqf_separation *separation, fqf_bundle *parts, const fqf_mod
     }
 }
 
-static bool has_factor(const fqf_bundle *results)
+static bool has_factor(const fqf_bundle *results, slong degree)
 {
     for (slong i = results->count - 2; i >= 0; i -= 2)
-        if (results->tags[i])
+        if (fqf_poly_degree(results->polys + i) <= degree)
             return true;
     return false;
 }
@@ -120,7 +120,7 @@ static void hand_back(fqf_separation *separation, fqf_bundle *results, const fqf
 {
     fqf_ring *ring = separation->ring;
     bool irreducible = fqf_poly_degree(part) <= separation->degree;
-    fqf_bundle_add(ring, results, part, irreducible);
+    fqf_bundle_add(ring, results, part, 0);
     fqf_poly *reduced = fqf_bundle_push(ring, results, 0);
     if (!irreducible)
         fqf_poly_divrem(ring, NULL, reduced, separator, part);
@@ -173,7 +173,7 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
         if (fqf_poly_degree(part) <= self->few)
             fqf_bundle_add(ring, &self->short_parts, part, 0);
         else if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
-                 !(options.one_factor && has_factor(self->results)) &&
+                 !(options.one_factor && has_factor(self->results, separation->degree)) &&
                  is_quick(separation, part, options))
             split_piece(self, part, &own_separator, &own_frobenius);
         else
@@ -187,7 +187,7 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
 void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
                const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
 {
-    trial self = {separation, options, results, .few = 0};
+    trial self = {.separation = separation, .options = options, .results = results};
     if (separation->degree == 1 && options.method == FQF_TRIAL_TRACE && !options.two_ways &&
         !options.one_factor)
         self.few = fqf_roots_batch_degree(separation->ring);
@@ -203,31 +203,29 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
     fqf_bundle_clear(separation->ring, &self.short_parts);
 }
 
-/* With S_m = h_0 + ... + h_(m - 1) and degree = j count + r, these are S_r tagged with j, and if j
- * is not 0, S_count and h_count. */
-void fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
-                    const fqf_poly *leap, slong degree)
+slong fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
+                     const fqf_poly *leap, slong degree)
 {
     slong rounds = (degree - 1) / count;
     fqf_poly sum = {0};
     for (slong i = 0; i < fqf_min(count, degree); i++) {
         fqf_poly_add(ring, &sum, &sum, baby + i);
         if (i + 1 == degree - rounds * count)
-            fqf_bundle_add(ring, sums, &sum, rounds);
+            fqf_bundle_add(ring, sums, &sum, 0);
     }
     if (rounds > 0) {
         fqf_bundle_add(ring, sums, &sum, 0);
         fqf_bundle_add(ring, sums, leap, 0);
     }
     fqf_poly_clear(ring, &sum);
+    return rounds;
 }
 
 /* Horner's rule: S_(m + count) = S_count + S_m(h_count). */
 void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const fqf_poly *piece,
-                    fqf_poly *sums, const slong *tags)
+                    fqf_poly *sums, slong rounds)
 {
     fqf_ring *ring = separation->ring;
-    slong rounds = tags[0];
     if (rounds == 0) {
         fqf_poly_swap(separator, sums);
         return;

@@ -18,19 +18,25 @@ typedef struct {
 } fqf_trial_options;
 
 /* Appends parts whose product is the piece, each followed by a separator for it, which is constant
- * if none is known. Irreducible parts are tagged 1. separator may be constant. frobenius is x^q,
+ * if none is known. separator may be constant. frobenius is x^q,
  * unused for linear factors. Both may be reduced modulo a multiple of the piece. */
 void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
                const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options);
 
 /* The trace of x is a sum of Frobenius steps, so the baby steps h_0 .. h_(count - 1) and leap =
- * h_count make it far cheaper than a random trace. Appends what is needed of them for factors of
- * that degree. */
-void fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
-                    const fqf_poly *leap, slong degree);
-/* Makes the separator that trace modulo the piece, unless a random one is cheaper after all. sums
- * and `tags` are as fqf_trace_sums left them, and are overwritten. */
+ * h_count make it far cheaper than a random trace. With S_m = h_0 + ... + h_(m - 1) and degree =
+ * rounds * count + r, it takes S_r; and if rounds is not 0, S_count and h_count. */
+typedef struct {
+    fqf_bundle polys; /* those, or none */
+    slong rounds;
+} fqf_step_sums;
+
+/* Appends those polynomials for factors of that degree, and returns the rounds. */
+slong fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slong count,
+                     const fqf_poly *leap, slong degree);
+/* Makes the separator that trace modulo the piece, unless a random one is cheaper after all. The
+ * sums are overwritten. */
 void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const fqf_poly *piece,
-                    fqf_poly *sums, const slong *tags);
+                    fqf_poly *sums, slong rounds);
 
 #endif

@@ -24,7 +24,7 @@ struct fqf_coordinator {
     slong small_degree; /* 0: the parts come from a decomposition */
     fqf_small_factors small_factors;
     bool decomposed;
-    fqf_bundle parts; /* still to be factored, tagged by multiplicity; the last is in hand */
+    fqf_factor_list parts; /* still to be factored; the last is in hand */
     fqf_frobenius_power power_stage;
     fqf_distinct distinct;
     fqf_berlekamp berlekamp;
@@ -39,12 +39,12 @@ struct fqf_coordinator {
 
 enum { MOST_FAILED_CERTIFICATES = 20 };
 
-/* Input: f. Output: its square-free parts, tagged by multiplicity. */
+/* Input: f. Output: its square-free parts. */
 void fqf_run_squarefree(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     fqf_factor_list parts = {0};
     fqf_squarefree(worker->ring, &parts, task->input.polys);
-    fqf_bundle_take_factors(worker->ring, output, &parts);
+    fqf_task_give_factors(worker->ring, task, output, &parts);
 }
 
 static fqf_command command_of(const fqf_coordinator *coordinator)
@@ -106,11 +106,17 @@ static void check_done(void *owner)
         factors_tested(coordinator);
 }
 
+static fqf_factor_entry *part_in_hand(const fqf_coordinator *coordinator)
+{
+    return coordinator->parts.entries + coordinator->parts.count - 1;
+}
+
 static fqf_factor_entry entry_of(const fqf_coordinator *coordinator, fqf_poly *product,
                                  slong degree)
 {
-    fqf_factor_entry entry = {*product, degree,
-                              coordinator->parts.tags[coordinator->parts.count - 1]};
+    fqf_factor_entry entry = {.poly = *product,
+                              .degree = degree,
+                              .multiplicity = part_in_hand(coordinator)->multiplicity};
     *product = (fqf_poly){0};
     return entry;
 }
@@ -158,8 +164,8 @@ static void drop_part(fqf_coordinator *coordinator)
 {
     fqf_berlekamp_clear(&coordinator->berlekamp);
     fqf_frobenius_power_clear(&coordinator->power_stage);
-    fqf_poly_clear(coordinator->context->ring,
-                   coordinator->parts.polys + --coordinator->parts.count);
+    fqf_poly_clear(coordinator->context->ring, &part_in_hand(coordinator)->poly);
+    coordinator->parts.count--;
 }
 
 static void part_finished(void *owner)
@@ -186,7 +192,10 @@ static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_r
     const fqf_poly *frobenius = &coordinator->power_stage.value;
     if (fqf_berlekamp_is_used(context->options)) {
         fqf_berlekamp_init(&coordinator->berlekamp, context, part, frobenius,
-                           (fqf_distinct_sink){record, piece_failed, part_finished, coordinator});
+                           (fqf_distinct_sink){.found = record,
+                                               .failed = piece_failed,
+                                               .finished = part_finished,
+                                               .owner = coordinator});
         if (!fqf_berlekamp_resume(&coordinator->berlekamp, records))
             return false;
         bool has_pieces = fqf_records_next(records, FQF_RECORD_KERNEL, NULL) != NULL;
@@ -198,9 +207,11 @@ static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_r
             return true;
         }
     }
-    fqf_distinct_init(
-        &coordinator->distinct, context, part, frobenius,
-        (fqf_distinct_sink){piece_found, piece_failed, distinct_finished, coordinator});
+    fqf_distinct_init(&coordinator->distinct, context, part, frobenius,
+                      (fqf_distinct_sink){.found = piece_found,
+                                          .failed = piece_failed,
+                                          .finished = distinct_finished,
+                                          .owner = coordinator});
     if (!fqf_distinct_restore(&coordinator->distinct, records))
         return false;
     fqf_distinct_run(&coordinator->distinct);
@@ -214,14 +225,21 @@ static void frobenius_power_finished(void *owner)
         next_part(coordinator);
 }
 
+/* There are none. It leaves the list empty. */
+static void take_parts(fqf_coordinator *coordinator, fqf_factor_list *parts)
+{
+    fqf_factors_clear(coordinator->context->ring, &coordinator->parts);
+    coordinator->parts = *parts;
+    *parts = (fqf_factor_list){0};
+}
+
 static void next_part(fqf_coordinator *coordinator)
 {
     fqf_frobenius_power *power_stage = &coordinator->power_stage;
     while (coordinator->parts.count + coordinator->failed.count > 0) {
         if (coordinator->parts.count == 0)
-            fqf_bundle_take_factors(coordinator->context->ring, &coordinator->parts,
-                                    &coordinator->failed);
-        fqf_poly *part = coordinator->parts.polys + coordinator->parts.count - 1;
+            take_parts(coordinator, &coordinator->failed);
+        fqf_poly *part = &part_in_hand(coordinator)->poly;
         if (command_of(coordinator) == FQF_COMMAND_SQUAREFREE) {
             record(coordinator, part, 0, NULL);
         } else if (coordinator->small_degree == 1 || part->length == 2) {
@@ -239,22 +257,22 @@ static void next_part(fqf_coordinator *coordinator)
     check_done(coordinator);
 }
 
-static void parts_found(void *owner, fqf_bundle *parts)
+static void parts_found(void *owner, fqf_factor_list *parts)
 {
     fqf_coordinator *coordinator = owner;
-    coordinator->parts = *parts;
-    *parts = (fqf_bundle){0};
+    take_parts(coordinator, parts);
     coordinator->decomposed = true;
     fqf_small_factors_clear(&coordinator->small_factors);
-    if (coordinator->parts.count != 1 || coordinator->parts.tags[0] != 1)
+    if (coordinator->parts.count != 1 || part_in_hand(coordinator)->multiplicity != 1)
         fqf_frobenius_power_clear(&coordinator->power_stage);
     next_part(coordinator);
 }
 
 static void decomposition_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    (void)task;
-    parts_found(owner, output);
+    const fqf_coordinator *coordinator = owner;
+    fqf_factor_list parts = fqf_task_take_factors(coordinator->context->ring, task, output);
+    parts_found(owner, &parts);
 }
 
 static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
@@ -263,7 +281,9 @@ static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
     fqf_task task = fqf_task_of(FQF_TASK_SQUAREFREE, NULL, 0);
     fqf_bundle_add(context->ring, &task.input, &coordinator->monic, 0);
     fqf_submit(context->scheduler, &task,
-               (fqf_submission){coordinator, decomposition_finished, FQF_PRIORITY_URGENT, NULL});
+               (fqf_submission){.owner = coordinator,
+                                .finished = decomposition_finished,
+                                .priority = FQF_PRIORITY_URGENT});
     if (power && !context->known_reducible)
         return fqf_frobenius_power_resume(&coordinator->power_stage, context, &coordinator->monic,
                                           frobenius_power_finished, coordinator, power);
@@ -284,6 +304,14 @@ static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
     }
 }
 
+static void save_parts(fqf_record_writer *writer, const fqf_factor_list *list)
+{
+    for (slong i = 0; i < list->count; i++) {
+        const fqf_factor_entry *entry = list->entries + i;
+        fqf_record_write(writer, FQF_RECORD_PART, &entry->multiplicity, 1, &entry->poly, 1);
+    }
+}
+
 void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer *writer)
 {
     if (coordinator->certified)
@@ -295,13 +323,8 @@ void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer 
     if (!coordinator->decomposed)
         return;
     fqf_record_write(writer, FQF_RECORD_DECOMPOSED, &coordinator->small_degree, 1, NULL, 0);
-    for (slong i = 0; i < coordinator->failed.count; i++) {
-        const fqf_factor_entry *entry = coordinator->failed.entries + i;
-        fqf_record_write(writer, FQF_RECORD_PART, &entry->multiplicity, 1, &entry->poly, 1);
-    }
-    const fqf_bundle *parts = &coordinator->parts;
-    for (slong i = 0; i < parts->count; i++)
-        fqf_record_write(writer, FQF_RECORD_PART, parts->tags + i, 1, parts->polys + i, 1);
+    save_parts(writer, &coordinator->failed);
+    save_parts(writer, &coordinator->parts);
     save_factors(writer, &coordinator->result->factors);
     save_factors(writer, &coordinator->beyond);
     fqf_equal_save(&coordinator->equal, writer);
@@ -330,7 +353,7 @@ static bool are_divisors(const fqf_coordinator *coordinator, const fqf_records *
 
 static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf_record *power)
 {
-    fqf_bundle *parts = &coordinator->parts;
+    fqf_factor_list *parts = &coordinator->parts;
     coordinator->decomposed = true;
     if (!are_divisors(coordinator, records) || !fqf_equal_resume(&coordinator->equal, records))
         return false;
@@ -338,13 +361,13 @@ static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf
         keep(coordinator, item->polys, item->numbers[0], item->numbers[1]);
     }
     for (fqf_record *item = NULL; (item = fqf_records_next(records, FQF_RECORD_PART, item));) {
-        fqf_bundle_take(coordinator->context->ring, parts, item->polys, item->numbers[0]);
+        fqf_factors_take(coordinator->context->ring, parts, item->polys, 0, item->numbers[0]);
     }
-    if (!power || parts->count == 0 || parts->polys[parts->count - 1].length == 2) {
+    if (!power || parts->count == 0 || part_in_hand(coordinator)->poly.length == 2) {
         next_part(coordinator);
         return true;
     }
-    const fqf_poly *part = parts->polys + parts->count - 1;
+    const fqf_poly *part = &part_in_hand(coordinator)->poly;
     return fqf_frobenius_power_resume(&coordinator->power_stage, coordinator->context, part,
                                       frobenius_power_finished, coordinator, power) &&
            (!coordinator->power_stage.done || begin_part(coordinator, part, records));
@@ -399,7 +422,8 @@ static bool start(fqf_coordinator *coordinator, fqf_records *records)
         return decompose(coordinator, power);
     return fqf_small_factors_start(
         &coordinator->small_factors, context, &coordinator->monic,
-        (fqf_small_factors_request){coordinator->small_degree, false, parts_found, coordinator},
+        (fqf_small_factors_request){
+            .max_degree = coordinator->small_degree, .finished = parts_found, .owner = coordinator},
         records);
 }
 
@@ -423,7 +447,7 @@ void fqf_coordinator_destroy(fqf_coordinator *coordinator)
     fqf_berlekamp_clear(&coordinator->berlekamp);
     fqf_frobenius_power_clear(&coordinator->power_stage);
     fqf_equal_clear(&coordinator->equal);
-    fqf_bundle_clear(ring, &coordinator->parts);
+    fqf_factors_clear(ring, &coordinator->parts);
     fqf_factors_clear(ring, &coordinator->beyond);
     fqf_factors_clear(ring, &coordinator->failed);
     fqf_poly_clear(ring, &coordinator->monic);
@@ -456,12 +480,12 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
     const fqf_equal *equal = &coordinator->equal;
     progress->degree_left = coordinator->decomposed ? 0 : fqf_poly_degree(coordinator->input);
     for (slong i = 0; i < coordinator->parts.count; i++) {
-        slong left = fqf_poly_degree(coordinator->parts.polys + i);
+        slong left = fqf_poly_degree(&coordinator->parts.entries[i].poly);
         if (i + 1 == coordinator->parts.count &&
             (coordinator->distinct.context || coordinator->berlekamp.context))
             left = fqf_max(0, fqf_poly_degree(&coordinator->distinct.cofactor)) +
                    coordinator->berlekamp.degree_left;
-        progress->degree_left += fqf_max(0, left) * coordinator->parts.tags[i];
+        progress->degree_left += fqf_max(0, left) * coordinator->parts.entries[i].multiplicity;
     }
     progress->degree_left += equal->degree_left;
     progress->fraction = 0;

@@ -98,8 +98,9 @@ static void check_trace_of_x(test_context *t)
         const fqf_separation separation = {t->ring, degree, .table_bytes = 1 << 24};
         fqf_bundle sums = {0};
         oracle_add(t, f + 1, f + 1, steps + degree - 1);
-        fqf_trace_sums(t->ring, &sums, steps, BABY_STEPS, steps + BABY_STEPS, degree);
-        fqf_trace_of_x(&separation, f + 2, f, sums.polys, sums.tags);
+        const slong rounds =
+            fqf_trace_sums(t->ring, &sums, steps, BABY_STEPS, steps + BABY_STEPS, degree);
+        fqf_trace_of_x(&separation, f + 2, f, sums.polys, rounds);
         test_check_equal(t, f + 2, f + 1);
         fqf_bundle_clear(t->ring, &sums);
     }

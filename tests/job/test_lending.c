@@ -40,7 +40,7 @@ static void check_accounts(test_context *t)
     assert_memory_equal(shares, ((const int[]){0, 2, 2, 0, 0, 0, 2}), sizeof shares);
     hand_out(scheduler, &lending, 3, FQF_TASK_RANGE, shares);
     assert_memory_equal(shares, ((const int[]){0, 1, 1, 1, 0, 0, 2}), sizeof shares);
-    fqf_scheduler_finish(scheduler, &(fqf_task_header){.id = second}, &(fqf_bundle){0});
+    fqf_scheduler_finish(scheduler, &(fqf_task){.header = {.id = second}}, &(fqf_bundle){0});
     fqf_lending_review(&lending, note_shares, shares);
     test_check(t, shares[1] == 2 && shares[3] == 2);
     lending.suspended = true;

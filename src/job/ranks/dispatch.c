@@ -5,8 +5,13 @@ bool fqf_dispatch_accept(fqf_context *context, fqf_parcel *parcel)
 {
     if (parcel->message.type == FQF_MESSAGE_STORED)
         return fqf_directory_accept(&context->directory, parcel->message.stored);
-    fqf_scheduler_finish(context->scheduler, &parcel->message.task, &parcel->polys);
-    return parcel->polys.count > 0 || parcel->message.task.kind == FQF_TASK_COFACTOR;
+    const fqf_task ended = {.header = parcel->message.task,
+                            .labels = parcel->attached,
+                            .label_bytes = parcel->attached_bytes};
+    fqf_scheduler_finish(context->scheduler, &ended, &parcel->polys);
+    /* A test's outcome is in its arguments. */
+    return parcel->polys.count > 0 || ended.header.kind == FQF_TASK_COFACTOR ||
+           ended.header.kind == FQF_TASK_RABIN;
 }
 
 static void tell_shares(void *owner, int rank, int shares)

@@ -1,4 +1,4 @@
-/* The kernel stage and its tasks. Rows are tagged with their index. */
+/* The kernel stage and its tasks. */
 #include "job/stages/berlekamp.h"
 
 #include <math.h>
@@ -16,13 +16,22 @@ typedef struct {
 } rows_arguments;
 
 typedef struct {
+    slong first; /* the index of its first row */
+} panel_arguments;
+
+typedef struct {
     slong width, next_width, pivots;
+    slong first; /* the index of the first later row */
 } eliminate_arguments;
 
 typedef struct {
     slong degree; /* of the factors, or 0 */
     uint64_t seed;
 } split_arguments;
+
+typedef struct {
+    slong kernel_count; /* 0: the part is irreducible */
+} part_label;
 
 /* Input: the piece and x^q. Output: rows. */
 void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
@@ -31,7 +40,7 @@ void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
     for (slong i = 0; i < arguments.count; i++)
-        fqf_bundle_push(worker->ring, output, arguments.first + i);
+        fqf_bundle_push(worker->ring, output, 0);
     fqf_kernel_rows(modulus, output->polys, arguments.first, arguments.count,
                     task->input.polys + 1);
 }
@@ -39,9 +48,11 @@ void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 /* Input and output: the rows of a panel. */
 void fqf_run_panel(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
+    panel_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
     *output = task->input;
     task->input = (fqf_bundle){0};
-    fqf_reduce_panel(worker->ring, output->polys, output->count, output->tags[0]);
+    fqf_reduce_panel(worker->ring, output->polys, output->count, arguments.first);
 }
 
 /* Input: pivot rows, then later rows. Output: those later rows. */
@@ -51,30 +62,37 @@ void fqf_run_eliminate(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_bundle *input = &task->input;
     for (slong i = arguments.pivots; i < input->count; i++)
-        fqf_bundle_take(worker->ring, output, input->polys + i, input->tags[i]);
+        fqf_bundle_take(worker->ring, output, input->polys + i, 0);
     fqf_eliminate(worker->ring, output->polys, output->count, input->polys, arguments.pivots,
                   arguments.width, arguments.next_width);
 }
 
-/* Input: a piece and its kernel. Output: as fqf_split_by_kernel's. */
+/* Input: a piece and its kernel. Output: its parts, then the kernel of each in turn. */
 void fqf_run_split(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     split_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    worker->ring->checks = false;
-    fqf_separation separation = {worker->ring, fqf_max(1, arguments.degree),
-                                 fqf_random_seeded(arguments.seed), 0, .root = NULL};
-    fqf_split_by_kernel(&separation, output, task->input.polys, task->input.polys + 1,
-                        task->input.count - 1,
-                        (fqf_kernel_options){arguments.degree == 0, least_split});
+    fqf_ring *ring = worker->ring;
+    ring->checks = false;
+    fqf_separation separation = {.ring = ring,
+                                 .degree = fqf_max(1, arguments.degree),
+                                 .random = fqf_random_seeded(arguments.seed)};
+    fqf_kernel_parts parts = {0};
+    fqf_split_by_kernel(
+        &separation, &parts, task->input.polys, task->input.polys + 1, task->input.count - 1,
+        (fqf_kernel_options){.every_value = arguments.degree == 0, .finish = least_split});
     fqf_separation_clear(&separation);
-    fqf_bundle parts = {0};
-    for (slong i = 0; i < output->count; i += 1 + output->tags[i]) {
-        fqf_poly_set_checksum(worker->ring, output->polys + i);
-        fqf_bundle_lend(worker->ring, &parts, output->polys + i, 0);
+    part_label *labels = fqf_task_make_labels(ring, task, parts.count, sizeof *labels);
+    for (slong i = 0; i < parts.count; i++) {
+        labels[i] = (part_label){.kernel_count = parts.items[i].kernel.count};
+        fqf_poly_set_checksum(ring, &parts.items[i].poly);
+        fqf_bundle_take(ring, output, &parts.items[i].poly, 0);
     }
-    fqf_confirm_split(worker->ring, task->input.polys, parts.polys, parts.count, 1);
-    fqf_bundle_clear(worker->ring, &parts);
+    fqf_confirm_split(ring, task->input.polys, output->polys, output->count, 1);
+    for (slong i = 0; i < parts.count; i++)
+        for (slong j = 0; j < labels[i].kernel_count; j++)
+            fqf_bundle_take(ring, output, parts.items[i].kernel.polys + j, 0);
+    fqf_kernel_parts_clear(ring, &parts);
 }
 
 static fqf_costs costs_of_rows(const fqf_berlekamp *stage)
@@ -98,14 +116,14 @@ static void submit_rows_task(fqf_berlekamp *stage, fqf_task *task)
 static void begin_piece(fqf_berlekamp *stage)
 {
     fqf_context *context = stage->context;
-    const fqf_poly *piece = stage->pieces.polys + stage->pieces.count - 1;
+    const fqf_poly *piece = &stage->pieces.entries[stage->pieces.count - 1].poly;
     slong degree = fqf_poly_degree(piece);
     for (slong i = 0; i < degree; i++)
-        fqf_bundle_push(context->ring, &stage->rows, i);
+        fqf_bundle_push(context->ring, &stage->rows, 0);
     stage->width = 0;
     slong run = rows_at_once(stage, degree, costs_of_rows(stage).mul);
     for (slong first = 0; first < degree; first += run) {
-        rows_arguments arguments = {first, fqf_min(run, degree - first)};
+        rows_arguments arguments = {.first = first, .count = fqf_min(run, degree - first)};
         fqf_task task = fqf_task_of(FQF_TASK_ROWS, &arguments, sizeof arguments);
         fqf_bundle_add(context->ring, &task.input, piece, 0);
         fqf_bundle_add(context->ring, &task.input, stage->frobenius, 0);
@@ -116,7 +134,7 @@ static void begin_piece(fqf_berlekamp *stage)
 static void move_rows(fqf_berlekamp *stage, fqf_task *task, slong first, slong count)
 {
     for (slong i = first; i < fqf_min(first + count, stage->rows.count); i++)
-        fqf_bundle_take(stage->context->ring, &task->input, stage->rows.polys + i, i);
+        fqf_bundle_take(stage->context->ring, &task->input, stage->rows.polys + i, 0);
 }
 
 /* A panel of b rows takes b^2 row operations, and then a pass over all later rows whose overhead is
@@ -124,7 +142,8 @@ static void move_rows(fqf_berlekamp *stage, fqf_task *task, slong first, slong c
 static void submit_panel(fqf_berlekamp *stage)
 {
     double passes = stage->context->ring->bit_packed ? 16 : 4;
-    fqf_task task = fqf_task_of(FQF_TASK_PANEL, NULL, 0);
+    const panel_arguments arguments = {.first = stage->width};
+    fqf_task task = fqf_task_of(FQF_TASK_PANEL, &arguments, sizeof arguments);
     move_rows(stage, &task, stage->width, 1 + (slong)sqrt(passes * (double)stage->rows.count));
     submit_rows_task(stage, &task);
 }
@@ -132,7 +151,8 @@ static void submit_panel(fqf_berlekamp *stage)
 static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
 {
     fqf_ring *ring = stage->context->ring;
-    eliminate_arguments arguments = {stage->width, stage->width + panel->count, 0};
+    eliminate_arguments arguments = {.width = stage->width,
+                                     .next_width = stage->width + panel->count};
     stage->width = arguments.next_width;
     for (slong i = 0; i < panel->count; i++) {
         if (panel->polys[i].length > stage->width)
@@ -144,6 +164,7 @@ static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
     slong run = rows_at_once(stage, stage->rows.count - stage->width,
                              (double)panel->count * unit.matrix_row + unit.matrix_result);
     for (slong first = stage->width; first < stage->rows.count; first += run) {
+        arguments.first = first;
         fqf_task task = fqf_task_of(FQF_TASK_ELIMINATE, &arguments, sizeof arguments);
         for (slong i = 0; i < arguments.pivots; i++)
             fqf_bundle_add(ring, &task.input, panel->polys + i, 0);
@@ -157,7 +178,7 @@ static void submit_split(fqf_berlekamp *stage, fqf_poly *piece, slong degree, fq
                          slong count)
 {
     fqf_ring *ring = stage->context->ring;
-    split_arguments arguments = {degree, fqf_random_word(&stage->random)};
+    split_arguments arguments = {.degree = degree, .seed = fqf_random_word(&stage->random)};
     fqf_task task = fqf_task_of(FQF_TASK_SPLIT, &arguments, sizeof arguments);
     double priority = FQF_PRIORITY_PIECE + 1 - 1 / (double)piece->length;
     fqf_bundle_take(ring, &task.input, piece, 0);
@@ -170,10 +191,14 @@ static void split_finished(fqf_berlekamp *stage, const fqf_task *task, fqf_bundl
 {
     split_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    for (slong i = 0; i < output->count; i += 1 + output->tags[i]) {
+    const part_label *labels = task->labels;
+    const slong count = (slong)(task->label_bytes / sizeof *labels);
+    fqf_poly *kernel = output->polys + count;
+    for (slong i = 0; i < count; i++) {
         fqf_poly *part = output->polys + i;
-        if (output->tags[i]) {
-            submit_split(stage, part, arguments.degree, part + 1, output->tags[i]);
+        if (labels[i].kernel_count > 0) {
+            submit_split(stage, part, arguments.degree, kernel, labels[i].kernel_count);
+            kernel += labels[i].kernel_count;
         } else {
             stage->degree_left -= fqf_poly_degree(part);
             stage->sink.found(stage->sink.owner, part, fqf_poly_degree(part), NULL);
@@ -188,9 +213,8 @@ static void go_on(fqf_berlekamp *stage)
     if (stage->eliminations > 0)
         return;
     if (stage->rows.count > 0 && stage->width == stage->rows.count) {
-        slong last = --stage->pieces.count;
-        submit_split(stage, stage->pieces.polys + last, stage->pieces.tags[last],
-                     stage->kernel.polys, stage->kernel.count);
+        fqf_factor_entry *piece = stage->pieces.entries + --stage->pieces.count;
+        submit_split(stage, &piece->poly, piece->degree, stage->kernel.polys, stage->kernel.count);
         fqf_bundle_clear(ring, &stage->kernel);
         fqf_bundle_clear(ring, &stage->rows);
     }
@@ -202,6 +226,19 @@ static void go_on(fqf_berlekamp *stage)
         stage->sink.finished(stage->sink.owner);
 }
 
+/* Of the output of a task that makes rows, or eliminates in them. */
+static slong first_row_of(const fqf_task *task)
+{
+    if (task->header.kind == FQF_TASK_ROWS) {
+        rows_arguments arguments;
+        fqf_task_arguments(task, &arguments, sizeof arguments);
+        return arguments.first;
+    }
+    eliminate_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    return arguments.first;
+}
+
 static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
 {
     fqf_berlekamp *stage = owner;
@@ -211,8 +248,9 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
     } else if (task->header.kind == FQF_TASK_PANEL) {
         panel_finished(stage, output);
     } else {
+        fqf_poly *rows = stage->rows.polys + first_row_of(task);
         for (slong i = 0; i < output->count; i++)
-            fqf_poly_swap(stage->rows.polys + output->tags[i], output->polys + i);
+            fqf_poly_swap(rows + i, output->polys + i);
     }
     go_on(stage);
 }
@@ -224,7 +262,7 @@ bool fqf_berlekamp_is_used(const fqf_job_options *options)
     return options->command == FQF_COMMAND_DEGREES && options->berlekamp;
 }
 
-/* The rows in the pending, in their tasks, and coming back. */
+/* The rows as the pending tasks keep them, in their tasks, and coming back. */
 double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree)
 {
     return 3 * (double)degree * (double)(fqf_ring_words(ring, degree) * sizeof(fqf_word));
@@ -233,17 +271,18 @@ double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree)
 void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
                         const fqf_poly *frobenius, fqf_distinct_sink sink)
 {
-    *stage = (fqf_berlekamp){context,
-                             sink,
-                             part,
-                             frobenius,
-                             {context, task_finished, stage, NULL, 0},
-                             .random = fqf_random_seeded(context->options->seed)};
+    *stage =
+        (fqf_berlekamp){.context = context,
+                        .sink = sink,
+                        .part = part,
+                        .frobenius = frobenius,
+                        .pending = {.context = context, .finished = task_finished, .owner = stage},
+                        .random = fqf_random_seeded(context->options->seed)};
 }
 
 void fqf_berlekamp_add(fqf_berlekamp *stage, const fqf_poly *piece, slong degree)
 {
-    fqf_bundle_add(stage->context->ring, &stage->pieces, piece, degree);
+    fqf_factors_add(stage->context->ring, &stage->pieces, piece, degree, 1);
     stage->degree_left += fqf_poly_degree(piece);
 }
 
@@ -255,8 +294,8 @@ void fqf_berlekamp_run(fqf_berlekamp *stage)
 void fqf_berlekamp_save(const fqf_berlekamp *stage, fqf_record_writer *writer)
 {
     for (slong i = 0; i < stage->pieces.count; i++)
-        fqf_record_write(writer, FQF_RECORD_KERNEL, stage->pieces.tags + i, 1,
-                         stage->pieces.polys + i, 1);
+        fqf_record_write(writer, FQF_RECORD_KERNEL, &stage->pieces.entries[i].degree, 1,
+                         &stage->pieces.entries[i].poly, 1);
     for (const fqf_pending_task *item = stage->pending.items; item; item = item->next) {
         split_arguments arguments;
         fqf_task_arguments(&item->task, &arguments, sizeof arguments);
@@ -292,7 +331,7 @@ void fqf_berlekamp_clear(fqf_berlekamp *stage)
     if (!context)
         return;
     fqf_pending_clear(&stage->pending);
-    fqf_bundle_clear(context->ring, &stage->pieces);
+    fqf_factors_clear(context->ring, &stage->pieces);
     fqf_bundle_clear(context->ring, &stage->rows);
     fqf_bundle_clear(context->ring, &stage->kernel);
     *stage = (fqf_berlekamp){0};

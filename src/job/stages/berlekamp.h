@@ -18,11 +18,11 @@ typedef struct {
     fqf_random random;
     slong degree_left; /* added, and not yet in a finished factor */
 
-    fqf_bundle pieces;  /* tagged with the degree of their factors, or 0; the last is in hand */
-    fqf_bundle rows;    /* of the piece in hand; empty if none is. Those at workers are zero */
-    fqf_bundle kernel;  /* its elements so far */
-    slong width;        /* the rows that have been through a panel */
-    slong eliminations; /* tasks in the agenda that hold rows */
+    fqf_factor_list pieces; /* the last is in hand */
+    fqf_bundle rows;        /* of the piece in hand; empty if none is. Those at workers are zero */
+    fqf_bundle kernel;      /* its elements so far */
+    slong width;            /* the rows that have been through a panel */
+    slong eliminations;     /* tasks in the agenda that hold rows */
 } fqf_berlekamp;
 
 /* Whether a command needs this stage. */

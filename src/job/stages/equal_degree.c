@@ -27,6 +27,7 @@ typedef struct {
     slong degree;
     uint64_t seed;
     fqf_trial_options options;
+    slong rounds; /* of the sums */
     bool refines; /* it only splits the piece by the parts of another trial */
 } trial_arguments;
 
@@ -38,7 +39,7 @@ static fqf_trial_method method_of(const fqf_job_options *options)
     return options->edf == FQF_EDF_AUTO && !options->berlekamp ? FQF_TRIAL_TRACE : FQF_TRIAL_POWER;
 }
 
-/* A trial's input is a piece, a separator and x^q. Then come any fqf_trace_sums, or the parts to
+/* A trial's input is a piece, a separator and x^q. Then come any fqf_step_sums, or the parts to
  * refine by. Its output is the same three for each part, of which the last two are zero unless it
  * needs them. A refinement that splits nothing gives nothing. */
 enum { PIECE, SEPARATOR, FROBENIUS, PIECE_POLYS };
@@ -73,15 +74,17 @@ void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_poly *input = task->input.polys;
     fqf_bundle pairs = {0};
-    fqf_separation separation = {ring, arguments.degree, fqf_random_seeded(arguments.seed),
-                                 worker->setup.private_bytes, .root = NULL};
+    fqf_separation separation = {.ring = ring,
+                                 .degree = arguments.degree,
+                                 .random = fqf_random_seeded(arguments.seed),
+                                 .table_bytes = worker->setup.private_bytes};
     ring->checks = false;
     if (arguments.refines) {
         split_by_parts(ring, &pairs, &task->input, arguments.degree);
     } else {
         if (task->input.count > PIECE_POLYS)
             fqf_trace_of_x(&separation, input + SEPARATOR, input + PIECE, input + PIECE_POLYS,
-                           task->input.tags + PIECE_POLYS);
+                           arguments.rounds);
         fqf_trial(&separation, &pairs, input + PIECE, input + SEPARATOR, input + FROBENIUS,
                   arguments.options);
     }
@@ -112,28 +115,33 @@ static fqf_task task_on(const piece *target, const trial_arguments *arguments)
 static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output);
 
 /* Takes over the polynomials in sums, which may be NULL. */
-static void submit_trial(piece *target, fqf_bundle *sums)
+static void submit_trial(piece *target, fqf_step_sums *sums)
 {
     fqf_equal *stage = target->stage;
     fqf_context *context = stage->context;
     bool spare = target->trials++ > 0;
     bool one = fqf_wants_one_root(context->options);
-    fqf_task task = task_on(target, &(trial_arguments){.degree = target->entry.degree,
-                                                       .seed = fqf_random_word(&stage->random),
-                                                       .options = {spare, one, least_trial,
-                                                                   method_of(context->options)}});
-    for (slong i = 0; sums && i < sums->count; i++)
-        fqf_bundle_take(context->ring, &task.input, sums->polys + i, sums->tags[i]);
+    const trial_arguments arguments = {.degree = target->entry.degree,
+                                       .seed = fqf_random_word(&stage->random),
+                                       .options = {.two_ways = spare,
+                                                   .one_factor = one,
+                                                   .finish = least_trial,
+                                                   .method = method_of(context->options)},
+                                       .rounds = sums ? sums->rounds : 0};
+    fqf_task task = task_on(target, &arguments);
+    for (slong i = 0; sums && i < sums->polys.count; i++)
+        fqf_bundle_take(context->ring, &task.input, sums->polys.polys + i, 0);
     /* The smallest piece is the quickest way to one root. */
     double smallness = 1 / (double)target->entry.poly.length;
     double priority =
         spare ? FQF_PRIORITY_SPARE : FQF_PRIORITY_PIECE + (one ? smallness : 1 - smallness);
-    fqf_submit(context->scheduler, &task, (fqf_submission){target, trial_finished, priority, NULL});
+    fqf_submit(context->scheduler, &task,
+               (fqf_submission){.owner = target, .finished = trial_finished, .priority = priority});
 }
 
 /* Takes over the entry's polynomial. The parent still counts its degree. */
 static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
-                      const fqf_poly *separator, const fqf_poly *frobenius, fqf_bundle *sums)
+                      const fqf_poly *separator, const fqf_poly *frobenius, fqf_step_sums *sums)
 {
     fqf_ring *ring = stage->context->ring;
     slong degree = fqf_poly_degree(&entry.poly);
@@ -145,7 +153,12 @@ static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
         return;
     }
     piece *added = fqf_alloc(ring->heap, 1, sizeof *added);
-    *added = (piece){stage->pieces, parent, stage, entry, .degree_left = degree, .fresh = true};
+    *added = (piece){.next = stage->pieces,
+                     .parent = parent,
+                     .stage = stage,
+                     .entry = entry,
+                     .degree_left = degree,
+                     .fresh = true};
     stage->pieces = added;
     fqf_poly_set(ring, &added->separator, separator);
     if (entry.degree > 1)
@@ -163,7 +176,9 @@ static void clear_polys(fqf_ring *ring, piece *target)
 static void replace(piece *target, fqf_bundle *parts)
 {
     for (fqf_poly *part = parts->polys; part < parts->polys + parts->count; part += PIECE_POLYS) {
-        fqf_factor_entry entry = {part[PIECE], target->entry.degree, target->entry.multiplicity};
+        fqf_factor_entry entry = {.poly = part[PIECE],
+                                  .degree = target->entry.degree,
+                                  .multiplicity = target->entry.multiplicity};
         part[PIECE] = (fqf_poly){0};
         add_piece(target->stage, target, entry, part + SEPARATOR, part + FROBENIUS, NULL);
     }
@@ -235,7 +250,10 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
 void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *factors,
                     void (*advanced)(void *owner), void *owner)
 {
-    *stage = (fqf_equal){context, factors, advanced, owner,
+    *stage = (fqf_equal){.context = context,
+                         .factors = factors,
+                         .advanced = advanced,
+                         .owner = owner,
                          .random = fqf_random_seeded(context->options->seed)};
 }
 
@@ -246,7 +264,7 @@ void fqf_equal_clear(fqf_equal *stage)
 }
 
 static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *separator,
-                     const fqf_poly *frobenius, fqf_bundle *sums)
+                     const fqf_poly *frobenius, fqf_step_sums *sums)
 {
     stage->degree_given += fqf_poly_degree(&entry->poly);
     stage->degree_left += fqf_poly_degree(&entry->poly);
@@ -255,7 +273,7 @@ static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *
 }
 
 void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
-                   fqf_bundle *sums)
+                   fqf_step_sums *sums)
 {
     bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
     add_root(stage, entry, &(const fqf_poly){0}, frobenius, traces ? sums : NULL);
@@ -279,7 +297,9 @@ bool fqf_equal_resume(fqf_equal *stage, fqf_records *records)
 {
     for (fqf_record *record = NULL;
          (record = fqf_records_next(records, FQF_RECORD_PIECE, record));) {
-        fqf_factor_entry entry = {record->polys[0], record->numbers[0], record->numbers[1]};
+        fqf_factor_entry entry = {.poly = record->polys[0],
+                                  .degree = record->numbers[0],
+                                  .multiplicity = record->numbers[1]};
         if (!fqf_record_is_monic(stage->context->ring, &entry.poly) || entry.degree < 1 ||
             fqf_poly_degree(&entry.poly) % entry.degree)
             return false;

@@ -2,6 +2,7 @@
 #ifndef FQF_JOB_STAGES_EQUAL_DEGREE_H
 #define FQF_JOB_STAGES_EQUAL_DEGREE_H
 
+#include "factor/trial.h"
 #include "job/checkpoint/record.h"
 #include "job/context.h"
 
@@ -20,9 +21,9 @@ void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *fac
 /* Also stops it. */
 void fqf_equal_clear(fqf_equal *stage);
 /* Takes over the entry and the sums. Unless the factors are linear, frobenius is x^q modulo the
- * entry's. sums is empty, or as fqf_trace_sums gives it. */
+ * entry's. sums may be NULL. */
 void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
-                   fqf_bundle *sums);
+                   fqf_step_sums *sums);
 /* For a worker that has nothing else to do: submits one more trial on a piece that has some
  * already. False if none would help. */
 bool fqf_equal_spare_trial(fqf_equal *stage);

@@ -18,17 +18,18 @@ void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
     fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
     fqf_frobenius_bits(modulus, &costs, task->input.polys + 1, arguments.high, arguments.low);
-    fqf_bundle_take(worker->ring, output, task->input.polys + 1, arguments.low);
+    fqf_bundle_take(worker->ring, output, task->input.polys + 1, 0);
 }
 
 static void ask(fqf_frobenius_power *step);
 
 static void power_finished(void *owner, const fqf_task *task, fqf_bundle *output)
 {
-    (void)task;
+    power_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_frobenius_power *step = owner;
     fqf_poly_swap(&step->value, output->polys);
-    step->bits_left = output->tags[0];
+    step->bits_left = arguments.low;
     step->done = step->bits_left == 0;
     if (!step->done) {
         ask(step);
@@ -44,19 +45,22 @@ static void ask(fqf_frobenius_power *step)
     fqf_costs costs = fqf_costs_for(ring, fqf_poly_degree(&step->modulus), false, 0);
     double bits = fmin((double)step->bits_left,
                        fmax(16, fqf_task_length(step->context->options) / costs.square));
-    power_arguments arguments = {step->bits_left, step->bits_left - (slong)bits};
+    power_arguments arguments = {.high = step->bits_left, .low = step->bits_left - (slong)bits};
     fqf_task task = fqf_task_of(FQF_TASK_FROBENIUS, &arguments, sizeof arguments);
     fqf_bundle_add(ring, &task.input, &step->modulus, 0);
     fqf_bundle_add(ring, &task.input, &step->value, 0);
     fqf_submit(step->context->scheduler, &task,
-               (fqf_submission){step, power_finished, FQF_PRIORITY_URGENT, NULL});
+               (fqf_submission){
+                   .owner = step, .finished = power_finished, .priority = FQF_PRIORITY_URGENT});
 }
 
 static void init(fqf_frobenius_power *step, fqf_context *context, const fqf_poly *f,
                  void (*finished)(void *owner), void *owner)
 {
     fqf_ring *ring = context->ring;
-    *step = (fqf_frobenius_power){context, finished, owner,
+    *step = (fqf_frobenius_power){.context = context,
+                                  .finished = finished,
+                                  .owner = owner,
                                   .bits_left = (slong)fmpz_bits(ring->field.p) - 1};
     fqf_poly_set(ring, &step->modulus, f);
     fqf_poly_set_monomial(ring, &step->value, 1);

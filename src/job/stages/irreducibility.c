@@ -2,6 +2,7 @@
 #include "job/stages/irreducibility.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "factor/claim.h"
 #include "factor/frobenius.h"
@@ -10,52 +11,77 @@
 #include "job/progress.h"
 #include "job/tasks/worker.h"
 
-/* The state of a test, which is the input of its next task.
- *   TESTED:  the polynomial, tagged with its place in the order.
- *   STEP:    x^(q^tag); or, before x^q is known, x^(p >> -tag).
- *   VALUES:  one for each exponent e, the degree's first. It becomes x^(q^e) after `tag` more
- *            steps. Before x^q is known it is zero, and stands for x^q. */
+/* The input of a test's next task: the polynomial; a step; and a value for each exponent e, the
+ * degree's first. Before x^q is known a value is zero, and stands for x^q. */
 enum { TESTED, STEP, VALUES };
+enum { MOST_VALUES = FQF_RABIN_MOST_CHECKS + 1 };
+
+typedef enum { UNDECIDED, PASSED, FAILED } test_outcome;
+
+/* The task brings them up to date. */
+typedef struct {
+    slong place;              /* of the polynomial, in the order */
+    slong bits_left;          /* if not 0, the step is x^(p >> bits_left) */
+    slong stride;             /* else it is x^(q^stride) */
+    slong times[MOST_VALUES]; /* the steps after which each value becomes x^(q^e) */
+    double length;            /* of the task, in nanoseconds */
+    test_outcome outcome;
+} test_arguments;
+
+static test_arguments arguments_of(const fqf_task *task)
+{
+    test_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
+    return arguments;
+}
 
 /* Returns whether x^q is known. */
 static bool power_on(const fqf_modulus *modulus, const fqf_costs *costs, fqf_bundle *state,
-                     double length)
+                     test_arguments *arguments)
 {
-    fqf_ring *ring = modulus->ring;
-    slong high = -state->tags[STEP];
-    slong low = high - (slong)fmin((double)high, fmax(16, length / costs->square));
-    fqf_frobenius_bits(modulus, costs, state->polys + STEP, high, low);
-    state->tags[STEP] = low ? -low : 1;
-    for (slong i = VALUES; i < state->count && !low; i++)
+    const slong high = arguments->bits_left;
+    arguments->bits_left -= (slong)fmin((double)high, fmax(16, arguments->length / costs->square));
+    fqf_frobenius_bits(modulus, costs, state->polys + STEP, high, arguments->bits_left);
+    if (arguments->bits_left > 0)
+        return false;
+    arguments->stride = 1;
+    for (slong i = VALUES; i < state->count; i++)
         if (state->polys[i].length == 0)
-            fqf_poly_set(ring, state->polys + i, state->polys + STEP);
-    return !low;
+            fqf_poly_set(modulus->ring, state->polys + i, state->polys + STEP);
+    return true;
 }
 
-/* Output: the next state, or one polynomial whose tag says whether the checks hold. */
+/* Output: the input of the next task, unless there is an outcome. */
 void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     fqf_ring *ring = worker->ring;
     fqf_bundle *state = &task->input;
-    double length = 0;
-    fqf_task_arguments(task, &length, sizeof length);
+    test_arguments arguments = arguments_of(task);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, STEP);
     fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
-    fqf_advance advance = {state->polys + VALUES, state->tags + VALUES, state->count - VALUES,
-                           state->polys + STEP, state->tags + STEP};
-    if ((state->tags[STEP] > 0 || power_on(modulus, &costs, state, length)) &&
-        fqf_frobenius_advance_for(modulus, &costs, &advance, length)) {
+    const fqf_advance advance = {.values = state->polys + VALUES,
+                                 .times = arguments.times,
+                                 .count = state->count - VALUES,
+                                 .step = state->polys + STEP,
+                                 .stride = &arguments.stride};
+    if ((arguments.bits_left == 0 || power_on(modulus, &costs, state, &arguments)) &&
+        fqf_frobenius_advance_for(modulus, &costs, &advance, arguments.length)) {
         fqf_poly *targets = fqf_polys_alloc(ring, advance.count);
         for (slong i = 0; i < advance.count; i++)
             fqf_mod_x(modulus, targets + i);
-        fqf_rabin_checks checks = {advance.values, targets,      advance.times,
-                                   advance.count,  advance.step, *advance.stride};
-        fqf_bundle_push(ring, output, fqf_rabin_passes(modulus, &costs, &checks));
+        const fqf_rabin_checks checks = {.starts = advance.values,
+                                         .targets = targets,
+                                         .times = advance.times,
+                                         .count = advance.count,
+                                         .step = advance.step,
+                                         .stride = arguments.stride};
+        arguments.outcome = fqf_rabin_passes(modulus, &costs, &checks) ? PASSED : FAILED;
         fqf_polys_free(ring, targets, advance.count);
     } else {
         *output = *state;
         *state = (fqf_bundle){0};
     }
+    fqf_task_set_arguments(task, &arguments, sizeof arguments);
 }
 
 static bool verifies(const fqf_irreducibility *stage)
@@ -80,14 +106,14 @@ static double weight_of(const fqf_poly *g)
     return pow((double)g->length, 1.75);
 }
 
-static void submit_state(fqf_irreducibility *stage, fqf_bundle *state)
+/* Takes over the state. */
+static void submit_state(fqf_irreducibility *stage, fqf_bundle *state, test_arguments arguments)
 {
-    double length = fqf_task_length(stage->context->options);
-    fqf_task task = fqf_task_of(FQF_TASK_RABIN, &length, sizeof length);
+    arguments.length = fqf_task_length(stage->context->options);
+    fqf_task task = fqf_task_of(FQF_TASK_RABIN, &arguments, sizeof arguments);
     task.input = *state;
     *state = (fqf_bundle){0};
-    fqf_pending_add(&stage->tests, &task,
-                    FQF_PRIORITY_PIECE + 1 / (2 + (double)task.input.tags[TESTED]));
+    fqf_pending_add(&stage->tests, &task, FQF_PRIORITY_PIECE + 1 / (2 + (double)arguments.place));
 }
 
 /* A polynomial that deserves several workers has its exponents shared among them. The first takes
@@ -105,15 +131,21 @@ static void begin_test(fqf_irreducibility *stage, const fqf_poly *frobenius, slo
     fqf_poly_set_monomial(ring, &x, 1);
     for (slong share = 0; share < shares; share++) {
         fqf_bundle state = {0};
-        fqf_bundle_add(ring, &state, g, stage->begun);
-        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x,
-                       frobenius ? 1 : 1 - (slong)fmpz_bits(ring->field.p));
+        test_arguments arguments = {.place = stage->begun,
+                                    .bits_left =
+                                        frobenius ? 0 : (slong)fmpz_bits(ring->field.p) - 1,
+                                    .stride = frobenius ? 1 : 0};
+        fqf_bundle_add(ring, &state, g, 0);
+        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x, 0);
         if (share > 0)
             fqf_bundle_add(ring, &state, &x, 0);
-        for (slong i = 0; i < count; i++)
-            if (share == (i && shares > 1 ? 1 + (i - 1) % (shares - 1) : 0))
-                fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown, exponents[i] - 1);
-        submit_state(stage, &state);
+        for (slong i = 0; i < count; i++) {
+            if (share != (i && shares > 1 ? 1 + (i - 1) % (shares - 1) : 0))
+                continue;
+            arguments.times[state.count - VALUES] = exponents[i] - 1;
+            fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown, 0);
+        }
+        submit_state(stage, &state, arguments);
     }
     fqf_poly_clear(ring, &x);
     stage->begun++;
@@ -128,22 +160,23 @@ static void keep_workers_busy(fqf_irreducibility *stage)
         begin_test(stage, NULL, 0);
     stage->done = stage->begun >= stage->reducible;
     for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
-        stage->done &= item->task.input.tags[TESTED] >= stage->reducible;
+        stage->done &= arguments_of(&item->task).place >= stage->reducible;
 }
 
 static void test_finished(void *owner, fqf_task *task, fqf_bundle *output)
 {
     fqf_irreducibility *stage = owner;
-    if (output->count > 1)
-        submit_state(stage, output);
-    else if (!output->tags[0])
-        stage->reducible = fqf_min(stage->reducible, task->input.tags[TESTED]);
+    const test_arguments arguments = arguments_of(task);
+    if (arguments.outcome == UNDECIDED)
+        submit_state(stage, output, arguments);
+    else if (arguments.outcome == FAILED)
+        stage->reducible = fqf_min(stage->reducible, arguments.place);
     keep_workers_busy(stage);
     if (stage->done && stage->finished)
         stage->finished(stage->owner);
 }
 
-static void small_factor_sought(void *owner, fqf_bundle *divisors)
+static void small_factor_sought(void *owner, fqf_factor_list *divisors)
 {
     fqf_irreducibility *stage = owner;
     const fqf_small_factors *search = &stage->small_factors;
@@ -173,14 +206,14 @@ static slong search_limit(const fqf_irreducibility *stage)
 }
 
 /* The factors divide f, so they are all its small ones exactly when the degrees add up. */
-static void cofactor_sieved(void *owner, fqf_bundle *parts)
+static void cofactor_sieved(void *owner, fqf_factor_list *parts)
 {
     fqf_irreducibility *stage = owner;
     const fqf_factor_list *factors = &stage->result->factors;
     slong limit = stage->small_factors.request.max_degree;
     slong hidden = 0;
     for (slong i = 0; i < parts->count; i++)
-        hidden += fqf_poly_degree(parts->polys + i) * parts->tags[i];
+        hidden += fqf_poly_degree(&parts->entries[i].poly) * parts->entries[i].multiplicity;
     for (slong i = 0; i < factors->count; i++)
         if (fqf_poly_degree(&factors->entries[i].poly) <= limit)
             hidden -= fqf_poly_degree(&factors->entries[i].poly) * factors->entries[i].multiplicity;
@@ -206,6 +239,31 @@ static void order_factors(fqf_irreducibility *stage)
     fqf_free(ring->heap, sorted.entries);
 }
 
+/* A record has a number for each polynomial. The step's is its stride, or -bits_left. */
+static void save_test(const fqf_task *task, fqf_record_writer *writer)
+{
+    const test_arguments arguments = arguments_of(task);
+    const fqf_bundle *state = &task->input;
+    slong numbers[VALUES + MOST_VALUES] = {[TESTED] = arguments.place,
+                                           [STEP] = arguments.bits_left ? -arguments.bits_left
+                                                                        : arguments.stride};
+    memcpy(numbers + VALUES, arguments.times, sizeof arguments.times);
+    fqf_record_write(writer, FQF_RECORD_RABIN, numbers, state->count, state->polys, state->count);
+}
+
+static void resume_test(fqf_irreducibility *stage, fqf_record *test)
+{
+    test_arguments arguments = {.place = test->numbers[TESTED],
+                                .bits_left = fqf_max(0, -test->numbers[STEP]),
+                                .stride = fqf_max(0, test->numbers[STEP])};
+    memcpy(arguments.times, test->numbers + VALUES,
+           (size_t)(test->poly_count - VALUES) * sizeof(slong));
+    fqf_bundle state = {0};
+    for (slong i = 0; i < test->poly_count; i++)
+        fqf_bundle_take(stage->context->ring, &state, test->polys + i, 0);
+    submit_state(stage, &state, arguments);
+}
+
 void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer *writer)
 {
     fqf_small_factors_save(&stage->small_factors, writer);
@@ -213,25 +271,23 @@ void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer 
         return;
     fqf_record_write(writer, FQF_RECORD_PROOF, (const slong[]){stage->begun, stage->reducible}, 2,
                      NULL, 0);
-    for (const fqf_pending_task *item = stage->tests.items; item; item = item->next) {
-        const fqf_bundle *state = &item->task.input;
-        fqf_record_write(writer, FQF_RECORD_RABIN, state->tags, state->count, state->polys,
-                         state->count);
-    }
+    for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
+        save_test(&item->task, writer);
 }
 
 static bool is_state(const fqf_irreducibility *stage, const fqf_record *test)
 {
     const fqf_ring *ring = stage->context->ring;
-    const slong *tags = test->numbers;
+    const slong *numbers = test->numbers;
     slong degree = fqf_poly_degree(test->polys + TESTED);
     bool sound = test->number_count >= test->poly_count &&
-                 fqf_is_between(tags[TESTED], 0, stage->begun - 1) &&
-                 fqf_poly_equal(ring, test->polys + TESTED, tested(stage, tags[TESTED])) &&
-                 fqf_is_between(tags[STEP], 1 - (slong)fmpz_bits(ring->field.p), 2 * degree) &&
-                 tags[STEP] != 0;
+                 test->poly_count <= VALUES + MOST_VALUES &&
+                 fqf_is_between(numbers[TESTED], 0, stage->begun - 1) &&
+                 fqf_poly_equal(ring, test->polys + TESTED, tested(stage, numbers[TESTED])) &&
+                 fqf_is_between(numbers[STEP], 1 - (slong)fmpz_bits(ring->field.p), 2 * degree) &&
+                 numbers[STEP] != 0;
     for (slong i = VALUES; i < test->poly_count && sound; i++)
-        sound = fqf_is_between(tags[i], 0, degree);
+        sound = fqf_is_between(numbers[i], 0, degree);
     return sound;
 }
 
@@ -246,10 +302,7 @@ static bool resume_tests(fqf_irreducibility *stage, fqf_records *records, const 
     for (fqf_record *test = NULL; (test = fqf_records_next(records, FQF_RECORD_RABIN, test));) {
         if (!is_state(stage, test))
             return false;
-        fqf_bundle state = {0};
-        for (slong i = 0; i < test->poly_count; i++)
-            fqf_bundle_take(stage->context->ring, &state, test->polys + i, test->numbers[i]);
-        submit_state(stage, &state);
+        resume_test(stage, test);
     }
     keep_workers_busy(stage);
     return true;
@@ -274,8 +327,9 @@ static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_re
     if (stage->status == FQF_OK && claim->cofactor_degree > 0)
         return fqf_small_factors_start(
             &stage->small_factors, context, stage->monic,
-            (fqf_small_factors_request){fqf_min(limit, fqf_poly_degree(f)), false, cofactor_sieved,
-                                        stage},
+            (fqf_small_factors_request){.max_degree = fqf_min(limit, fqf_poly_degree(f)),
+                                        .finished = cofactor_sieved,
+                                        .owner = stage},
             records);
     keep_workers_busy(stage);
     return true;
@@ -284,8 +338,11 @@ static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_re
 bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, const fqf_poly *f,
                               const fqf_poly *monic, fqf_job_result *result, fqf_records *records)
 {
-    *stage = (fqf_irreducibility){context, monic, result,
-                                  .tests = {context, test_finished, stage, NULL, 0}};
+    *stage = (fqf_irreducibility){
+        .context = context,
+        .monic = monic,
+        .result = result,
+        .tests = {.context = context, .finished = test_finished, .owner = stage}};
     if (verifies(stage))
         return start_verifying(stage, f, records);
     stage->count = 1;
@@ -298,10 +355,12 @@ bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, c
     const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
     if (summary)
         return resume_tests(stage, records, summary);
-    return fqf_small_factors_start(
-        &stage->small_factors, context, monic,
-        (fqf_small_factors_request){search_limit(stage), true, small_factor_sought, stage},
-        records);
+    return fqf_small_factors_start(&stage->small_factors, context, monic,
+                                   (fqf_small_factors_request){.max_degree = search_limit(stage),
+                                                               .any = true,
+                                                               .finished = small_factor_sought,
+                                                               .owner = stage},
+                                   records);
 }
 
 bool fqf_irreducibility_start_on_factors(fqf_irreducibility *stage, fqf_context *context,
@@ -339,13 +398,14 @@ void fqf_irreducibility_clear(fqf_irreducibility *stage)
 }
 
 /* Doubling halves the steps left, so the share of bits is the share of the work. */
-static double share_left(const fqf_bundle *state)
+static double share_left(const fqf_task *task)
 {
+    const test_arguments arguments = arguments_of(task);
     slong most = 0;
-    for (slong i = VALUES; i < state->count; i++)
-        most = fqf_max(most, state->tags[i]);
-    double degree = (double)fqf_poly_degree(state->polys + TESTED);
-    return state->tags[STEP] <= 1 ? (double)most / degree : log1p((double)most) / log1p(degree);
+    for (slong i = 0; i < task->input.count - VALUES; i++)
+        most = fqf_max(most, arguments.times[i]);
+    double degree = (double)fqf_poly_degree(task->input.polys + TESTED);
+    return arguments.stride <= 1 ? (double)most / degree : log1p((double)most) / log1p(degree);
 }
 
 void fqf_irreducibility_progress(const fqf_irreducibility *stage, fqf_job_progress *progress)
@@ -357,8 +417,8 @@ void fqf_irreducibility_progress(const fqf_irreducibility *stage, fqf_job_progre
     }
     double finished = stage->weight_begun;
     for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
-        if (item->task.input.tags[VALUES] > 0)
-            finished -= weight_of(item->task.input.polys) * share_left(&item->task.input);
+        if (arguments_of(&item->task).times[0] > 0)
+            finished -= weight_of(item->task.input.polys) * share_left(&item->task);
     progress->phase = FQF_PHASE_CHECK;
     progress->fraction = stage->done ? 1 : fmax(0, fmin(1, finished / stage->weight));
 }

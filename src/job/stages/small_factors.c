@@ -20,11 +20,17 @@ typedef struct {
     slong skipped;    /* degrees up to this stay out of the product */
 } search_arguments;
 
-/* Input: f folded, tagged with the period. Output: a divisor. */
+typedef struct {
+    slong period;
+} fold_arguments;
+
+/* Input: f modulo x^period - 1. Output: a divisor. */
 void fqf_run_fold(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
+    fold_arguments arguments;
+    fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_folded_factors(worker->ring, fqf_bundle_push(worker->ring, output, 0), task->input.polys,
-                       task->input.tags[0]);
+                       arguments.period);
 }
 
 /* Input: f, x^q and a step. Output: a square-free divisor, and a later step. */
@@ -78,7 +84,7 @@ void fqf_run_multiplicities(fqf_worker *worker, fqf_task *task, fqf_bundle *outp
         fqf_poly_mul(ring, input + 1, input + 1, input + i);
     }
     fqf_squarefree_within(ring, &parts, input, input + 1);
-    fqf_bundle_take_factors(ring, output, &parts);
+    fqf_task_give_factors(ring, task, output, &parts);
     fqf_poly_clear(ring, &common);
 }
 
@@ -93,9 +99,10 @@ static void submit_folds(fqf_small_factors *stage, slong reach)
         if (2 * d <= reach && !stage->request.any)
             continue;
         fqf_poly folded = {0};
-        fqf_task task = fqf_task_of(FQF_TASK_FOLD, NULL, 0);
-        fqf_checked_fold(ring, &folded, stage->f, size - 1);
-        fqf_bundle_take(ring, &task.input, &folded, size - 1);
+        const fold_arguments arguments = {.period = size - 1};
+        fqf_task task = fqf_task_of(FQF_TASK_FOLD, &arguments, sizeof arguments);
+        fqf_checked_fold(ring, &folded, stage->f, arguments.period);
+        fqf_bundle_take(ring, &task.input, &folded, 0);
         double smallness = 0.5 / (double)d;
         fqf_pending_add(&stage->pending, &task,
                         FQF_PRIORITY_RANGE + (stage->request.any ? smallness : 1 - smallness));
@@ -118,7 +125,8 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
     slong high = (slong)fmin((double)last, (double)done + affordable);
     if (stage->request.any)
         last = high = fqf_min(high, fqf_max(1, GCD_SPACING * stage->searched));
-    search_arguments arguments = {done, high, fqf_max(stage->searched, last / 2)};
+    search_arguments arguments = {
+        .done = done, .high = high, .skipped = fqf_max(stage->searched, last / 2)};
     fqf_task task = fqf_task_of(FQF_TASK_SEARCH, &arguments, sizeof arguments);
     fqf_bundle_add(ring, &task.input, stage->f, 0);
     fqf_bundle_add(ring, &task.input, &stage->power_stage.value, 0);
@@ -144,12 +152,28 @@ static void submit_multiplicities(fqf_small_factors *stage)
     fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_URGENT);
 }
 
+/* The last call that an event makes, as the owner may clear the stage. */
+static void finish(const fqf_small_factors *stage, fqf_factor_list found)
+{
+    const fqf_ring *ring = stage->context->ring;
+    stage->request.finished(stage->request.owner, &found);
+    fqf_factors_clear(ring, &found);
+}
+
+static fqf_factor_list take_divisors(fqf_small_factors *stage)
+{
+    fqf_factor_list divisors = {0};
+    for (slong i = 0; i < stage->divisors.count; i++)
+        fqf_factors_take(stage->context->ring, &divisors, stage->divisors.polys + i, 0, 1);
+    return divisors;
+}
+
 static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
 {
     fqf_small_factors *stage = owner;
     const fqf_small_factors_request request = stage->request;
     if (task->header.kind == FQF_TASK_MULTIPLICITIES) {
-        request.finished(request.owner, output);
+        finish(stage, fqf_task_take_factors(stage->context->ring, task, output));
         return;
     }
     if (output->polys[0].length > 1)
@@ -161,7 +185,7 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
         return;
     stage->settled = stage->searched;
     if (enough || (stage->searched == request.max_degree && stage->divisors.count == 0)) {
-        request.finished(request.owner, &stage->divisors);
+        finish(stage, take_divisors(stage));
     } else if (stage->searched == request.max_degree) {
         submit_multiplicities(stage);
     } else if (task->header.kind == FQF_TASK_FOLD) {
@@ -248,8 +272,11 @@ static bool resume(fqf_small_factors *stage, fqf_records *records, fqf_record *f
 bool fqf_small_factors_start(fqf_small_factors *stage, fqf_context *context, const fqf_poly *f,
                              fqf_small_factors_request request, fqf_records *records)
 {
-    *stage = (fqf_small_factors){context, f, request,
-                                 .pending = {context, task_finished, stage, NULL, 0}};
+    *stage = (fqf_small_factors){
+        .context = context,
+        .f = f,
+        .request = request,
+        .pending = {.context = context, .finished = task_finished, .owner = stage}};
     fqf_record *found = fqf_records_next(records, FQF_RECORD_SIEVE, NULL);
     if (found)
         return resume(stage, records, found);

@@ -11,9 +11,9 @@
 typedef struct {
     slong max_degree;
     bool any; /* one divisor is enough, and its multiplicity is of no interest */
-    /* Gets the square-free parts of the small factors, tagged by multiplicity, or with `any` some
-     * divisors. It may keep the bundle, and may clear the stage. */
-    void (*finished)(void *owner, fqf_bundle *parts);
+    /* Gets the square-free parts of the small factors, or with `any` some divisors. It may keep the
+     * list, and may clear the stage. */
+    void (*finished)(void *owner, fqf_factor_list *parts);
     void *owner;
 } fqf_small_factors_request;
 

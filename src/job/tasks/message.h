@@ -20,7 +20,7 @@ typedef enum {
     FQF_MESSAGE_TASK,   /* with the input, and its names attached */
     FQF_MESSAGE_CANCEL, /* the task of that id is no longer needed */
     FQF_MESSAGE_SHARES, /* the task in hand, if any, has these from now on */
-    FQF_MESSAGE_RESULT, /* to the coordinator, with the output */
+    FQF_MESSAGE_RESULT, /* to the coordinator, with the output, and its labels attached */
 
     /* Stored polynomials. */
     FQF_MESSAGE_STORE,   /* to the holder: `stored`, with the polynomial */

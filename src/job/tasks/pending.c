@@ -12,6 +12,8 @@ static void item_finished(void *owner, const fqf_task *ended, fqf_bundle *output
     *link = item->next;
     pending->count--;
     item->task.header = ended->header;
+    item->task.labels = ended->labels;
+    item->task.label_bytes = ended->label_bytes;
     pending->finished(pending->owner, &item->task, output);
     fqf_bundle_clear(ring, &item->task.input);
     fqf_free(ring->heap, item);
@@ -21,11 +23,11 @@ void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority)
 {
     fqf_context *context = pending->context;
     fqf_pending_task *item = fqf_alloc(context->ring->heap, 1, sizeof *item);
-    *item = (fqf_pending_task){pending->items, pending, {.header = task->header}};
+    *item = (fqf_pending_task){
+        .next = pending->items, .pending = pending, .task = {.header = task->header}};
     for (slong i = 0; i < task->input.count; i++) {
         fqf_poly_set_checksum(context->ring, task->input.polys + i);
-        fqf_bundle_add(context->ring, &item->task.input, task->input.polys + i,
-                       task->input.tags[i]);
+        fqf_bundle_add(context->ring, &item->task.input, task->input.polys + i, 0);
     }
     pending->items = item;
     pending->count++;

@@ -13,8 +13,8 @@ typedef struct fqf_pending_task {
 
 typedef struct fqf_pending {
     fqf_context *context;
-    /* Gets a task, input included, that has left the pending. It may keep the polynomials of both,
-     * and may clear the pending. */
+    /* Gets a task, input included, that has ended. It may keep the polynomials of both,
+     * and may cancel the others. */
     void (*finished)(void *owner, fqf_task *task, fqf_bundle *output);
     void *owner;
     fqf_pending_task *items; /* the newest first */
@@ -23,7 +23,7 @@ typedef struct fqf_pending {
 
 /* Submits the task, and takes over its polynomials. */
 void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority);
-/* Cancels every task. The agenda stays usable. */
+/* Cancels every task. More may be added afterwards. */
 void fqf_pending_clear(fqf_pending *pending);
 
 #endif

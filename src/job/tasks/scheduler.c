@@ -229,10 +229,9 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
     return false;
 }
 
-void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task_header *header,
-                          fqf_bundle *output)
+void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task *ended, fqf_bundle *output)
 {
-    const slong id = header->id;
+    const slong id = ended->header.id;
     int rank = 0;
     while (rank < scheduler->layout.ranks && scheduler->running[rank].id != id)
         rank++;
@@ -247,10 +246,8 @@ void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task_header *heade
         table->domains[scheduler->layout.domain_of[rank]].done += entry.fills;
         sweep_tables(scheduler, false);
     }
-    if (!entry.cancelled && entry.submission.finished) {
-        const fqf_task task = {.header = *header};
-        entry.submission.finished(entry.submission.owner, &task, output);
-    }
+    if (!entry.cancelled && entry.submission.finished)
+        entry.submission.finished(entry.submission.owner, ended, output);
 }
 
 slong fqf_scheduler_take_cancelled(fqf_scheduler *scheduler, int rank)

@@ -24,7 +24,8 @@ enum {
 
 typedef struct {
     void *owner;
-    /* NULL, or gets the task's header and its output, and may keep the output's polynomials. */
+    /* NULL, or gets the task, without its input, and the output, and may keep the output's
+     * polynomials. */
     void (*finished)(void *owner, const fqf_task *task, fqf_bundle *output);
     double priority;  /* the highest goes first */
     fqf_table *table; /* NULL, or the table that the task reads */
@@ -61,10 +62,9 @@ void fqf_scheduler_count_owner(fqf_scheduler *scheduler, int rank, int change);
  * until the next result is delivered. False if no task is ready, or if the rank is busy or does not
  * work. */
 bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task);
-/* Frees the task's rank and delivers the header, as the worker left it, and the output, which stays
- * the caller's to clear. */
-void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task_header *header,
-                          fqf_bundle *output);
+/* Frees the task's rank and delivers the task's header and labels, as the worker left them, and
+ * the output. All stay the caller's to clear. */
+void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task *ended, fqf_bundle *output);
 /* The id of the rank's task, the first time that this is asked after its cancelling; else 0. */
 slong fqf_scheduler_take_cancelled(fqf_scheduler *scheduler, int rank);
 bool fqf_scheduler_is_owner(const fqf_scheduler *scheduler, int rank);

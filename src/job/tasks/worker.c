@@ -194,6 +194,9 @@ static void run_task(fqf_worker *worker)
         fqf_bundle_clear(ring, &result.polys);
     for (slong i = 0; i < result.polys.count; i++)
         fqf_poly_set_checksum(ring, result.polys.polys + i);
+    result.attached = task->labels;
+    result.attached_bytes = task->label_bytes;
+    task->labels = NULL;
     fqf_task_clear(ring, task);
     result.message.task = task->header;
     task->header.id = 0;

@@ -1,7 +1,6 @@
 /* Rabin's test from the steps in hand: its task, and the shared compositions before it. */
 #include "job/stages/distinct_degree/certificate.h"
 
-#include "factor/trial.h"
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
 
@@ -14,7 +13,8 @@ typedef struct {
     slong stride;                       /* of the last giant step, or 0 without it */
     bool splits;
     slong baby_count, summed;
-    bool passed; /* the result */
+    bool passed;  /* a result */
+    slong rounds; /* a result: of the sums */
 } test_arguments;
 
 enum { STARTS = 1 };
@@ -49,8 +49,9 @@ void fqf_run_cofactor(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         task->input.polys + STARTS + 2 * arguments.checks + (arguments.stride > 0);
     fqf_checked_reduce(modulus, fqf_bundle_push(worker->ring, output, 0), frobenius);
     if (arguments.summed)
-        fqf_trace_sums(worker->ring, output, frobenius + 1, arguments.baby_count,
-                       frobenius + 1 + arguments.summed, arguments.degree);
+        arguments.rounds = fqf_trace_sums(worker->ring, output, frobenius + 1, arguments.baby_count,
+                                          frobenius + 1 + arguments.summed, arguments.degree);
+    fqf_task_set_arguments(task, &arguments, sizeof arguments);
 }
 
 /* An exponent is l j - i, and giant step j is one in hand, advanced some times by the last. */
@@ -74,15 +75,15 @@ static void task_finished(void *owner, const fqf_task *task, fqf_bundle *output)
     fqf_ring *ring = certificate->context->ring;
     test_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    fqf_splitting_aids aids = {0};
+    fqf_splitting_aids aids = {.sums = {.rounds = arguments.rounds}};
     if (output->count > 0)
         fqf_poly_swap(&aids.frobenius, output->polys);
     for (slong i = 1; i < output->count; i++)
-        fqf_bundle_take(ring, &aids.sums, output->polys + i, output->tags[i]);
+        fqf_bundle_take(ring, &aids.sums.polys, output->polys + i, 0);
     fqf_certificate_stop(certificate);
     certificate->finished(certificate->owner, certificate, arguments.passed, &aids);
     fqf_poly_clear(ring, &aids.frobenius);
-    fqf_bundle_clear(ring, &aids.sums);
+    fqf_bundle_clear(ring, &aids.sums.polys);
 }
 
 static void submit_task(fqf_certificate *certificate, double priority)

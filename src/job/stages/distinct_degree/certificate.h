@@ -9,13 +9,14 @@
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_CERTIFICATE_H
 
 #include "factor/rabin.h"
+#include "factor/trial.h"
 #include "job/stages/distinct_degree/frobenius_matrix.h"
 #include "job/stages/distinct_degree/stored_steps.h"
 
 /* For splitting a product of several factors of one degree. */
 typedef struct {
     fqf_poly frobenius; /* x^q, reduced */
-    fqf_bundle sums;    /* empty, or as fqf_trace_sums gives them */
+    fqf_step_sums sums;
 } fqf_splitting_aids;
 
 /* The caller sets the first three members and leaves the others zero. It must not move. */

@@ -32,7 +32,7 @@ static void remake_baby_steps(fqf_worker *worker, fqf_poly *baby, slong count, c
     fqf_modulus_clear(&modulus);
 }
 
-/* Output: the product for each degree, tagged by it, and any factors beyond the range, tagged 0.
+/* Output: the product for each degree, and any factors beyond the range with the degree 0.
  * The certificates check all that this does. */
 void fqf_run_refine(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
@@ -56,9 +56,7 @@ void fqf_run_refine(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_split_off_degrees(ring, &pieces, g, &steps, range.low, range.high);
     else
         fqf_split_by_degree(ring, &pieces, g, &steps, range.low, range.high);
-    for (slong i = 0; i < pieces.count; i++)
-        fqf_bundle_take(ring, output, &pieces.entries[i].poly, pieces.entries[i].degree);
-    fqf_factors_clear(ring, &pieces);
+    fqf_task_give_factors(ring, task, output, &pieces);
     fqf_polys_free(ring, baby, l);
     fqf_confirm_split(ring, g, output->polys, output->count, 1);
 }
@@ -87,14 +85,16 @@ static void refinement_finished(void *owner, const fqf_task *task, fqf_bundle *o
     const fqf_degree_range beyond = {arguments.range.high + 1, item->degrees.high};
     fqf_poly whole = remove_item(item);
     fqf_poly_clear(sorting->context->ring, &whole);
-    for (slong i = 0; i < output->count; i++) {
-        const slong degree = output->tags[i];
+    fqf_factor_list pieces = fqf_task_take_factors(sorting->context->ring, task, output);
+    for (slong i = 0; i < pieces.count; i++) {
+        const slong degree = pieces.entries[i].degree;
         if (degree > arguments.range.high)
-            sorting->sink->failed(sorting->sink->owner, output->polys + i);
+            sorting->sink->failed(sorting->sink->owner, &pieces.entries[i].poly);
         else
-            fqf_sorting_add(sorting, output->polys + i,
+            fqf_sorting_add(sorting, &pieces.entries[i].poly,
                             degree ? (fqf_degree_range){degree, degree} : beyond);
     }
+    fqf_factors_clear(sorting->context->ring, &pieces);
     sorting->advanced(sorting->owner);
 }
 
