@@ -28,7 +28,7 @@ static void split_by_every_value(fqf_ring *ring, fqf_bundle *parts, const fqf_po
         fqf_poly_gcd(ring, &part, &rest, &part);
         if (part.length > 1) {
             fqf_poly_divrem(ring, &rest, NULL, &rest, &part);
-            fqf_bundle_take(ring, parts, &part, 0);
+            fqf_bundle_take(ring, parts, &part);
         }
     }
     fqf_poly_clear(ring, &rest);
@@ -66,7 +66,7 @@ static void reduce_kernel(const fqf_modulus *modulus, fqf_bundle *reduced, const
     for (slong i = 0; i < count; i++) {
         fqf_mod_reduce(modulus, &v, kernel + i);
         if (v.length > 1)
-            fqf_bundle_add(modulus->ring, reduced, &v, 0);
+            fqf_bundle_add(modulus->ring, reduced, &v);
     }
     fqf_poly_clear(modulus->ring, &v);
 }

@@ -1,25 +1,23 @@
-/* A growing array of polynomials, each with a number. */
+/* A growing array of polynomials. */
 #include "factor/bundle.h"
 
-fqf_poly *fqf_bundle_push(const fqf_ring *ring, fqf_bundle *bundle, slong tag)
+fqf_poly *fqf_bundle_push(const fqf_ring *ring, fqf_bundle *bundle)
 {
     size_t count = (size_t)bundle->count + 1;
     bundle->polys = fqf_grow(ring->heap, bundle->polys, count, sizeof *bundle->polys);
-    bundle->tags = fqf_grow(ring->heap, bundle->tags, count, sizeof *bundle->tags);
     bundle->polys[bundle->count] = (fqf_poly){0};
-    bundle->tags[bundle->count] = tag;
     return bundle->polys + bundle->count++;
 }
 
-void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly, slong tag)
+void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly)
 {
-    fqf_poly_set(ring, fqf_bundle_push(ring, bundle, tag), poly);
+    fqf_poly_set(ring, fqf_bundle_push(ring, bundle), poly);
 }
 
-void fqf_bundle_lend(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly, slong tag)
+void fqf_bundle_lend(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly)
 {
-    *fqf_bundle_push(ring, bundle, tag) =
-        (fqf_poly){poly->words, poly->length, 0, fqf_poly_checksum(poly)};
+    *fqf_bundle_push(ring, bundle) = (fqf_poly){
+        .words = poly->words, .length = poly->length, .checksum = fqf_poly_checksum(poly)};
 }
 
 void fqf_bundle_own(const fqf_ring *ring, fqf_bundle *bundle)
@@ -33,14 +31,13 @@ void fqf_bundle_own(const fqf_ring *ring, fqf_bundle *bundle)
     }
 }
 
-void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly, slong tag)
+void fqf_bundle_take(const fqf_ring *ring, fqf_bundle *bundle, fqf_poly *poly)
 {
-    fqf_poly_swap(fqf_bundle_push(ring, bundle, tag), poly);
+    fqf_poly_swap(fqf_bundle_push(ring, bundle), poly);
 }
 
 void fqf_bundle_clear(const fqf_ring *ring, fqf_bundle *bundle)
 {
     fqf_polys_free(ring, bundle->polys, bundle->count);
-    fqf_free(ring->heap, bundle->tags);
     *bundle = (fqf_bundle){0};
 }

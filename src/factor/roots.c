@@ -41,8 +41,8 @@ void fqf_roots_in_batches(fqf_separation *separation, fqf_bundle *parts, slong b
         fqf_note_failed_draw(ring, round - USUAL_ROUNDS);
         fqf_bundle longer = {0};
         for (slong i = 0; i < parts->count; i++)
-            fqf_bundle_take(ring, parts->polys[i].length == 2 ? &linear : &longer, parts->polys + i,
-                            0);
+            fqf_bundle_take(ring, parts->polys[i].length == 2 ? &linear : &longer,
+                            parts->polys + i);
         fqf_bundle_clear(ring, parts);
         for (slong first = 0, end = 0; first < longer.count; first = end) {
             slong degree = fqf_poly_degree(longer.polys + end++);

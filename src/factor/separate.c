@@ -25,7 +25,7 @@ void fqf_note_failed_draw(fqf_ring *ring, slong failures)
 static void add_part(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *part)
 {
     if (part->length > 1)
-        fqf_bundle_add(ring, parts, part, 0);
+        fqf_bundle_add(ring, parts, part);
 }
 
 void fqf_split_by_gcd(fqf_ring *ring, fqf_bundle *parts, const fqf_poly *g, const fqf_poly *a)

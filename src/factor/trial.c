@@ -120,8 +120,8 @@ static void hand_back(fqf_separation *separation, fqf_bundle *results, const fqf
 {
     fqf_ring *ring = separation->ring;
     bool irreducible = fqf_poly_degree(part) <= separation->degree;
-    fqf_bundle_add(ring, results, part, 0);
-    fqf_poly *reduced = fqf_bundle_push(ring, results, 0);
+    fqf_bundle_add(ring, results, part);
+    fqf_poly *reduced = fqf_bundle_push(ring, results);
     if (!irreducible)
         fqf_poly_divrem(ring, NULL, reduced, separator, part);
 }
@@ -171,7 +171,7 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
     for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
         const fqf_poly *part = parts.polys + i;
         if (fqf_poly_degree(part) <= self->few)
-            fqf_bundle_add(ring, &self->short_parts, part, 0);
+            fqf_bundle_add(ring, &self->short_parts, part);
         else if (fqf_poly_degree(part) > separation->degree && !options.two_ways &&
                  !(options.one_factor && has_factor(self->results, separation->degree)) &&
                  is_quick(separation, part, options))
@@ -192,7 +192,7 @@ void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *
         !options.one_factor)
         self.few = fqf_roots_batch_degree(separation->ring);
     if (fqf_poly_degree(piece) <= self.few)
-        fqf_bundle_add(separation->ring, &self.short_parts, piece, 0);
+        fqf_bundle_add(separation->ring, &self.short_parts, piece);
     else if (fqf_poly_degree(piece) <= separation->degree)
         hand_back(separation, results, piece, separator);
     else
@@ -211,11 +211,11 @@ slong fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slo
     for (slong i = 0; i < fqf_min(count, degree); i++) {
         fqf_poly_add(ring, &sum, &sum, baby + i);
         if (i + 1 == degree - rounds * count)
-            fqf_bundle_add(ring, sums, &sum, 0);
+            fqf_bundle_add(ring, sums, &sum);
     }
     if (rounds > 0) {
-        fqf_bundle_add(ring, sums, &sum, 0);
-        fqf_bundle_add(ring, sums, leap, 0);
+        fqf_bundle_add(ring, sums, &sum);
+        fqf_bundle_add(ring, sums, leap);
     }
     fqf_poly_clear(ring, &sum);
     return rounds;

@@ -279,7 +279,7 @@ static bool decompose(fqf_coordinator *coordinator, fqf_record *power)
 {
     fqf_context *context = coordinator->context;
     fqf_task task = fqf_task_of(FQF_TASK_SQUAREFREE, NULL, 0);
-    fqf_bundle_add(context->ring, &task.input, &coordinator->monic, 0);
+    fqf_bundle_add(context->ring, &task.input, &coordinator->monic);
     fqf_submit(context->scheduler, &task,
                (fqf_submission){.owner = coordinator,
                                 .finished = decomposition_finished,

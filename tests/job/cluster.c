@@ -134,7 +134,7 @@ static void repeat_results(cluster *self, const fqf_parcel *result)
     state->newest_result = fqf_max(state->newest_result, result->message.task.id);
     if (!state->echoes.first) {
         for (slong i = 0; i < result->polys.count; i++)
-            fqf_bundle_lend(ring, &echo.polys, result->polys.polys + i, result->polys.tags[i]);
+            fqf_bundle_lend(ring, &echo.polys, result->polys.polys + i);
         fqf_parcels_add(ring, &state->echoes, &echo);
     } else if (one_in(self, 4)) {
         fqf_parcels_take(ring, &state->echoes, state->echoes.first, &echo);

@@ -11,7 +11,7 @@
 _Static_assert(sizeof(fqf_envelope) <= sizeof(fqf_head), "a head holds an envelope");
 
 typedef struct {
-    slong tag, length;
+    slong length;
     fqf_checksum checksum;
 } poly_head;
 
@@ -76,8 +76,7 @@ void fqf_wire_send_parcel(fqf_wire *wire, int to, const fqf_ring *ring, const fq
     char *next = address(bytes, &envelope, parcel->attached);
     for (slong i = 0; i < polys->count; i++) {
         const fqf_poly *poly = polys->polys + i;
-        const poly_head head = {
-            .tag = polys->tags[i], .length = poly->length, .checksum = fqf_poly_checksum(poly)};
+        const poly_head head = {.length = poly->length, .checksum = fqf_poly_checksum(poly)};
         next = append(append(next, &head, sizeof head), poly->words, bytes_of(ring, poly->length));
     }
     send_bytes(wire, to, bytes, size, NULL);
@@ -99,7 +98,7 @@ fqf_parcel fqf_envelope_open(const fqf_envelope *envelope, const fqf_ring *ring,
         const fqf_poly view = {.words = (fqf_word *)(void *)(next + sizeof head),
                                .length = head.length,
                                .checksum = head.checksum};
-        fqf_bundle_add(ring, &parcel.polys, &view, head.tag);
+        fqf_bundle_add(ring, &parcel.polys, &view);
         next += sizeof head + bytes_of(ring, head.length);
     }
     return parcel;

@@ -40,7 +40,7 @@ void fqf_run_rows(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
     for (slong i = 0; i < arguments.count; i++)
-        fqf_bundle_push(worker->ring, output, 0);
+        fqf_bundle_push(worker->ring, output);
     fqf_kernel_rows(modulus, output->polys, arguments.first, arguments.count,
                     task->input.polys + 1);
 }
@@ -62,7 +62,7 @@ void fqf_run_eliminate(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_bundle *input = &task->input;
     for (slong i = arguments.pivots; i < input->count; i++)
-        fqf_bundle_take(worker->ring, output, input->polys + i, 0);
+        fqf_bundle_take(worker->ring, output, input->polys + i);
     fqf_eliminate(worker->ring, output->polys, output->count, input->polys, arguments.pivots,
                   arguments.width, arguments.next_width);
 }
@@ -86,12 +86,12 @@ void fqf_run_split(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     for (slong i = 0; i < parts.count; i++) {
         labels[i] = (part_label){.kernel_count = parts.items[i].kernel.count};
         fqf_poly_set_checksum(ring, &parts.items[i].poly);
-        fqf_bundle_take(ring, output, &parts.items[i].poly, 0);
+        fqf_bundle_take(ring, output, &parts.items[i].poly);
     }
     fqf_confirm_split(ring, task->input.polys, output->polys, output->count, 1);
     for (slong i = 0; i < parts.count; i++)
         for (slong j = 0; j < labels[i].kernel_count; j++)
-            fqf_bundle_take(ring, output, parts.items[i].kernel.polys + j, 0);
+            fqf_bundle_take(ring, output, parts.items[i].kernel.polys + j);
     fqf_kernel_parts_clear(ring, &parts);
 }
 
@@ -119,14 +119,14 @@ static void begin_piece(fqf_berlekamp *stage)
     const fqf_poly *piece = &stage->pieces.entries[stage->pieces.count - 1].poly;
     slong degree = fqf_poly_degree(piece);
     for (slong i = 0; i < degree; i++)
-        fqf_bundle_push(context->ring, &stage->rows, 0);
+        fqf_bundle_push(context->ring, &stage->rows);
     stage->width = 0;
     slong run = rows_at_once(stage, degree, costs_of_rows(stage).mul);
     for (slong first = 0; first < degree; first += run) {
         rows_arguments arguments = {.first = first, .count = fqf_min(run, degree - first)};
         fqf_task task = fqf_task_of(FQF_TASK_ROWS, &arguments, sizeof arguments);
-        fqf_bundle_add(context->ring, &task.input, piece, 0);
-        fqf_bundle_add(context->ring, &task.input, stage->frobenius, 0);
+        fqf_bundle_add(context->ring, &task.input, piece);
+        fqf_bundle_add(context->ring, &task.input, stage->frobenius);
         submit_rows_task(stage, &task);
     }
 }
@@ -134,7 +134,7 @@ static void begin_piece(fqf_berlekamp *stage)
 static void move_rows(fqf_berlekamp *stage, fqf_task *task, slong first, slong count)
 {
     for (slong i = first; i < fqf_min(first + count, stage->rows.count); i++)
-        fqf_bundle_take(stage->context->ring, &task->input, stage->rows.polys + i, 0);
+        fqf_bundle_take(stage->context->ring, &task->input, stage->rows.polys + i);
 }
 
 /* A panel of b rows takes b^2 row operations, and then a pass over all later rows whose overhead is
@@ -158,7 +158,7 @@ static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
         if (panel->polys[i].length > stage->width)
             fqf_poly_swap(panel->polys + arguments.pivots++, panel->polys + i);
         else
-            fqf_bundle_add(ring, &stage->kernel, panel->polys + i, 0);
+            fqf_bundle_add(ring, &stage->kernel, panel->polys + i);
     }
     fqf_backend_costs unit = costs_of_rows(stage).unit;
     slong run = rows_at_once(stage, stage->rows.count - stage->width,
@@ -167,7 +167,7 @@ static void panel_finished(fqf_berlekamp *stage, fqf_bundle *panel)
         arguments.first = first;
         fqf_task task = fqf_task_of(FQF_TASK_ELIMINATE, &arguments, sizeof arguments);
         for (slong i = 0; i < arguments.pivots; i++)
-            fqf_bundle_add(ring, &task.input, panel->polys + i, 0);
+            fqf_bundle_add(ring, &task.input, panel->polys + i);
         move_rows(stage, &task, first, run);
         submit_rows_task(stage, &task);
     }
@@ -181,9 +181,9 @@ static void submit_split(fqf_berlekamp *stage, fqf_poly *piece, slong degree, fq
     split_arguments arguments = {.degree = degree, .seed = fqf_random_word(&stage->random)};
     fqf_task task = fqf_task_of(FQF_TASK_SPLIT, &arguments, sizeof arguments);
     double priority = FQF_PRIORITY_PIECE + 1 - 1 / (double)piece->length;
-    fqf_bundle_take(ring, &task.input, piece, 0);
+    fqf_bundle_take(ring, &task.input, piece);
     for (slong i = 0; i < count; i++)
-        fqf_bundle_take(ring, &task.input, kernel + i, 0);
+        fqf_bundle_take(ring, &task.input, kernel + i);
     fqf_pending_add(&stage->pending, &task, priority);
 }
 

@@ -54,13 +54,13 @@ static void split_by_parts(fqf_ring *ring, fqf_bundle *pairs, const fqf_bundle *
         fqf_poly_gcd(ring, &common, &rest, input->polys + i);
         if (common.length > 1 && common.length < rest.length) {
             fqf_poly_divrem(ring, &rest, NULL, &rest, &common);
-            fqf_bundle_take(ring, pairs, &common, 0);
-            fqf_bundle_add(ring, pairs, input->polys + SEPARATOR, 0);
+            fqf_bundle_take(ring, pairs, &common);
+            fqf_bundle_add(ring, pairs, input->polys + SEPARATOR);
         }
     }
     if (pairs->count > 0) {
-        fqf_bundle_take(ring, pairs, &rest, 0);
-        fqf_bundle_add(ring, pairs, input->polys + SEPARATOR, 0);
+        fqf_bundle_take(ring, pairs, &rest);
+        fqf_bundle_add(ring, pairs, input->polys + SEPARATOR);
     }
     fqf_poly_clear(ring, &rest);
     fqf_poly_clear(ring, &common);
@@ -93,9 +93,9 @@ void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     if (pairs.count > 0 || !arguments.refines)
         fqf_confirm_split(ring, input + PIECE, pairs.polys, pairs.count, 2);
     for (slong i = 0; i < pairs.count && !ring->interrupted; i += 2) {
-        fqf_bundle_take(ring, output, pairs.polys + i, 0);
-        fqf_bundle_take(ring, output, pairs.polys + i + 1, 0);
-        fqf_poly *part = fqf_bundle_push(ring, output, 0) - FROBENIUS;
+        fqf_bundle_take(ring, output, pairs.polys + i);
+        fqf_bundle_take(ring, output, pairs.polys + i + 1);
+        fqf_poly *part = fqf_bundle_push(ring, output) - FROBENIUS;
         if (arguments.degree > 1 && fqf_poly_degree(part) > arguments.degree)
             fqf_poly_divrem(ring, NULL, part + FROBENIUS, input + FROBENIUS, part);
     }
@@ -106,9 +106,9 @@ static fqf_task task_on(const piece *target, const trial_arguments *arguments)
 {
     fqf_ring *ring = target->stage->context->ring;
     fqf_task task = fqf_task_of(FQF_TASK_TRIAL, arguments, sizeof *arguments);
-    fqf_bundle_add(ring, &task.input, &target->entry.poly, 0);
-    fqf_bundle_add(ring, &task.input, &target->separator, 0);
-    fqf_bundle_add(ring, &task.input, &target->frobenius, 0);
+    fqf_bundle_add(ring, &task.input, &target->entry.poly);
+    fqf_bundle_add(ring, &task.input, &target->separator);
+    fqf_bundle_add(ring, &task.input, &target->frobenius);
     return task;
 }
 
@@ -130,7 +130,7 @@ static void submit_trial(piece *target, fqf_step_sums *sums)
                                        .rounds = sums ? sums->rounds : 0};
     fqf_task task = task_on(target, &arguments);
     for (slong i = 0; sums && i < sums->polys.count; i++)
-        fqf_bundle_take(context->ring, &task.input, sums->polys.polys + i, 0);
+        fqf_bundle_take(context->ring, &task.input, sums->polys.polys + i);
     /* The smallest piece is the quickest way to one root. */
     double smallness = 1 / (double)target->entry.poly.length;
     double priority =
@@ -200,7 +200,7 @@ static void submit_refinement(piece *target, const fqf_bundle *result)
     fqf_task task =
         task_on(target, &(trial_arguments){.degree = target->entry.degree, .refines = true});
     for (slong i = 0; i + PIECE_POLYS < result->count; i += PIECE_POLYS)
-        fqf_bundle_add(context->ring, &task.input, result->polys + i, 0);
+        fqf_bundle_add(context->ring, &task.input, result->polys + i);
     target->trials++;
     fqf_submit(context->scheduler, &task,
                (fqf_submission){.owner = target,

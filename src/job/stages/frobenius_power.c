@@ -18,7 +18,7 @@ void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
     fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
     fqf_frobenius_bits(modulus, &costs, task->input.polys + 1, arguments.high, arguments.low);
-    fqf_bundle_take(worker->ring, output, task->input.polys + 1, 0);
+    fqf_bundle_take(worker->ring, output, task->input.polys + 1);
 }
 
 static void ask(fqf_frobenius_power *step);
@@ -47,8 +47,8 @@ static void ask(fqf_frobenius_power *step)
                        fmax(16, fqf_task_length(step->context->options) / costs.square));
     power_arguments arguments = {.high = step->bits_left, .low = step->bits_left - (slong)bits};
     fqf_task task = fqf_task_of(FQF_TASK_FROBENIUS, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, &step->modulus, 0);
-    fqf_bundle_add(ring, &task.input, &step->value, 0);
+    fqf_bundle_add(ring, &task.input, &step->modulus);
+    fqf_bundle_add(ring, &task.input, &step->value);
     fqf_submit(step->context->scheduler, &task,
                (fqf_submission){
                    .owner = step, .finished = power_finished, .priority = FQF_PRIORITY_URGENT});

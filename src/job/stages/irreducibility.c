@@ -135,15 +135,15 @@ static void begin_test(fqf_irreducibility *stage, const fqf_poly *frobenius, slo
                                     .bits_left =
                                         frobenius ? 0 : (slong)fmpz_bits(ring->field.p) - 1,
                                     .stride = frobenius ? 1 : 0};
-        fqf_bundle_add(ring, &state, g, 0);
-        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x, 0);
+        fqf_bundle_add(ring, &state, g);
+        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x);
         if (share > 0)
-            fqf_bundle_add(ring, &state, &x, 0);
+            fqf_bundle_add(ring, &state, &x);
         for (slong i = 0; i < count; i++) {
             if (share != (i && shares > 1 ? 1 + (i - 1) % (shares - 1) : 0))
                 continue;
             arguments.times[state.count - VALUES] = exponents[i] - 1;
-            fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown, 0);
+            fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown);
         }
         submit_state(stage, &state, arguments);
     }
@@ -260,7 +260,7 @@ static void resume_test(fqf_irreducibility *stage, fqf_record *test)
            (size_t)(test->poly_count - VALUES) * sizeof(slong));
     fqf_bundle state = {0};
     for (slong i = 0; i < test->poly_count; i++)
-        fqf_bundle_take(stage->context->ring, &state, test->polys + i, 0);
+        fqf_bundle_take(stage->context->ring, &state, test->polys + i);
     submit_state(stage, &state, arguments);
 }
 

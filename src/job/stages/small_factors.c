@@ -29,7 +29,7 @@ void fqf_run_fold(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     fold_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    fqf_folded_factors(worker->ring, fqf_bundle_push(worker->ring, output, 0), task->input.polys,
+    fqf_folded_factors(worker->ring, fqf_bundle_push(worker->ring, output), task->input.polys,
                        arguments.period);
 }
 
@@ -40,7 +40,7 @@ void fqf_run_search(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     search_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     fqf_poly *input = task->input.polys;
-    fqf_poly *product = fqf_bundle_push(ring, output, 0);
+    fqf_poly *product = fqf_bundle_push(ring, output);
     fqf_poly x = {0};
     fqf_poly difference = {0};
     fqf_poly_set_monomial(ring, &x, 1);
@@ -66,7 +66,7 @@ void fqf_run_search(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_poly_gcd(ring, product, input, product);
     if (arguments.high > 1 && !ring->interrupted)
         fqf_radical(ring, product, product);
-    fqf_bundle_take(ring, output, input + 2, 0);
+    fqf_bundle_take(ring, output, input + 2);
     fqf_poly_clear(ring, &x);
     fqf_poly_clear(ring, &difference);
 }
@@ -93,7 +93,7 @@ static void submit_folds(fqf_small_factors *stage, slong reach)
 {
     fqf_ring *ring = stage->context->ring;
     if (fqf_poly_previous_term(ring, stage->f, 1) < 0)
-        fqf_poly_set_monomial(ring, fqf_bundle_push(ring, &stage->divisors, 0), 1);
+        fqf_poly_set_monomial(ring, fqf_bundle_push(ring, &stage->divisors), 1);
     for (slong d = 1, size = 1; d <= reach; d++) {
         size *= fmpz_get_si(ring->order);
         if (2 * d <= reach && !stage->request.any)
@@ -102,7 +102,7 @@ static void submit_folds(fqf_small_factors *stage, slong reach)
         const fold_arguments arguments = {.period = size - 1};
         fqf_task task = fqf_task_of(FQF_TASK_FOLD, &arguments, sizeof arguments);
         fqf_checked_fold(ring, &folded, stage->f, arguments.period);
-        fqf_bundle_take(ring, &task.input, &folded, 0);
+        fqf_bundle_take(ring, &task.input, &folded);
         double smallness = 0.5 / (double)d;
         fqf_pending_add(&stage->pending, &task,
                         FQF_PRIORITY_RANGE + (stage->request.any ? smallness : 1 - smallness));
@@ -128,9 +128,9 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
     search_arguments arguments = {
         .done = done, .high = high, .skipped = fqf_max(stage->searched, last / 2)};
     fqf_task task = fqf_task_of(FQF_TASK_SEARCH, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, stage->f, 0);
-    fqf_bundle_add(ring, &task.input, &stage->power_stage.value, 0);
-    fqf_bundle_add(ring, &task.input, step, 0);
+    fqf_bundle_add(ring, &task.input, stage->f);
+    fqf_bundle_add(ring, &task.input, &stage->power_stage.value);
+    fqf_bundle_add(ring, &task.input, step);
     fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_RANGE);
     stage->searched = fqf_max(stage->searched, high);
 }
@@ -145,9 +145,9 @@ static void submit_multiplicities(fqf_small_factors *stage)
 {
     fqf_ring *ring = stage->context->ring;
     fqf_task task = fqf_task_of(FQF_TASK_MULTIPLICITIES, NULL, 0);
-    fqf_bundle_add(ring, &task.input, stage->f, 0);
+    fqf_bundle_add(ring, &task.input, stage->f);
     for (slong i = 0; i < stage->divisors.count; i++)
-        fqf_bundle_take(ring, &task.input, stage->divisors.polys + i, 0);
+        fqf_bundle_take(ring, &task.input, stage->divisors.polys + i);
     fqf_bundle_clear(ring, &stage->divisors);
     fqf_pending_add(&stage->pending, &task, FQF_PRIORITY_URGENT);
 }
@@ -177,7 +177,7 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
         return;
     }
     if (output->polys[0].length > 1)
-        fqf_bundle_take(stage->context->ring, &stage->divisors, output->polys, 0);
+        fqf_bundle_take(stage->context->ring, &stage->divisors, output->polys);
     bool enough = request.any && stage->divisors.count > 0;
     if (enough)
         fqf_pending_clear(&stage->pending);
@@ -254,7 +254,7 @@ static bool resume(fqf_small_factors *stage, fqf_records *records, fqf_record *f
     for (slong i = 0; i < found->poly_count; i++) {
         if (!fqf_record_is_monic(stage->context->ring, found->polys + i))
             return false;
-        fqf_bundle_take(stage->context->ring, &stage->divisors, found->polys + i, 0);
+        fqf_bundle_take(stage->context->ring, &stage->divisors, found->polys + i);
     }
     if (searched == stage->request.max_degree) {
         submit_multiplicities(stage);

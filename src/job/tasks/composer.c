@@ -217,7 +217,7 @@ fqf_bundle fqf_columns_of(const fqf_ring *ring, const fqf_poly *polys, slong cou
 {
     fqf_bundle views = {0};
     for (slong i = 0; i < count; i++)
-        *fqf_bundle_push(ring, &views, 0) =
+        *fqf_bundle_push(ring, &views) =
             fqf_poly_window(ring, polys + i, columns.first, columns.end - columns.first);
     return views;
 }

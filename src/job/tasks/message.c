@@ -47,7 +47,7 @@ void fqf_post_send(const fqf_post *post, const fqf_ring *ring, int to, const fqf
 {
     fqf_parcel parcel = {.message = *message};
     if (poly)
-        fqf_bundle_lend(ring, &parcel.polys, poly, 0);
+        fqf_bundle_lend(ring, &parcel.polys, poly);
     post->send(post->context, to, &parcel);
 }
 

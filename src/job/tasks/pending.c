@@ -27,7 +27,7 @@ void fqf_pending_add(fqf_pending *pending, fqf_task *task, double priority)
         .next = pending->items, .pending = pending, .task = {.header = task->header}};
     for (slong i = 0; i < task->input.count; i++) {
         fqf_poly_set_checksum(context->ring, task->input.polys + i);
-        fqf_bundle_add(context->ring, &item->task.input, task->input.polys + i, 0);
+        fqf_bundle_add(context->ring, &item->task.input, task->input.polys + i);
     }
     pending->items = item;
     pending->count++;

@@ -46,7 +46,7 @@ static void multiply(fqf_table_part *part)
         fqf_range range = round_blocks(part, joiner, round);
         fqf_bundle polys = {0};
         for (slong block = range.first; block < range.end; block++)
-            fqf_bundle_take(ring, &polys, images + next++, 0);
+            fqf_bundle_take(ring, &polys, images + next++);
         fqf_table_part_send(part, fqf_joiner_owner(cut, joiner), FQF_MESSAGE_IMAGES,
                             (fqf_exchange){part->step, round, part->owner}, &polys);
     }
@@ -121,7 +121,7 @@ static bool add_terms(fqf_table_part *part)
         fqf_poly_add(ring, terms->polys, terms->polys, terms[i].polys);
     for (slong turn = 0; turn < cut->owners; turn++) {
         fqf_bundle view = {0};
-        fqf_bundle_lend(ring, &view, terms->polys, 0);
+        fqf_bundle_lend(ring, &view, terms->polys);
         fqf_table_part_send(part, in_turn(part, turn, cut->owners), FQF_MESSAGE_SUM,
                             (fqf_exchange){.step = part->step, .index = part->joiner}, &view);
     }

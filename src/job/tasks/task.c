@@ -26,7 +26,7 @@ void fqf_task_arguments(const fqf_task *task, void *arguments, size_t size)
 void fqf_task_add_stored(const fqf_ring *ring, fqf_task *task, slong name)
 {
     assert(name > 0);
-    fqf_bundle_push(ring, &task->input, 0);
+    fqf_bundle_push(ring, &task->input);
     task->names = fqf_grow(ring->heap, task->names, (size_t)task->input.count, sizeof name);
     while (task->name_count < task->input.count)
         task->names[task->name_count++] = 0;
@@ -63,7 +63,7 @@ void fqf_task_give_factors(const fqf_ring *ring, fqf_task *task, fqf_bundle *out
     for (slong i = 0; i < factors->count; i++) {
         fqf_factor_entry *entry = factors->entries + i;
         labels[i] = (factor_label){.degree = entry->degree, .multiplicity = entry->multiplicity};
-        fqf_bundle_take(ring, output, &entry->poly, 0);
+        fqf_bundle_take(ring, output, &entry->poly);
     }
     fqf_factors_clear(ring, factors);
 }

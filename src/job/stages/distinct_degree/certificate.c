@@ -47,7 +47,7 @@ void fqf_run_cofactor(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         return;
     const fqf_poly *frobenius =
         task->input.polys + STARTS + 2 * arguments.checks + (arguments.stride > 0);
-    fqf_checked_reduce(modulus, fqf_bundle_push(worker->ring, output, 0), frobenius);
+    fqf_checked_reduce(modulus, fqf_bundle_push(worker->ring, output), frobenius);
     if (arguments.summed)
         arguments.rounds = fqf_trace_sums(worker->ring, output, frobenius + 1, arguments.baby_count,
                                           frobenius + 1 + arguments.summed, arguments.degree);
@@ -79,7 +79,7 @@ static void task_finished(void *owner, const fqf_task *task, fqf_bundle *output)
     if (output->count > 0)
         fqf_poly_swap(&aids.frobenius, output->polys);
     for (slong i = 1; i < output->count; i++)
-        fqf_bundle_take(ring, &aids.sums.polys, output->polys + i, 0);
+        fqf_bundle_take(ring, &aids.sums.polys, output->polys + i);
     fqf_certificate_stop(certificate);
     certificate->finished(certificate->owner, certificate, arguments.passed, &aids);
     fqf_poly_clear(ring, &aids.frobenius);
@@ -155,7 +155,7 @@ void fqf_certificate_start(fqf_certificate *certificate, const fqf_certificate_r
         arguments.checks = fqf_rabin_exponents(exponents, request->degree, 0);
     certificate->running = true;
     *task = fqf_task_of(FQF_TASK_COFACTOR, NULL, 0);
-    fqf_bundle_add(ring, &task->input, request->g, 0);
+    fqf_bundle_add(ring, &task->input, request->g);
     for (slong i = 0; i < arguments.checks; i++)
         fqf_task_add_stored(ring, task,
                             start_of(certificate, request, exponents[i], arguments.times + i));

@@ -112,7 +112,7 @@ static slong submit_powering(fqf_chain *chain, slong source, slong count)
     fqf_directory_expect(&context->directory, arguments.first_name, count,
                          (fqf_listener){chain, step_stored});
     fqf_task task = fqf_task_of(FQF_TASK_STEP, &arguments, sizeof arguments);
-    fqf_bundle_lend(context->ring, &task.input, chain->modulus, 0);
+    fqf_bundle_lend(context->ring, &task.input, chain->modulus);
     fqf_task_add_stored(context->ring, &task, source);
     /* One worker's chain gives way to the tasks that use its steps, as those may end it. */
     double priority =

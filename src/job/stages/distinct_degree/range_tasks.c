@@ -34,7 +34,7 @@ fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_st
     const interval_arguments arguments = {.shape = portion.shape, .part = part};
     const fqf_stored *roots = steps->baby + portion.first + part * portion.shape.part_roots;
     fqf_task task = fqf_task_of(FQF_TASK_INTERVAL, &arguments, sizeof arguments);
-    fqf_bundle_lend(ring, &task.input, modulus, 0);
+    fqf_bundle_lend(ring, &task.input, modulus);
     for (slong i = 0; i < fqf_evaluation_part_size(portion.shape, part); i++)
         fqf_task_add_stored(ring, &task, roots[i].name);
     return task;
@@ -65,7 +65,7 @@ fqf_task fqf_product_task(fqf_ring *ring, const fqf_poly *modulus, slong giant_n
     const range_arguments arguments = {
         .shape = portion.shape, .giant_count = 1, .product_name = name};
     fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
-    fqf_bundle_lend(ring, &task.input, modulus, 0);
+    fqf_bundle_lend(ring, &task.input, modulus);
     fqf_task_add_stored(ring, &task, giant_name);
     return task;
 }
@@ -79,8 +79,8 @@ fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly 
                                        .range = range,
                                        .baby_count = l};
     fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
-    fqf_bundle_lend(ring, &task.input, modulus, 0);
-    fqf_bundle_add(ring, &task.input, cofactor, 0);
+    fqf_bundle_lend(ring, &task.input, modulus);
+    fqf_bundle_add(ring, &task.input, cofactor);
     for (slong d = range.low; d <= range.high; d += l)
         fqf_task_add_stored(ring, &task, fqf_giant_name(steps, d));
     slong needed = fqf_min(l, range.high + 1 - fqf_first_needed(range.low, range.high));
@@ -92,8 +92,8 @@ fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly 
 fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor)
 {
     fqf_task task = fqf_task_of(FQF_TASK_RANGE, NULL, 0);
-    fqf_bundle_add(ring, &task.input, modulus, 0);
-    fqf_bundle_add(ring, &task.input, cofactor, 0);
+    fqf_bundle_add(ring, &task.input, modulus);
+    fqf_bundle_add(ring, &task.input, cofactor);
     return task;
 }
 
@@ -135,9 +135,9 @@ void fqf_run_range(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_worker_store(worker, arguments.product_name, &product);
     } else if (!ring->interrupted) {
         fqf_poly_gcd(ring, &product, cofactor, &product);
-        fqf_bundle_add(ring, output, &product, 0);
+        fqf_bundle_add(ring, output, &product);
         if (product.length > 1)
-            fqf_poly_divrem(ring, fqf_bundle_push(ring, output, 0), NULL, cofactor, &product);
+            fqf_poly_divrem(ring, fqf_bundle_push(ring, output), NULL, cofactor, &product);
     }
     fqf_poly_clear(ring, &product);
 }

@@ -130,7 +130,7 @@ static void submit_closing(fqf_open_range *range)
     for (slong i = 0; i < range->product_count; i++)
         fqf_task_add_stored(ring, &task, range->products[i].name);
     if (range->split.length > 0)
-        fqf_bundle_take(ring, &task.input, &range->split, 0);
+        fqf_bundle_take(ring, &task.input, &range->split);
     range->closing = true;
     submit_gcd(range, &task, FQF_PRIORITY_URGENT, NULL);
 }

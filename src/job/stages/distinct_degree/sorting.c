@@ -121,7 +121,7 @@ static void submit_refinement(fqf_unsorted *item)
     if (arguments.partial)
         range->high = range->low + most - 1;
     fqf_task task = fqf_task_of(FQF_TASK_REFINE, &arguments, sizeof arguments);
-    fqf_bundle_add(ring, &task.input, &item->product, 0);
+    fqf_bundle_add(ring, &task.input, &item->product);
     for (slong j = fqf_ceil_div(range->low, l); j <= fqf_ceil_div(range->high, l); j++)
         fqf_task_add_stored(ring, &task, steps.giant[j].name);
     if (arguments.remakes)
