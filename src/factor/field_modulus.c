@@ -6,11 +6,11 @@
 #include "ring/field_check.h"
 #include "ring/power.h"
 
-enum { TABLE_BYTES = 1 << 26, SINGLE_DEGREES = 8, SIEVE_SHARE = 16 };
+enum { TABLE_BYTES = 1 << 26, SINGLE_DEGREES = 8, SEARCH_SHARE = 16 };
 
 /* Whether the modulus is coprime to x^(p^d) - x for d up to a depth below its degree, at which
  * this has cost a part of the whole test. Later degrees share a gcd. Leaves x^p in frobenius. */
-static bool passes_sieve(const fqf_modulus *modulus, fqf_poly *frobenius)
+static bool lacks_small_factors(const fqf_modulus *modulus, fqf_poly *frobenius)
 {
     fqf_ring *ring = modulus->ring;
     fqf_poly *polys = fqf_polys_alloc(ring, 4);
@@ -18,7 +18,7 @@ static bool passes_sieve(const fqf_modulus *modulus, fqf_poly *frobenius)
     fqf_poly *power = polys + 1;
     fqf_poly *difference = polys + 2;
     fqf_poly *product = polys + 3;
-    slong depth = 1 + modulus->degree / (SIEVE_SHARE * (slong)fmpz_bits(ring->order));
+    slong depth = 1 + modulus->degree / (SEARCH_SHARE * (slong)fmpz_bits(ring->order));
     fqf_poly_set_monomial(ring, x, 1);
     fqf_poly_set_monomial(ring, product, 0);
     fqf_mod_pow(modulus, frobenius, x, ring->order);
@@ -43,7 +43,7 @@ bool fqf_defines_field(fqf_ring *ring, const fqf_poly *f)
     fqf_modulus modulus;
     fqf_poly frobenius = {0};
     fqf_modulus_init(&modulus, ring, f);
-    bool irreducible = passes_sieve(&modulus, &frobenius);
+    bool irreducible = lacks_small_factors(&modulus, &frobenius);
     if (irreducible && !ring->interrupted) {
         fqf_costs costs = fqf_costs_of(&modulus, TABLE_BYTES);
         irreducible = fqf_is_irreducible(&modulus, &costs, &frobenius, 0);

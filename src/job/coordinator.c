@@ -28,7 +28,7 @@ struct fqf_coordinator {
     fqf_frobenius_power power_stage;
     fqf_distinct distinct;
     fqf_berlekamp berlekamp;
-    fqf_equal equal;
+    fqf_equal_degree equal_degree;
     fqf_factor_list beyond; /* what max_degree leaves unfactored */
     fqf_factor_list failed; /* to be parts again, once there are no others */
     bool certified;         /* the factors that are finished, and will be, have passed a test */
@@ -92,9 +92,9 @@ static void check_done(void *owner)
 {
     fqf_coordinator *coordinator = owner;
     if (fqf_wants_one_root(coordinator->context->options) && coordinator->result->factors.count > 0)
-        fqf_equal_clear(&coordinator->equal);
+        fqf_equal_degree_clear(&coordinator->equal_degree);
     if (!coordinator->decomposed || coordinator->parts.count > 0 ||
-        coordinator->equal.degree_left > 0)
+        coordinator->equal_degree.degree_left > 0)
         return;
     coordinator->done = coordinator->certified || command_of(coordinator) == FQF_COMMAND_SQUAREFREE;
     if (coordinator->done)
@@ -155,8 +155,8 @@ static void piece_found(void *owner, fqf_poly *product, slong degree, fqf_splitt
         fqf_berlekamp_add(&coordinator->berlekamp, product, degree);
     } else {
         fqf_factor_entry entry = entry_of(coordinator, product, degree);
-        fqf_equal_add(&coordinator->equal, &entry, aids ? &aids->frobenius : &(fqf_poly){0},
-                      aids ? &aids->sums : NULL);
+        fqf_equal_degree_add(&coordinator->equal_degree, &entry,
+                             aids ? &aids->frobenius : &(fqf_poly){0}, aids ? &aids->sums : NULL);
     }
 }
 
@@ -184,7 +184,7 @@ static void distinct_finished(void *owner)
         part_finished(coordinator);
 }
 
-/* Once x^q is known. Pieces for the kernel stage without baby steps mean that the search is over.
+/* Once x^q is known. Pieces for Berlekamp's stage without baby steps mean that the search is over.
  */
 static bool begin_part(fqf_coordinator *coordinator, const fqf_poly *part, fqf_records *records)
 {
@@ -327,7 +327,7 @@ void fqf_coordinator_save(const fqf_coordinator *coordinator, fqf_record_writer 
     save_parts(writer, &coordinator->parts);
     save_factors(writer, &coordinator->result->factors);
     save_factors(writer, &coordinator->beyond);
-    fqf_equal_save(&coordinator->equal, writer);
+    fqf_equal_degree_save(&coordinator->equal_degree, writer);
     if (coordinator->distinct.context)
         fqf_distinct_save(&coordinator->distinct, writer);
     fqf_berlekamp_save(&coordinator->berlekamp, writer);
@@ -355,7 +355,8 @@ static bool resume_parts(fqf_coordinator *coordinator, fqf_records *records, fqf
 {
     fqf_factor_list *parts = &coordinator->parts;
     coordinator->decomposed = true;
-    if (!are_divisors(coordinator, records) || !fqf_equal_resume(&coordinator->equal, records))
+    if (!are_divisors(coordinator, records) ||
+        !fqf_equal_degree_resume(&coordinator->equal_degree, records))
         return false;
     for (fqf_record *item = NULL; (item = fqf_records_next(records, FQF_RECORD_FACTOR, item));) {
         keep(coordinator, item->polys, item->numbers[0], item->numbers[1]);
@@ -389,7 +390,8 @@ fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
     if (command_of(coordinator) != FQF_COMMAND_VERIFY)
         fqf_poly_swap(&result->unit, split + 1);
     fqf_poly_clear(ring, split + 1);
-    fqf_equal_init(&coordinator->equal, context, &result->factors, check_done, coordinator);
+    fqf_equal_degree_init(&coordinator->equal_degree, context, &result->factors, check_done,
+                          coordinator);
     return coordinator;
 }
 
@@ -446,7 +448,7 @@ void fqf_coordinator_destroy(fqf_coordinator *coordinator)
     fqf_distinct_clear(&coordinator->distinct);
     fqf_berlekamp_clear(&coordinator->berlekamp);
     fqf_frobenius_power_clear(&coordinator->power_stage);
-    fqf_equal_clear(&coordinator->equal);
+    fqf_equal_degree_clear(&coordinator->equal_degree);
     fqf_factors_clear(ring, &coordinator->parts);
     fqf_factors_clear(ring, &coordinator->beyond);
     fqf_factors_clear(ring, &coordinator->failed);
@@ -461,7 +463,7 @@ bool fqf_coordinator_next(fqf_coordinator *coordinator, int rank, fqf_task *task
         return false;
     if (fqf_scheduler_waiting(scheduler) == 0 && coordinator->parts.count == 0 &&
         !coordinator->context->resources.frugal)
-        fqf_equal_spare_trial(&coordinator->equal);
+        fqf_equal_degree_spare_trial(&coordinator->equal_degree);
     return fqf_scheduler_next(scheduler, rank, task);
 }
 
@@ -477,7 +479,7 @@ void fqf_coordinator_progress(const fqf_coordinator *coordinator, fqf_job_progre
         fqf_irreducibility_progress(&coordinator->irreducibility, progress);
         return;
     }
-    const fqf_equal *equal = &coordinator->equal;
+    const fqf_equal_degree *equal = &coordinator->equal_degree;
     progress->degree_left = coordinator->decomposed ? 0 : fqf_poly_degree(coordinator->input);
     for (slong i = 0; i < coordinator->parts.count; i++) {
         slong left = fqf_poly_degree(&coordinator->parts.entries[i].poly);

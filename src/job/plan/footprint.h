@@ -8,8 +8,8 @@
 typedef struct {
     slong degree;
     bool sparse;
-    slong small_degree;  /* 0: there is no sieve */
-    slong part_degree;   /* a bound on what the sieve leaves to the later stages; else the degree */
+    slong small_degree;  /* 0: there is no search for small factors */
+    slong part_degree;   /* a bound on what that search leaves to later stages; else the degree */
     bool reducible;      /* the cheap steps have shown that, and have set part_degree */
     slong factor_degree; /* of all factors, where a forecast knows it; else 0 */
 } fqf_job_size;

@@ -260,7 +260,7 @@ static fqf_status conclude(attempt *self)
     return status;
 }
 
-static fqf_status lead(void *argument)
+static fqf_status run_attempt(void *argument)
 {
     attempt *self = argument;
     fqf_context *context = &self->context;
@@ -408,7 +408,7 @@ fqf_status fqf_attempt_job(fqf_attempts *job, fqf_error *error)
     marking step = {.self = &self};
     fqf_status status = fqf_guard(job->ring->heap, set_mark, &step, error);
     if (status == FQF_OK)
-        status = fqf_guard(job->ring->heap, lead, &self, error);
+        status = fqf_guard(job->ring->heap, run_attempt, &self, error);
     if (self.status != FQF_OK) {
         status = self.status;
         *error = self.error;

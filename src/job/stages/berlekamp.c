@@ -1,4 +1,4 @@
-/* The kernel stage and its tasks. */
+/* Berlekamp's stage and its tasks. */
 #include "job/stages/berlekamp.h"
 
 #include <math.h>

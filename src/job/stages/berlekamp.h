@@ -1,4 +1,4 @@
-/* The kernel stage, for one square-free part: Berlekamp's algorithm on the part itself, or the
+/* Berlekamp's stage, for one square-free part: his algorithm on the part itself, or the
  * equal-degree method `kernel` on the pieces that the distinct-degree stage finds in it.
  *
  * Pieces go through the elimination one at a time, with their rows shared among the workers, while
@@ -22,7 +22,7 @@ typedef struct {
     fqf_bundle rows;        /* of the piece in hand; empty if none is. Those at workers are zero */
     fqf_bundle kernel;      /* its elements so far */
     slong width;            /* the rows that have been through a panel */
-    slong eliminations;     /* tasks in the agenda that hold rows */
+    slong eliminations;     /* pending tasks that hold rows */
 } fqf_berlekamp;
 
 /* Whether a command needs this stage. */

@@ -15,7 +15,7 @@ static const size_t least_threaded_words = 8000;
 
 typedef struct fqf_piece {
     struct fqf_piece *next, *parent;
-    fqf_equal *stage;
+    fqf_equal_degree *stage;
     fqf_factor_entry entry; /* its polynomial is zero once it has been split */
     fqf_poly separator, frobenius;
     slong degree_left; /* in it or in its parts */
@@ -117,7 +117,7 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
 /* Takes over the polynomials in sums, which may be NULL. */
 static void submit_trial(piece *target, fqf_step_sums *sums)
 {
-    fqf_equal *stage = target->stage;
+    fqf_equal_degree *stage = target->stage;
     fqf_context *context = stage->context;
     bool spare = target->trials++ > 0;
     bool one = fqf_wants_one_root(context->options);
@@ -140,7 +140,7 @@ static void submit_trial(piece *target, fqf_step_sums *sums)
 }
 
 /* Takes over the entry's polynomial. The parent still counts its degree. */
-static void add_piece(fqf_equal *stage, piece *parent, fqf_factor_entry entry,
+static void add_piece(fqf_equal_degree *stage, piece *parent, fqf_factor_entry entry,
                       const fqf_poly *separator, const fqf_poly *frobenius, fqf_step_sums *sums)
 {
     fqf_ring *ring = stage->context->ring;
@@ -209,7 +209,7 @@ static void submit_refinement(piece *target, const fqf_bundle *result)
 }
 
 /* Frees the pieces that are fully factored, or all, and cancels the trials on them. */
-static void sweep(fqf_equal *stage, bool all)
+static void sweep(fqf_equal_degree *stage, bool all)
 {
     for (piece **link = &stage->pieces; *link;) {
         piece *target = *link;
@@ -230,7 +230,7 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
     trial_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     piece *target = owner;
-    fqf_equal *stage = target->stage;
+    fqf_equal_degree *stage = target->stage;
     target->trials--;
     for (piece *other = stage->pieces; other; other = other->next)
         other->fresh = false;
@@ -247,23 +247,23 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
     stage->advanced(stage->owner);
 }
 
-void fqf_equal_init(fqf_equal *stage, fqf_context *context, fqf_factor_list *factors,
-                    void (*advanced)(void *owner), void *owner)
+void fqf_equal_degree_init(fqf_equal_degree *stage, fqf_context *context, fqf_factor_list *factors,
+                           void (*advanced)(void *owner), void *owner)
 {
-    *stage = (fqf_equal){.context = context,
-                         .factors = factors,
-                         .advanced = advanced,
-                         .owner = owner,
-                         .random = fqf_random_seeded(context->options->seed)};
+    *stage = (fqf_equal_degree){.context = context,
+                                .factors = factors,
+                                .advanced = advanced,
+                                .owner = owner,
+                                .random = fqf_random_seeded(context->options->seed)};
 }
 
-void fqf_equal_clear(fqf_equal *stage)
+void fqf_equal_degree_clear(fqf_equal_degree *stage)
 {
     sweep(stage, true);
     stage->degree_left = 0;
 }
 
-static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *separator,
+static void add_root(fqf_equal_degree *stage, fqf_factor_entry *entry, const fqf_poly *separator,
                      const fqf_poly *frobenius, fqf_step_sums *sums)
 {
     stage->degree_given += fqf_poly_degree(&entry->poly);
@@ -272,15 +272,15 @@ static void add_root(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *
     entry->poly = (fqf_poly){0};
 }
 
-void fqf_equal_add(fqf_equal *stage, fqf_factor_entry *entry, const fqf_poly *frobenius,
-                   fqf_step_sums *sums)
+void fqf_equal_degree_add(fqf_equal_degree *stage, fqf_factor_entry *entry,
+                          const fqf_poly *frobenius, fqf_step_sums *sums)
 {
     bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
     add_root(stage, entry, &(const fqf_poly){0}, frobenius, traces ? sums : NULL);
 }
 
 /* The separator of Shoup's method is a place in its search, and no fact about the piece. */
-void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer)
+void fqf_equal_degree_save(const fqf_equal_degree *stage, fqf_record_writer *writer)
 {
     bool traces = method_of(stage->context->options) == FQF_TRIAL_TRACE;
     for (const piece *target = stage->pieces; target; target = target->next) {
@@ -293,7 +293,7 @@ void fqf_equal_save(const fqf_equal *stage, fqf_record_writer *writer)
     }
 }
 
-bool fqf_equal_resume(fqf_equal *stage, fqf_records *records)
+bool fqf_equal_degree_resume(fqf_equal_degree *stage, fqf_records *records)
 {
     for (fqf_record *record = NULL;
          (record = fqf_records_next(records, FQF_RECORD_PIECE, record));) {
@@ -320,7 +320,7 @@ static bool has_threads(const piece *target)
 
 /* A trial that starts long after the first would end when the piece is long gone. And r factors
  * are told apart by about 2 log2(r) splits in two. A deterministic trial would only repeat. */
-bool fqf_equal_spare_trial(fqf_equal *stage)
+bool fqf_equal_degree_spare_trial(fqf_equal_degree *stage)
 {
     if (method_of(stage->context->options) == FQF_TRIAL_SHOUP)
         return false;

@@ -206,7 +206,7 @@ static slong search_limit(const fqf_irreducibility *stage)
 }
 
 /* The factors divide f, so they are all its small ones exactly when the degrees add up. */
-static void cofactor_sieved(void *owner, fqf_factor_list *parts)
+static void cofactor_searched(void *owner, fqf_factor_list *parts)
 {
     fqf_irreducibility *stage = owner;
     const fqf_factor_list *factors = &stage->result->factors;
@@ -269,8 +269,8 @@ void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer 
     fqf_small_factors_save(&stage->small_factors, writer);
     if (stage->small_factors.context || stage->status != FQF_OK)
         return;
-    fqf_record_write(writer, FQF_RECORD_PROOF, (const slong[]){stage->begun, stage->reducible}, 2,
-                     NULL, 0);
+    fqf_record_write(writer, FQF_RECORD_IRREDUCIBILITY,
+                     (const slong[]){stage->begun, stage->reducible}, 2, NULL, 0);
     for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
         save_test(&item->task, writer);
 }
@@ -321,14 +321,14 @@ static bool start_verifying(fqf_irreducibility *stage, const fqf_poly *f, fqf_re
     slong limit =
         fqf_max(context->options->max_degree, stage->count ? fqf_poly_degree(tested(stage, 0)) : 1);
     limit = claim->searched_degree = fqf_max(limit, claim->searched_degree);
-    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_IRREDUCIBILITY, NULL);
     if (summary)
         return resume_tests(stage, records, summary);
     if (stage->status == FQF_OK && claim->cofactor_degree > 0)
         return fqf_small_factors_start(
             &stage->small_factors, context, stage->monic,
             (fqf_small_factors_request){.max_degree = fqf_min(limit, fqf_poly_degree(f)),
-                                        .finished = cofactor_sieved,
+                                        .finished = cofactor_searched,
                                         .owner = stage},
             records);
     keep_workers_busy(stage);
@@ -352,7 +352,7 @@ bool fqf_irreducibility_start(fqf_irreducibility *stage, fqf_context *context, c
     stage->done = f->length <= 2 || stage->reducible == 0;
     if (stage->done)
         return true;
-    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_IRREDUCIBILITY, NULL);
     if (summary)
         return resume_tests(stage, records, summary);
     return fqf_small_factors_start(&stage->small_factors, context, monic,
@@ -375,7 +375,7 @@ bool fqf_irreducibility_start_on_factors(fqf_irreducibility *stage, fqf_context 
         .owner = owner};
     order_factors(stage);
     stage->reducible = stage->count;
-    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_PROOF, NULL);
+    const fqf_record *summary = fqf_records_next(records, FQF_RECORD_IRREDUCIBILITY, NULL);
     if (summary)
         return resume_tests(stage, records, summary);
     keep_workers_busy(stage);

@@ -1,7 +1,7 @@
 /* The commands that decide irreducibility: `irreducible`, and `verify`.
  *
- * `irreducible` sieves for a small factor, and then runs Rabin's test. `verify` multiplies back,
- * sieves a cofactor if there is one, and runs Rabin's test on every factor, the largest first. */
+ * `irreducible` searches for a small factor, and then runs Rabin's test. `verify` multiplies back,
+ * searches a cofactor if there is one, and runs Rabin's test on every factor, the largest first. */
 #ifndef FQF_JOB_STAGES_IRREDUCIBILITY_H
 #define FQF_JOB_STAGES_IRREDUCIBILITY_H
 

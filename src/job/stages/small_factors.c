@@ -1,4 +1,5 @@
-/* The stage. Every degree up to D divides one above D / 2, so only those are looked at. */
+/* The search for small factors. Every degree up to D divides one above D / 2, so only those are
+ * looked at. */
 #include "job/stages/small_factors.h"
 
 #include <math.h>
@@ -223,18 +224,18 @@ void fqf_small_factors_save(const fqf_small_factors *stage, fqf_record_writer *w
     if (!stage->context || (task && task->header.kind == FQF_TASK_FOLD))
         return;
     if (task && task->header.kind == FQF_TASK_MULTIPLICITIES) {
-        fqf_record_write(writer, FQF_RECORD_SIEVE, &stage->settled, 1, task->input.polys + 1,
-                         task->input.count - 1);
+        fqf_record_write(writer, FQF_RECORD_SMALL_FACTORS, &stage->settled, 1,
+                         task->input.polys + 1, task->input.count - 1);
         return;
     }
-    fqf_record_write(writer, FQF_RECORD_SIEVE, &stage->settled, 1, stage->divisors.polys,
+    fqf_record_write(writer, FQF_RECORD_SMALL_FACTORS, &stage->settled, 1, stage->divisors.polys,
                      stage->divisors.count);
     fqf_frobenius_power_save(&stage->power_stage, writer);
     if (task) {
         search_arguments arguments;
         fqf_task_arguments(task, &arguments, sizeof arguments);
         if (arguments.done > 1)
-            fqf_record_write(writer, FQF_RECORD_SIEVE_STEP, &arguments.done, 1,
+            fqf_record_write(writer, FQF_RECORD_SMALL_FACTORS_STEP, &arguments.done, 1,
                              task->input.polys + 2, 1);
     }
 }
@@ -242,7 +243,7 @@ void fqf_small_factors_save(const fqf_small_factors *stage, fqf_record_writer *w
 static bool resume(fqf_small_factors *stage, fqf_records *records, fqf_record *found)
 {
     fqf_record *power = fqf_records_next(records, FQF_RECORD_POWER, NULL);
-    const fqf_record *step = fqf_records_next(records, FQF_RECORD_SIEVE_STEP, NULL);
+    const fqf_record *step = fqf_records_next(records, FQF_RECORD_SMALL_FACTORS_STEP, NULL);
     slong searched = stage->searched = stage->settled = found->numbers[0];
     /* Where any divisor will do, the limit is a choice of the cost model, which may have changed.
      */
@@ -277,7 +278,7 @@ bool fqf_small_factors_start(fqf_small_factors *stage, fqf_context *context, con
         .f = f,
         .request = request,
         .pending = {.context = context, .finished = task_finished, .owner = stage}};
-    fqf_record *found = fqf_records_next(records, FQF_RECORD_SIEVE, NULL);
+    fqf_record *found = fqf_records_next(records, FQF_RECORD_SMALL_FACTORS, NULL);
     if (found)
         return resume(stage, records, found);
     slong reach =

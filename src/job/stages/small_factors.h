@@ -1,4 +1,4 @@
-/* The stage: the factors of f up to a small degree, with no square-free decomposition of f.
+/* The search for the factors of f up to a small degree, with no square-free decomposition of f.
  *
  * While q^d is at most f's degree, f is folded modulo x^(q^d - 1) - 1 and all else happens at that
  * size. Beyond that, it takes one step x^(q^d) and one product modulo f for each degree. */
@@ -24,12 +24,13 @@ typedef struct {
     fqf_pending pending;
     fqf_frobenius_power power_stage; /* started only if folding does not reach max_degree */
     fqf_bundle divisors;             /* square-free; the small factors found so far divide them */
-    slong searched;                  /* the degrees that are done once the agenda is empty */
-    slong settled;                   /* those that were done when it was last empty */
+    slong searched;                  /* the degrees that are done once no task is pending */
+    slong settled;                   /* those that were done when none last was */
 } fqf_small_factors;
 
-/* The degree up to which the command should sieve f in place of decomposing it, or 0. bound may be
- * NULL; else it gets a bound on the degree of a square-free part that comes of either. */
+/* The degree up to which the command should search f for factors in place of decomposing it, or
+ * 0. bound may be NULL; else it gets a bound on the degree of a square-free part that comes of
+ * either. */
 slong fqf_small_factor_degree(const fqf_ring *ring, const fqf_poly *f,
                               const fqf_job_options *options, slong *bound);
 
