@@ -82,10 +82,11 @@ def measure(setting: Setting, seed: int, ranks: int, threads: int, srun: list[st
         launchers.simulated(ranks, setting, scratch) if setting.where == "simulated"
         else launchers.through_slurm(ranks, threads, srun) if setting.where == "slurm"
         else launchers.here(ranks))
-    link: list[Argument] = (
-        [] if setting.link_gbps == LINK_GBPS else [f"--link-gbps={setting.link_gbps}"])
+    cluster = launchers.simulated_memory(ranks, setting) if setting.where == "simulated" else []
+    if setting.link_gbps != LINK_GBPS:
+        cluster.append(f"--link-gbps={setting.link_gbps}")
     output_of(*program, FAMILIES[setting.family].job, "--threads", threads, "--quiet",
-              "--output", result, "--stats", stats, *link, *setting.arguments, polynomial)
+              "--output", result, "--stats", stats, *cluster, *setting.arguments, polynomial)
     return Run(setting, seed, ranks, threads, hashlib.sha256(result.read_bytes()).hexdigest(),
                json.loads(stats.read_text()))
 

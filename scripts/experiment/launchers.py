@@ -1,5 +1,6 @@
 """The commands that start a run: on this machine, through Slurm, or in the simulator."""
 
+import math
 import os
 from pathlib import Path
 from string import Template
@@ -9,6 +10,9 @@ from benchmark.process import ROOT, Argument
 from .runs import Setting
 
 MOST_SIMULATED_RANKS = 1024  # as in doorbell.c
+
+SIMULATION_MEBIBYTES = 15000  # one process holds the memory of all ranks
+RANK_MEBIBYTES = 24  # what a budget allows for each rank's own process, which here has none
 
 SIMULATOR_SETTINGS = {
     "smpi/host-speed": "1Gf",  # as in cluster.xml: a second of CPU time is a simulated second
@@ -47,3 +51,13 @@ def simulated(ranks: int, setting: Setting, scratch: Path) -> list[Argument]:
     return ["env", "PMI_RANK=0", "smpirun", "-np", ranks, "-hostfile", hosts,
             "-platform", platform, "--log=root.thres:warning",
             *settings, os.environ["FQFACTOR_SIMULATED"]]
+
+
+def simulated_memory(ranks: int, setting: Setting) -> list[Argument]:
+    """Each node's share of what one simulation may hold, unless the user has set a budget."""
+    if any(argument.startswith("--memory") for argument in setting.arguments):
+        return []
+    machine = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 7 // 10 >> 20
+    nodes = math.ceil(ranks / setting.node_cores)
+    share = min(SIMULATION_MEBIBYTES, machine) // nodes
+    return [f"--memory={share + RANK_MEBIBYTES * min(ranks, setting.node_cores)}M"]

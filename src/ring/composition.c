@@ -5,9 +5,11 @@
 
 enum { BLOCKS_AT_ONCE = 96 }; /* enough for the matrix product to run from cache */
 
+/* A matrix with few rows means little memory, which the images must not then take. */
 slong fqf_composition_round(fqf_composition_shape shape, slong parts)
 {
-    return shape.group * fqf_max(1, BLOCKS_AT_ONCE / (shape.group * parts));
+    const slong most = fqf_min(BLOCKS_AT_ONCE, fqf_max(16, shape.rows / 2));
+    return shape.group * fqf_max(1, most / (shape.group * parts));
 }
 
 void fqf_compose_blocks(const fqf_composition *composition, fqf_poly *images, const fqf_poly *g,

@@ -59,7 +59,8 @@ static division descend(const request *job, double memory, double private_share)
 {
     slong degree = fqf_max(1, job->size->part_degree);
     /* Smaller tables save little, and cost a great deal of time. */
-    double lowest = 24 * (double)fqf_modulus_shape(job->ring, degree).bytes;
+    double lowest =
+        fmax(6, 24.0 / job->workforce.nodes) * (double)fqf_modulus_shape(job->ring, degree).bytes;
     division unlimited = divide(job, 0x1p50, private_share);
     double top = 2 * unlimited.most;
     division best = unlimited;

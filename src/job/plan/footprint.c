@@ -49,6 +49,12 @@ static double arithmetic_bytes(const fqf_costs *costs)
     return 8 * (double)costs->spectrum_bytes + 12 * poly_bytes(costs->ring, costs->degree);
 }
 
+/* The same without the GCD. */
+static double product_bytes(const fqf_costs *costs)
+{
+    return 4.5 * (double)costs->spectrum_bytes + 6 * poly_bytes(costs->ring, costs->degree);
+}
+
 /* Rows on their way into the table, or the images of one round of blocks. A shared one is held as
  * slabs, in messages and whole. */
 static double composing_bytes(const fqf_costs *costs, fqf_matrix_cut cut)
@@ -57,7 +63,8 @@ static double composing_bytes(const fqf_costs *costs, fqf_matrix_cut cut)
         return 0;
     double images = (double)fqf_min(fqf_ceil_div(cut.shape.blocks, cut.joiners),
                                     fqf_composition_round(cut.shape, cut.joiners));
-    double polys = cut.owners > 1 ? fmax(32, 6 + 3.5 * images) : 16 + images;
+    double rows = (double)fqf_rows_at_once(costs->ring, costs->degree, &cut);
+    double polys = cut.owners > 1 ? 5 + 3 * fmax(rows, images) : rows + images;
     return polys * poly_bytes(costs->ring, costs->degree);
 }
 
@@ -84,7 +91,7 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
     const double l = (double)plan->baby_steps;
     const double workers = workforce->workers;
     const double range = (double)(plan->giant.range_steps * fqf_max(1, interval->portions));
-    const double ahead = workers > 1 ? (3 + workers / 4) * range + workers : range + 1;
+    const double ahead = workers > 1 ? 3 * range + 2 * workers : range + 1;
     const slong last =
         options->max_degree ? fqf_min(options->max_degree, costs->degree / 2) : costs->degree / 2;
     const double kept = options->ddf == FQF_DDF_BSGS ? 1 / l : 0;
@@ -96,8 +103,9 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
     double fetched = fmin(l, (double)fqf_steps_a_task(costs->ring, resources, costs->degree));
     double searching = (double)(interval->shape.powers + 3) * (double)costs->spectrum_bytes;
     double task = fmax(fetched * poly, searching);
-    /* The composer has a modulus of its own. One worker's task seldom runs beside it. */
-    double modulus = composing > 0 ? 3 * (double)costs->spectrum_bytes : 0;
+    /* The composer has a prepared modulus and constants of its own, and while it fills a table a
+     * multiplier. One worker's task seldom runs beside it. */
+    double modulus = composing > 0 ? 2 * (double)costs->spectrum_bytes : 0;
     return (search_memory){.steps_expected = (l + ahead + kept * expected) * stored,
                            .steps_most = (l + ahead + kept * (double)last) * stored,
                            .composer = workers > 1 ? 2 * modulus + composing : modulus,
@@ -151,7 +159,7 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
         more = search_memory_of(&costs, options, resources, plan);
     bool composes =
         command != FQF_COMMAND_SQUAREFREE && (size->small_degree != 1 || ring->field.k > 1);
-    double own = composes ? own_table_bytes(&costs, 3) : 0;
+    double own = composes && plan->ending == 0 ? own_table_bytes(&costs, 3) : 0;
     double most_uses =
         command == FQF_COMMAND_IRREDUCIBLE || command == FQF_COMMAND_VERIFY ? 100 : 10;
     double most_own = composes ? own_table_bytes(&costs, most_uses) : 0;
@@ -160,9 +168,12 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double arithmetic = arithmetic_bytes(&costs) * (linear ? 0.7 : 1);
     /* The largest polynomials go to one worker at a time, or shrink as they are shared out. */
     double busy = plan->baby_steps ? workers : fmin(workers, 2);
+    double gcds = plan->baby_steps ? 1 + floor(workers / 8) : 2;
     double largest = arithmetic + more.composer + fmax(most_own, more.task);
+    double beside = product_bytes(&costs) + more.composer +
+                    fmax(fmin(most_own, (double)resources->private_bytes), more.task);
     double others =
-        plan->baby_steps ? (busy - 1) * (arithmetic + more.composer + more.task / 2) : 0;
+        plan->baby_steps ? (busy - 1) * (product_bytes(&costs) + more.composer + more.task / 2) : 0;
     double used = (linear ? 0.7 : 1) * (fixed + arithmetic) + more.steps_expected + more.composer +
                   fmax(own, more.task) + others;
     /* A search for roots on another worker's heap cannot reuse what the coordinator has freed, and
@@ -171,7 +182,8 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double ample = runtime_bytes(fqf_ample_process, options, resources);
     return (fqf_footprint){.expected = runtime_bytes(fqf_usual_process, options, resources) + used +
                                        carried + cached_bytes(size, used, workers),
-                           .most = ample + fixed + more.steps_most + busy * largest,
+                           .most = ample + fixed + more.steps_most + fmin(busy, gcds) * largest +
+                                   fmax(0, busy - gcds) * beside,
                            .leeway = ample - bare_runtime_bytes(options, resources),
                            .coordinator = fixed,
                            .worker = largest + more.steps_most / workers};

@@ -130,15 +130,33 @@ static fqf_status predict(const subject *job, int ranks, fqf_forecast *forecast,
     return FQF_OK;
 }
 
-static int useful_ranks(const subject *job)
+static bool is_useful(const subject *job, int ranks, double seconds_alone)
+{
+    fqf_forecast many = {0};
+    return predict(job, ranks, &many, NULL) == FQF_OK &&
+           seconds_alone >= useful_efficiency * ranks * many.seconds;
+}
+
+/* Fewer nodes than those asked for may be short of memory, so the search starts from these. */
+static int useful_ranks(const subject *job, int asked)
 {
     fqf_forecast one = {0};
-    fqf_forecast many = {0};
-    int ranks = 1;
-    if (predict(job, 1, &one, NULL) != FQF_OK)
+    if (predict(job, 1, &one, NULL) != FQF_OK) {
+        fqf_job_options unlimited = *job->options;
+        subject alone = *job;
+        unlimited.memory = SIZE_MAX / 1024;
+        alone.options = &unlimited;
+        if (predict(&alone, 1, &one, NULL) != FQF_OK)
+            return 1;
+    }
+    int ranks = 1 << (FLINT_BIT_COUNT((ulong)fqf_min(asked, MOST_RANKS)) - 1);
+    if (ranks > 1 && !is_useful(job, ranks, one.seconds)) {
+        do
+            ranks /= 2;
+        while (ranks > 1 && !is_useful(job, ranks, one.seconds));
         return ranks;
-    while (ranks < MOST_RANKS && predict(job, 2 * ranks, &many, NULL) == FQF_OK &&
-           one.seconds >= useful_efficiency * 2 * ranks * many.seconds)
+    }
+    while (ranks < MOST_RANKS && is_useful(job, 2 * ranks, one.seconds))
         ranks *= 2;
     return ranks;
 }
@@ -215,6 +233,6 @@ fqf_status fqf_forecast_job(fqf_ring *ring, fqf_forecast_request request,
         return status;
     forecast->least_memory =
         fqf_budget_least(ring, &job.size, options, workforce_for(&job, ranks), false);
-    forecast->useful_ranks = useful_ranks(&job);
+    forecast->useful_ranks = useful_ranks(&job, ranks);
     return FQF_OK;
 }

@@ -173,8 +173,11 @@ static fqf_distinct_plan search_baby_steps(const fqf_step_planner *planner,
     const fqf_resources *resources = planner->resources;
     slong search = fqf_expected_search(costs->degree, options);
     /* Each node stores its share of the steps. */
-    slong most = fqf_min(search, resources->workforce.nodes *
-                                     fqf_steps_a_task(costs->ring, resources, costs->degree));
+    size_t step_bytes = fqf_ring_words(costs->ring, costs->degree) * sizeof(fqf_word);
+    slong most =
+        fqf_min(search, resources->workforce.nodes *
+                            fqf_max(fqf_steps_a_task(costs->ring, resources, costs->degree),
+                                    (slong)(resources->table_bytes / 4 / step_bytes)));
     slong root = (slong)sqrt((double)search);
     for (slong steps = fqf_min(most, fqf_max(2, root / (resources->workforce.nodes > 1 ? 4 : 2)));
          steps <= fqf_min(most, 8 * root); steps += 1 + steps / 7) {

@@ -42,6 +42,9 @@ static inline bool fqf_cut_keeps_owners(const fqf_matrix_cut *cut)
     return cut->owners > 4;
 }
 
+/* The rows that an owner makes before it sends them. */
+slong fqf_rows_at_once(const fqf_ring *ring, slong degree, const fqf_matrix_cut *cut);
+
 int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner);
 
 static inline slong fqf_joiner_owner(const fqf_matrix_cut *cut, slong joiner)

@@ -2,10 +2,6 @@
 #include "job/tasks/table_part.h"
 #include "ring/power.h"
 
-/* Rows that are packed together write whole pages of a slab. Shared ones are held three times over
- * while they travel. */
-enum { OWN_BATCH = 16, SHARED_BATCH = 8 };
-
 static fqf_range rows_of(const fqf_table_part *part, slong owner)
 {
     const fqf_matrix_cut *cut = &part->order.cut;
@@ -15,8 +11,7 @@ static fqf_range rows_of(const fqf_table_part *part, slong owner)
 
 static slong batch_size(const fqf_table_part *part)
 {
-    return fqf_round_up(part->order.cut.owners > 1 ? SHARED_BATCH : OWN_BATCH,
-                        fqf_matrix_row_group(part->composer->ring));
+    return fqf_rows_at_once(part->composer->ring, part->modulus.degree, &part->order.cut);
 }
 
 static void allocate(fqf_table_part *part)
