@@ -2,7 +2,7 @@
 #ifndef FQF_MPI_LAUNCH_H
 #define FQF_MPI_LAUNCH_H
 
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 
 /* Whether mpirun, srun or another launcher started this process among others, and FQFACTOR_MPI is
  * not 0. If not, skip MPI altogether. Exits with a message where srun has started copies of the

@@ -6,7 +6,7 @@
 
 #include <mpi.h>
 
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 #include "mpi/region.h"
 
 typedef struct {

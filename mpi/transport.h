@@ -2,7 +2,7 @@
 #ifndef FQF_MPI_TRANSPORT_H
 #define FQF_MPI_TRANSPORT_H
 
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 #include "mpi/mailbox.h"
 
 /* Collective. A duplicate of comm on which MPI returns its errors, or MPI_COMM_NULL. */

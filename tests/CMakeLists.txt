@@ -103,7 +103,8 @@ file(GLOB fuzzers CONFIGURE_DEPENDS fuzz/fuzz_*.c)
 if(FQFACTOR_FUZZ AND fuzzers)
   # Only the readers are traced: coverage counters in the arithmetic would slow every test.
   target_compile_options(fqfactor_io PRIVATE -fsanitize=fuzzer-no-link)
-  file(GLOB checkpoint_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/job/checkpoint/*.c)
+  file(GLOB checkpoint_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/src/job/checkpoint/*.c
+       ${PROJECT_SOURCE_DIR}/src/job/stages/distinct_degree/records.c)
   set_property(SOURCE ${checkpoint_sources} DIRECTORY ${PROJECT_SOURCE_DIR}
                PROPERTY COMPILE_OPTIONS -fsanitize=fuzzer-no-link)
   folder_helpers(fuzz)

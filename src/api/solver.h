@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "base/floats.h"
 #include "job/options.h"
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 
 /* The ranks that share the solver's calls. All zero in one process. */
 typedef struct {

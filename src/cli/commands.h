@@ -2,7 +2,7 @@
 #ifndef FQF_CLI_COMMANDS_H
 #define FQF_CLI_COMMANDS_H
 
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 
 typedef struct {
     int argc;

@@ -7,6 +7,7 @@
 #include "io/json.h"
 #include "io/read/document.h"
 #include "io/read/evaluate.h"
+#include "io/read/expression.h"
 #include "io/read/foreign.h"
 #include "io/read/integers.h"
 #include "io/read/lists.h"
@@ -33,7 +34,7 @@ typedef struct {
 static fqf_parser *start_parser(reader *self, int source, const char *text, const char *name)
 {
     fqf_parser *parser = &self->resolver.sources[source].parser;
-    fqf_parser_init(parser, self->heap, text, name, self->error);
+    fqf_parser_init(parser, self->heap, text, name, fqf_parse_sum, self->error);
     return parser;
 }
 

@@ -2,9 +2,10 @@
 #include "job/factoring.h"
 
 #include "factor/squarefree.h"
-#include "job/checkpoint/search.h"
+#include "job/plan/stage_choice.h"
 #include "job/progress.h"
 #include "job/result.h"
+#include "job/stages/distinct_degree/records.h"
 #include "job/tasks/worker.h"
 
 enum { MOST_FAILED_CERTIFICATES = 20 };

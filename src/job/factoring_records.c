@@ -1,7 +1,8 @@
 /* Saving and restoring the parts and the factors. */
 #include "job/factoring_records.h"
 
-#include "job/checkpoint/search.h"
+#include "job/plan/stage_choice.h"
+#include "job/stages/distinct_degree/records.h"
 
 static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
 {

@@ -3,8 +3,8 @@
 #define FQF_JOB_JOB_H
 
 #include "factor/factors.h"
-#include "job/ranks/transport.h"
 #include "job/stats.h"
+#include "job/transport.h"
 
 /* By command, `factors` holds:
  *   factor:      the irreducible factors, sorted;

@@ -96,6 +96,10 @@ extern const fqf_backend fqf_extension_backend;        /* GF(p^k), p odd, k > 1 
 extern const fqf_backend fqf_binary_backend;           /* GF(2) */
 extern const fqf_backend fqf_binary_extension_backend; /* GF(2^k), k > 1 */
 
+/* As fqf_ring_create, with a back end that suits the field. */
+fqf_ring *fqf_ring_create_on(const fqf_backend *backend, fqf_heap *heap, const fqf_field *field,
+                             const fqf_kernels *kernels);
+
 /* `divide_short` and `euclid_short` for any back end that is not bit-packed (schoolbook.c). */
 void fqf_schoolbook_divide(fqf_ring *ring, fqf_poly *quotient, const fqf_poly *a,
                            const fqf_poly *b);

@@ -1,26 +1,11 @@
 /* Taking fingerprints, and computing with them. */
 #include "ring/fingerprint.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "ring/backend.h"
 
-enum { LEAST_LENGTH = 7, FIELD_BITS = 40, LEAST_ROW = 48 };
-
-/* The irreducible factors of (x^m - 1) / (x - 1) have the order of q modulo m as their degree. */
-slong fqf_fingerprint_length(const fqf_ring *ring)
-{
-    double bits = fmpz_dlog(ring->order) / log(2);
-    for (ulong m = LEAST_LENGTH;; m = n_nextprime(m, 1)) {
-        ulong q = fmpz_fdiv_ui(ring->order, m);
-        ulong degree = 1;
-        for (ulong power = q; power > 1; power = power * q % m)
-            degree++;
-        if (q != 0 && (double)degree * bits >= FIELD_BITS)
-            return (slong)m;
-    }
-}
+enum { LEAST_ROW = 48 };
 
 /* The words are taken as rows of one width, and added up by columns, four rows at a time. A sum is
  * kept as its low word, and the sum of its terms' upper halves: these loops have no carries, so the

@@ -10,9 +10,6 @@
 
 #include "ring/poly.h"
 
-/* m, which depends on the field alone and is below 64. */
-slong fqf_fingerprint_length(const fqf_ring *ring);
-
 /* sum += the fingerprint of x^shift a. sum is not a. */
 void fqf_fingerprint_add(fqf_ring *ring, fqf_poly *sum, const fqf_poly *a, slong shift);
 /* On fingerprints: r = a b, and r = the sum of a[i] b[i]. r may be any of them. */

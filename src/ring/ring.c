@@ -1,17 +1,35 @@
-/* The choice of a back end, and single elements of the field. */
+/* The making of a ring, and single elements of the field. */
 #include "ring/ring.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "ring/backend.h"
-#include "ring/fingerprint.h"
 
-fqf_ring *fqf_ring_create(fqf_heap *heap, const fqf_field *field, const fqf_kernels *kernels)
+enum { LEAST_FINGERPRINT = 7, FINGERPRINT_BITS = 40 };
+
+/* The irreducible factors of (x^m - 1) / (x - 1) have the order of q modulo m as their degree. */
+static slong fingerprint_length(const fqf_ring *ring)
+{
+    double bits = fmpz_dlog(ring->order) / log(2);
+    for (ulong m = LEAST_FINGERPRINT;; m = n_nextprime(m, 1)) {
+        ulong q = fmpz_fdiv_ui(ring->order, m);
+        ulong degree = 1;
+        for (ulong power = q; power > 1; power = power * q % m)
+            degree++;
+        if (q != 0 && (double)degree * bits >= FINGERPRINT_BITS)
+            return (slong)m;
+    }
+}
+
+fqf_ring *fqf_ring_create_on(const fqf_backend *backend, fqf_heap *heap, const fqf_field *field,
+                             const fqf_kernels *kernels)
 {
     fqf_ring *ring = fqf_alloc_zero(heap, 1, sizeof *ring);
     fqf_field_init(&ring->field, field->p, field->k, field->modulus);
     fmpz_init(ring->order);
     fmpz_pow_ui(ring->order, field->p, (ulong)field->k);
+    ring->backend = backend;
     ring->heap = heap;
     ring->kernels = kernels;
     ring->threads = 1;
@@ -19,12 +37,10 @@ fqf_ring *fqf_ring_create(fqf_heap *heap, const fqf_field *field, const fqf_kern
     if (fmpz_equal_ui(field->p, 2)) {
         ring->element_words = fqf_ceil_div(field->k, 64);
         ring->bit_packed = field->k == 1;
-        ring->backend = field->k == 1 ? &fqf_binary_backend : &fqf_binary_extension_backend;
     } else {
         ring->element_words = field->k * ring->limbs;
-        ring->backend = field->k == 1 ? &fqf_prime_backend : &fqf_extension_backend;
     }
-    ring->fingerprint_length = fqf_fingerprint_length(ring);
+    ring->fingerprint_length = fingerprint_length(ring);
     ring->backend->init(ring);
     return ring;
 }

@@ -27,7 +27,8 @@ typedef struct fqf_ring {
     /* False at first; may be changed between calls. While it is true, the operations that say so
      * check their own arithmetic (fingerprint.h), and give their results checksums. */
     bool checks;
-    slong fingerprint_length;
+    slong
+        fingerprint_length; /* m in fingerprint.h; it depends on the field alone, and is below 64 */
 
     const struct fqf_backend *backend;
     void *state; /* the back end's own */

@@ -2,13 +2,14 @@
 #include <string.h>
 
 #include "fuzz/harness.h"
+#include "io/read/expression.h"
 #include "io/read/integers.h"
 
 /* A huge field within the limits rightly takes seconds to check. */
 static bool is_quick(fuzz_case *self)
 {
     fqf_parser parser;
-    fqf_parser_init(&parser, self->heap, self->text, "data", NULL);
+    fqf_parser_init(&parser, self->heap, self->text, "data", fqf_parse_sum, NULL);
     fqf_parse_field(&parser);
     bool quick =
         parser.status != FQF_OK || (fmpz_bits(parser.stated.p) <= 130 && parser.stated.k <= 8);

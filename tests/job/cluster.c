@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "job/bodies.h"
 #include "job/tasks/worker.h"
 
 /* Of workers that run within the polls of others. */
@@ -281,6 +282,7 @@ static void start_rank(cluster *self, int index)
     fqf_worker_init(
         &rank->worker, ring->heap, &ring->field, other ? other : ring->kernels,
         (fqf_worker_setup){.post = &rank->post,
+                           .bodies = fqf_task_bodies,
                            .attend = attend,
                            .context = rank,
                            .window = domain == index

@@ -6,6 +6,7 @@
 #include "factor/field_modulus.h"
 #include "io/field/modulus_search.h"
 #include "io/read/evaluate.h"
+#include "io/read/expression.h"
 #include "io/read/lists.h"
 #include "ring/field_check.h"
 

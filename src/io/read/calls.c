@@ -23,20 +23,20 @@ static void parse_inner_modulus(fqf_parser *parser)
         parser->stated.modulus = start;
         parser->stated.polmod = true;
     }
-    fqf_parse_sum(parser);
+    parser->parse_operand(parser);
     fqf_parser_emit(parser, FQF_STEP_MODULO, start);
 }
 
 /* GP's Mod(3, 7) and Mod(y, y^2 + 1), and GAP's ZmodpZObj(3, 7). */
 static void parse_mod(fqf_parser *parser)
 {
-    fqf_parse_sum(parser);
+    parser->parse_operand(parser);
     fqf_parser_expect(parser, ',');
     fqf_token start = parser->token;
     if (has_name_before_closing(start))
         parse_inner_modulus(parser);
     else
-        fqf_parser_note_field(parser, start, fqf_parse_integer(parser, fqf_parse_sum), 0);
+        fqf_parser_note_field(parser, start, fqf_parse_integer(parser, parser->parse_operand), 0);
 }
 
 /* Maple's RootOf(_Z^2 + 1). */
@@ -78,7 +78,7 @@ static void parse_prime_argument(fqf_parser *parser)
 {
     fqf_parser_expect(parser, ',');
     fqf_token start = parser->token;
-    fqf_parser_note_field(parser, start, fqf_parse_integer(parser, fqf_parse_sum), 0);
+    fqf_parser_note_field(parser, start, fqf_parse_integer(parser, parser->parse_operand), 0);
 }
 
 /* GP's Pol([1, 2], y), Pol(Mod([1, 2], 7)) and Pol([1, 2] * Mod(1, 7)). */
@@ -146,7 +146,7 @@ static void parse_poly_option(fqf_parser *parser, fqf_token key)
     static const char *const rationals[] = {"ZZ", "QQ", "Z", "Q", NULL};
     bool quoted = fqf_parser_accept(parser, '\'');
     if (fqf_token_is(key, "modulus"))
-        fqf_parser_note_field(parser, key, fqf_parse_integer(parser, fqf_parse_sum), 1);
+        fqf_parser_note_field(parser, key, fqf_parse_integer(parser, parser->parse_operand), 1);
     else if (fqf_token_is(key, "field"))
         parse_galois_field(parser);
     else if (fqf_token_is(key, "symmetric"))
@@ -169,7 +169,7 @@ static void parse_poly(fqf_parser *parser)
     if (listed)
         list = parse_coefficients(parser, true);
     else
-        fqf_parse_sum(parser);
+        parser->parse_operand(parser);
     for (int names = 0; fqf_parser_accept(parser, ',');) {
         fqf_token key = parser->token;
         if (fqf_token_is(key, "GF")) {
@@ -191,11 +191,11 @@ static void parse_poly(fqf_parser *parser)
 /* LaTeX's \frac{1}{2}. */
 static void parse_fraction(fqf_parser *parser)
 {
-    fqf_parse_sum(parser);
+    parser->parse_operand(parser);
     fqf_parser_expect(parser, '}');
     fqf_token start = parser->token;
     fqf_parser_expect(parser, '{');
-    fqf_parse_sum(parser);
+    parser->parse_operand(parser);
     fqf_parser_emit(parser, FQF_STEP_DIVIDE, start);
 }
 

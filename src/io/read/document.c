@@ -8,6 +8,7 @@
 #include "io/read/bits.h"
 #include "io/read/characters.h"
 #include "io/read/detect.h"
+#include "io/read/expression.h"
 #include "io/read/integers.h"
 #include "io/read/lists.h"
 #include "io/read/session.h"

@@ -5,6 +5,8 @@
  *   factor   = {"+" | "-"} primary [superscript | "^" factor]
  *   primary  = number | call | name | "(" sum ")" | "{" sum "}"
  */
+#include "io/read/expression.h"
+
 #include <string.h>
 
 #include "io/read/calls.h"

@@ -5,6 +5,7 @@
 
 #include <string.h>
 
+#include "io/read/expression.h"
 #include "io/read/integers.h"
 
 /* A larger modulus takes long to test, and the check of the field will do it. */

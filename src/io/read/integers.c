@@ -122,7 +122,7 @@ const fmpz *fqf_try_integer(fqf_parser *parser, fqf_token start, fqf_token end)
     bool saw_juxtaposition = parser->saw_juxtaposition;
     parser->token = start;
     parser->error = NULL;
-    const fmpz *value = fqf_parse_integer(parser, fqf_parse_sum);
+    const fmpz *value = fqf_parse_integer(parser, parser->parse_operand);
     bool whole = parser->status == FQF_OK && parser->token.start == end.start;
     parser->status = FQF_OK;
     parser->token = token;
@@ -157,7 +157,7 @@ slong fqf_parse_order(fqf_parser *parser, bool pair)
 {
     fqf_integer_stack *stack = &parser->integers;
     fqf_token start = parser->token;
-    const fmpz *order = fqf_parse_integer(parser, fqf_parse_sum);
+    const fmpz *order = fqf_parse_integer(parser, parser->parse_operand);
     if (!stack->is_power) {
         fmpz_set(stack->base, order);
         fmpz_one(stack->exponent);
@@ -166,7 +166,7 @@ slong fqf_parse_order(fqf_parser *parser, bool pair)
     fqf_parser_note_field(parser, start, stack->base, 0);
     if (pair && fqf_parser_accept(parser, ',')) {
         slong inner = parser->status == FQF_OK ? fmpz_get_si(stack->exponent) : 1;
-        const fmpz *outer = fqf_parse_integer(parser, fqf_parse_sum);
+        const fmpz *outer = fqf_parse_integer(parser, parser->parse_operand);
         fmpz_mul_si(stack->exponent, outer, inner);
     }
     if (fmpz_sgn(stack->exponent) <= 0 ||

@@ -81,7 +81,7 @@ static void parse_coefficient(fqf_parser *parser, const fqf_cells *cells, slong 
     if (start.kind == '[' && cells->kind == FQF_LIST_ASCENDING)
         parse_element(parser);
     else
-        (cells->separator ? fqf_parse_sum : parse_signed)(parser);
+        (cells->separator ? parser->parse_operand : parse_signed)(parser);
     fqf_parser_send_entry(parser, FQF_STEP_COEFFICIENT, start, index);
 }
 

@@ -7,11 +7,15 @@
 #include "ring/field_check.h"
 
 void fqf_parser_init(fqf_parser *parser, fqf_heap *heap, const char *text, const char *name,
-                     fqf_error *error)
+                     void (*parse_operand)(fqf_parser *parser), fqf_error *error)
 {
     /* An fmpz of zero bytes is an initialised 0. */
-    *parser = (fqf_parser){
-        .heap = heap, .text = text, .name = name, .token = fqf_token_first(text), .error = error};
+    *parser = (fqf_parser){.parse_operand = parse_operand,
+                           .heap = heap,
+                           .text = text,
+                           .name = name,
+                           .token = fqf_token_first(text),
+                           .error = error};
 }
 
 void fqf_parser_clear(fqf_parser *parser)

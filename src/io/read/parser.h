@@ -81,6 +81,8 @@ struct fqf_parser {
     const char *previous_end; /* of the token that the parser last advanced over */
     int depth;
     int margin; /* the blanks before the polynomial on its first line */
+    /* The grammar is recursive: calls, lists and orders read their operands with this rule. */
+    void (*parse_operand)(fqf_parser *parser);
     fqf_sink sink;
     fqf_integer_stack integers;
     fqf_stated stated;
@@ -100,7 +102,7 @@ struct fqf_parser {
 /* A parser of all zeros may be cleared. */
 
 void fqf_parser_init(fqf_parser *parser, fqf_heap *heap, const char *text, const char *name,
-                     fqf_error *error);
+                     void (*parse_operand)(fqf_parser *parser), fqf_error *error);
 void fqf_parser_clear(fqf_parser *parser);
 /* Fails with FQF_BAD_INPUT and the token's line and column. */
 void fqf_parser_fail(fqf_parser *parser, fqf_token where, const char *format, ...)
@@ -127,10 +129,6 @@ void fqf_parser_note_field(fqf_parser *parser, fqf_token where, const fmpz_t p, 
 void fqf_parser_note_binary_field(fqf_parser *parser, fqf_token where);
 /* Notes that the modulus starts at the current token; fails if the text has given another. */
 void fqf_parser_note_modulus(fqf_parser *parser, bool listed);
-
-/* An expression (expression.c), which leaves one value with the sink. The grammar is recursive, and
- * this is the one way back into it: calls, lists and orders read their operands with it. */
-void fqf_parse_sum(fqf_parser *parser);
 
 /* The kind of the bracket that closes this one; 0 if it is no opening bracket. */
 static inline int fqf_closing_bracket(int kind)

@@ -6,6 +6,7 @@
 
 #include "io/read/characters.h"
 #include "io/read/declaration.h"
+#include "io/read/expression.h"
 #include "io/read/integers.h"
 
 /* '9' stands for a number. Of two that begin alike, the longer is first. */

@@ -5,7 +5,7 @@
 
 #include "job/machine.h"
 #include "job/plan/constants.h"
-#include "job/stages/berlekamp.h"
+#include "job/plan/stage_choice.h"
 
 static const double shrinking = 0.85;
 

@@ -5,8 +5,7 @@
 #include <math.h>
 
 #include "job/plan/constants.h"
-#include "job/stages/berlekamp.h"
-#include "job/stages/small_factors.h"
+#include "job/plan/stage_choice.h"
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
 {

@@ -9,6 +9,7 @@
 #include "job/machine.h"
 #include "job/plan/budget.h"
 #include "job/plan/cheap_steps.h"
+#include "job/ranks/dismissal.h"
 #include "job/ranks/dispatch.h"
 #include "job/ranks/rank.h"
 #include "job/ranks/thread_transport.h"
@@ -284,24 +285,6 @@ static fqf_status run_attempt(void *argument)
     return self->status = status;
 }
 
-/* error may be NULL. */
-static void stop_others(fqf_wire *wire, fqf_status status, const fqf_error *error, bool again)
-{
-    fqf_message stop = {.type = FQF_MESSAGE_STOP, .ending = {.status = status, .again = again}};
-    if (error)
-        stop.ending.error = *error;
-    for (int rank = 1; rank < wire->transport->ranks; rank++)
-        fqf_wire_send(wire, rank, &stop, NULL, 0);
-}
-
-void fqf_attempt_dismiss(const fqf_transport *transport, slong number, fqf_status status)
-{
-    if (!transport)
-        return;
-    stop_others(&(fqf_wire){.transport = transport, .attempt = number}, status, NULL, false);
-    transport->flush(transport->context);
-}
-
 static void add_spans(fqf_job_stats *stats, const fqf_task_span *spans, slong count)
 {
     if (stats->timeline && count > 0) {
@@ -317,7 +300,7 @@ static void part_from_others(attempt *self, fqf_status status, const fqf_error *
     const fqf_transport *transport = wire->transport;
     const bool again = status == FQF_CHECK_FAILED && !self->pooled;
     fqf_job_stats *stats = self->context.stats;
-    stop_others(wire, status, status == FQF_NO_RESOURCE ? error : NULL, again);
+    fqf_stop_others(wire, status, status == FQF_NO_RESOURCE ? error : NULL, again);
     for (int left = self->started ? transport->ranks - 1 : 0, from = 0; left > 0;) {
         const fqf_envelope *envelope = fqf_wire_wait(wire, &from);
         if (envelope->message.type != FQF_MESSAGE_GOODBYE)

@@ -21,7 +21,5 @@ typedef struct {
  * the next attempt, or to be dismissed. After any status but FQF_OK, nothing that the attempt has
  * computed is left in memory. */
 FQF_MUST_USE fqf_status fqf_attempt_job(fqf_attempts *job, fqf_error *error);
-/* Has the other ranks return that status, in place of attempt `number`. */
-void fqf_attempt_dismiss(const fqf_transport *transport, slong number, fqf_status status);
 
 #endif

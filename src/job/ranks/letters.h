@@ -2,7 +2,7 @@
 #ifndef FQF_JOB_RANKS_LETTERS_H
 #define FQF_JOB_RANKS_LETTERS_H
 
-#include "job/ranks/transport.h"
+#include "job/transport.h"
 
 /* The record of one message. It begins a block from malloc, unless it is from a reserve. */
 typedef struct fqf_letter {

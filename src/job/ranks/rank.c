@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "base/clock.h"
+#include "job/bodies.h"
 
 static void deliver(fqf_rank *rank, fqf_parcel *parcel)
 {
@@ -33,6 +34,7 @@ void fqf_rank_start(fqf_rank *rank, fqf_heap *heap, const fqf_field *field,
                             .send = send_parcel,
                             .context = rank};
     setup.post = &rank->post;
+    setup.bodies = fqf_task_bodies;
     setup.transport = transport;
     fqf_worker_init(&rank->worker, heap, field, kernels, setup);
 }

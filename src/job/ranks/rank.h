@@ -15,7 +15,7 @@ typedef struct {
     bool received;     /* anything, in this turn of its loop */
 } fqf_rank;
 
-/* The wire and the layout are set. It fills in the setup's post and transport. */
+/* The wire and the layout are set. It fills in the setup's post, bodies and transport. */
 void fqf_rank_start(fqf_rank *rank, fqf_heap *heap, const fqf_field *field,
                     const fqf_kernels *kernels, fqf_worker_setup setup);
 /* Passes all that has come to the worker, or to the inbox. Returns whether anything had. */

@@ -4,21 +4,17 @@
  * hold, and the job goes back to its last checkpoint, which holds only checked work, or else to its
  * start. */
 #include "job/ranks/attempt.h"
+#include "job/ranks/dismissal.h"
 #include "job/ranks/rank.h"
 
 /* In a row, with nothing added to the checkpoint between them. */
 enum { MOST_FAILED_ATTEMPTS = 5 };
 
-void fqf_job_dismiss(const fqf_transport *transport, fqf_status status)
-{
-    fqf_attempt_dismiss(transport, 0, status);
-}
-
 static fqf_status give_up(const fqf_attempts *job, const char *why, const fqf_error *cause,
                           fqf_error *error)
 {
     const char *folder = job->options->checkpoint;
-    fqf_attempt_dismiss(job->transport, job->number, FQF_CHECK_FAILED);
+    fqf_dismiss_others(job->transport, job->number, FQF_CHECK_FAILED);
     return fqf_fail(
         error, FQF_CHECK_FAILED, "%s, which points to faulty hardware or a bug; last, %.260s%s%s",
         why, cause->message, folder ? ". Checked work is saved in " : "", folder ? folder : "");

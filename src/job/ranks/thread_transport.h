@@ -3,8 +3,8 @@
 #ifndef FQF_JOB_RANKS_THREAD_TRANSPORT_H
 #define FQF_JOB_RANKS_THREAD_TRANSPORT_H
 
-#include "job/ranks/transport.h"
 #include "job/stats.h"
+#include "job/transport.h"
 
 /* Starts threads - 1 threads in fqf_job_serve, and gives the transport of rank 0, which must run
  * one job on it or dismiss them. NULL if the system has no room for them. */

@@ -2,8 +2,8 @@
 #ifndef FQF_JOB_RANKS_WIRE_H
 #define FQF_JOB_RANKS_WIRE_H
 
-#include "job/ranks/transport.h"
 #include "job/tasks/message.h"
+#include "job/transport.h"
 
 /* What the bytes begin with. */
 typedef struct {

@@ -255,19 +255,6 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
     go_on(stage);
 }
 
-bool fqf_berlekamp_is_used(const fqf_job_options *options)
-{
-    if (options->command == FQF_COMMAND_FACTOR)
-        return options->berlekamp || options->edf == FQF_EDF_KERNEL;
-    return options->command == FQF_COMMAND_DEGREES && options->berlekamp;
-}
-
-/* The rows as the pending tasks keep them, in their tasks, and coming back. */
-double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree)
-{
-    return 3 * (double)degree * (double)(fqf_ring_words(ring, degree) * sizeof(fqf_word));
-}
-
 void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
                         const fqf_poly *frobenius, fqf_distinct_sink sink)
 {

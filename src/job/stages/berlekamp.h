@@ -25,11 +25,6 @@ typedef struct {
     slong eliminations;     /* pending tasks that hold rows */
 } fqf_berlekamp;
 
-/* Whether a command needs this stage. */
-bool fqf_berlekamp_is_used(const fqf_job_options *options);
-/* The memory that it takes on rank 0, beside the shared tables, for a piece of that degree. */
-double fqf_berlekamp_bytes(const fqf_ring *ring, slong degree);
-
 /* part and frobenius = x^q modulo it outlive the stage. */
 void fqf_berlekamp_init(fqf_berlekamp *stage, fqf_context *context, const fqf_poly *part,
                         const fqf_poly *frobenius, fqf_distinct_sink sink);

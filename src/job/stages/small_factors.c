@@ -7,14 +7,12 @@
 #include "factor/frobenius.h"
 #include "factor/sparse.h"
 #include "factor/squarefree.h"
+#include "job/plan/stage_choice.h"
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
 
-enum {
-    FEW_TERMS = 64,
-    FEW_DEGREES = 8, /* baby steps and giant steps gain nothing on so short a search */
-    GCD_SPACING = 8  /* the growth of the degree between looks, where any divisor is enough */
-};
+/* The growth of the degree between looks, where any divisor is enough. */
+enum { GCD_SPACING = 8 };
 
 typedef struct {
     slong done, high; /* the degrees of the step that comes in, and of the one that goes out */
@@ -122,7 +120,7 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
     slong last = stage->request.max_degree;
     double each = fqf_stepper_cost(&costs, last) / (double)last + costs.mul;
     double affordable =
-        fmax(FEW_DEGREES, fmax(fqf_task_length(context->options), 4 * costs.gcd) / each);
+        fmax(FQF_FEW_DEGREES, fmax(fqf_task_length(context->options), 4 * costs.gcd) / each);
     slong high = (slong)fmin((double)last, (double)done + affordable);
     if (stage->request.any)
         last = high = fqf_min(high, fqf_max(1, GCD_SPACING * stage->searched));
@@ -197,24 +195,6 @@ static void task_finished(void *owner, fqf_task *task, fqf_bundle *output)
         fqf_task_arguments(task, &arguments, sizeof arguments);
         submit_search(stage, output->polys + 1, arguments.high);
     }
-}
-
-slong fqf_small_factor_degree(const fqf_ring *ring, const fqf_poly *f,
-                              const fqf_job_options *options, slong *bound)
-{
-    slong degree = fqf_poly_degree(f);
-    bool limited =
-        options->command == FQF_COMMAND_FACTOR || options->command == FQF_COMMAND_DEGREES;
-    slong limit = limited ? options->max_degree : options->command == FQF_COMMAND_ROOTS;
-    bool folds = limit > 0 && limit <= fqf_folding_reach(ring, degree);
-    /* The irreducibles of degree d have at most q^d roots between them. */
-    if (bound)
-        *bound = folds ? fqf_min(degree, 2 * (slong)n_pow(fmpz_get_ui(ring->order), (ulong)limit))
-                       : degree;
-    bool suits = folds || limit <= 1 ||
-                 (limit <= FEW_DEGREES && 2 * limit < degree &&
-                  fqf_count_terms(ring, f, FEW_TERMS) <= FEW_TERMS);
-    return suits ? limit : 0;
 }
 
 /* Folds are not saved until all of them are done. */

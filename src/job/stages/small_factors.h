@@ -28,12 +28,6 @@ typedef struct {
     slong settled;                   /* those that were done when none last was */
 } fqf_small_factors;
 
-/* The degree up to which the command should search f for factors in place of decomposing it, or
- * 0. bound may be NULL; else it gets a bound on the degree of a square-free part that comes of
- * either. */
-slong fqf_small_factor_degree(const fqf_ring *ring, const fqf_poly *f,
-                              const fqf_job_options *options, slong *bound);
-
 /* f is monic, not constant, and outlives the stage. It goes on from the records if they speak of a
  * stage, and gives false if they contradict each other. */
 bool fqf_small_factors_start(fqf_small_factors *stage, fqf_context *context, const fqf_poly *f,

@@ -37,6 +37,4 @@ fqf_task_body fqf_run_squarefree, fqf_run_frobenius, fqf_run_step, fqf_run_inter
     fqf_run_multiplicities, fqf_run_rabin, fqf_run_rows, fqf_run_panel, fqf_run_eliminate,
     fqf_run_split;
 
-fqf_task_body *fqf_task_body_of(fqf_task_kind kind);
-
 #endif

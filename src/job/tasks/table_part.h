@@ -35,7 +35,7 @@ typedef struct fqf_table_part {
 bool fqf_table_part_fill(fqf_table_part *part);
 bool fqf_table_part_compose(fqf_table_part *part);
 
-/* The mail for a part (composer.c). */
+/* The mail for a part. */
 
 /* Takes the first parcel of that type, if there is one. */
 bool fqf_table_part_take(fqf_table_part *part, fqf_message_type type, fqf_parcel *parcel);

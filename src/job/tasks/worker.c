@@ -189,7 +189,7 @@ static void run_task(fqf_worker *worker)
     ring->checks = true;
     ring->interrupted = worker->cancelled;
     if (!ring->interrupted)
-        fqf_task_body_of(kind)(worker, task, &result.polys);
+        worker->setup.bodies[kind](worker, task, &result.polys);
     if (ring->interrupted)
         fqf_bundle_clear(ring, &result.polys);
     for (slong i = 0; i < result.polys.count; i++)

@@ -5,13 +5,14 @@
 #define FQF_JOB_TASKS_WORKER_H
 
 #include "factor/costs.h"
-#include "job/ranks/transport.h"
 #include "job/tasks/composer.h"
 #include "job/tasks/storage.h"
 #include "job/tasks/timeline.h"
+#include "job/transport.h"
 
 typedef struct {
     const fqf_post *post;
+    fqf_task_body *const *bodies;   /* by kind */
     const fqf_transport *transport; /* for its cores; may be NULL */
     /* Passes the worker its parcels, and on rank 0 runs the coordinator. True ends all work. It is
      * called between products. */

@@ -32,7 +32,8 @@ static void init(fqf_ring *ring)
     fqf_extension_state *state = fqf_alloc_zero(ring->heap, 1, sizeof *state);
     ring->state = state;
     fqf_field prime_field = {.p = {*ring->field.p}, .k = 1};
-    fqf_ring *inner = state->inner = fqf_ring_create(ring->heap, &prime_field, ring->kernels);
+    fqf_ring *inner = state->inner =
+        fqf_ring_create_on(&fqf_prime_backend, ring->heap, &prime_field, ring->kernels);
     inner->poll = poll_outer;
     inner->poll_context = ring;
 

@@ -1,6 +1,6 @@
 /* The records of the distinct-degree stage. Its steps are with the workers, and pass through the
  * coordinator a few at a time. */
-#include "job/checkpoint/search.h"
+#include "job/stages/distinct_degree/records.h"
 
 enum { STEPS_AT_ONCE = 4 };
 

@@ -1,6 +1,6 @@
 /* What a job needs of its ranks: messages, and memory shared within a node. mpi/ provides it. */
-#ifndef FQF_JOB_RANKS_TRANSPORT_H
-#define FQF_JOB_RANKS_TRANSPORT_H
+#ifndef FQF_JOB_TRANSPORT_H
+#define FQF_JOB_TRANSPORT_H
 
 #include <sched.h>
 #include <stdbool.h>

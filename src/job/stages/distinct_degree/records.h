@@ -1,6 +1,6 @@
 /* The records of the distinct-degree stage: steps, the cofactor, and ranges. */
-#ifndef FQF_JOB_CHECKPOINT_SEARCH_H
-#define FQF_JOB_CHECKPOINT_SEARCH_H
+#ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_RECORDS_H
+#define FQF_JOB_STAGES_DISTINCT_DEGREE_RECORDS_H
 
 #include "job/checkpoint/record.h"
 #include "job/stages/distinct_degree/distinct.h"

@@ -1,0 +1,21 @@
+/* The one place that knows the bodies of all stages. */
+#include "job/bodies.h"
+
+fqf_task_body *const fqf_task_bodies[FQF_TASK_KINDS] = {
+    [FQF_TASK_SQUAREFREE] = fqf_run_squarefree,
+    [FQF_TASK_FROBENIUS] = fqf_run_frobenius,
+    [FQF_TASK_STEP] = fqf_run_step,
+    [FQF_TASK_INTERVAL] = fqf_run_interval,
+    [FQF_TASK_RANGE] = fqf_run_range,
+    [FQF_TASK_REFINE] = fqf_run_refine,
+    [FQF_TASK_COFACTOR] = fqf_run_cofactor,
+    [FQF_TASK_TRIAL] = fqf_run_trial,
+    [FQF_TASK_FOLD] = fqf_run_fold,
+    [FQF_TASK_SEARCH] = fqf_run_search,
+    [FQF_TASK_MULTIPLICITIES] = fqf_run_multiplicities,
+    [FQF_TASK_RABIN] = fqf_run_rabin,
+    [FQF_TASK_ROWS] = fqf_run_rows,
+    [FQF_TASK_PANEL] = fqf_run_panel,
+    [FQF_TASK_ELIMINATE] = fqf_run_eliminate,
+    [FQF_TASK_SPLIT] = fqf_run_split,
+};
