@@ -67,10 +67,37 @@ static void every_rank_gets_the_error_and_the_next_call_works(void **state)
     fqf_solver_destroy(solver);
 }
 
+/* The threads of one process are workers too, if the job is long enough. */
+static void threads_end_in_order_too(void **state)
+{
+    (void)state;
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    fqf_solver *solver = fqf_solver_create();
+    fqf_solver_set_threads(solver, 3);
+    nmod_poly_t f;
+    nmod_poly_init(f, 65537);
+    for (slong i = 0; i <= 3000; i++)
+        nmod_poly_set_coeff_ui(f, i, (ulong)(i * i * i % 65521 + 1));
+    nmod_poly_factor_t factors;
+    nmod_poly_factor_init(factors);
+    for (long calls = 3 + rank; calls < 24; calls += 3) { /* after the three reserves */
+        scarcity_after(calls);
+        const fqf_status status = fqf_nmod_poly_factor(factors, f, solver);
+        assert_true(scarcity_end() > 0);
+        assert_int_equal(status, FQF_NO_RESOURCE);
+        assert_non_null(strstr(fqf_solver_message(solver), "not enough memory"));
+    }
+    nmod_poly_factor_clear(factors);
+    nmod_poly_clear(f);
+    fqf_solver_destroy(solver);
+}
+
 int main(int argc, char **argv)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(every_rank_gets_the_error_and_the_next_call_works)};
+        cmocka_unit_test(every_rank_gets_the_error_and_the_next_call_works),
+        cmocka_unit_test(threads_end_in_order_too)};
     setenv("CMOCKA_TEST_ABORT", "1", 1); /* or the other ranks would wait for the one that failed */
     int provided = 0;
     MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
