@@ -67,16 +67,16 @@ static fqf_status name_excess(fqf_ring *ring, const fqf_poly *f, const fqf_facto
     slong good = 0;
     for (slong bad = factors->count; bad - good > 1;) {
         slong middle = (good + bad) / 2;
-        if (divides(ring, &(fqf_factor_list){factors->entries, middle}, f))
+        if (divides(ring, &(fqf_factor_list){.entries = factors->entries, .count = middle}, f))
             good = middle;
         else
             bad = middle;
     }
-    fqf_factor_entry once = {factors->entries[good].poly, 0, 1};
+    fqf_factor_entry once = {.poly = factors->entries[good].poly, .multiplicity = 1};
     const char *fault = "does not divide the input";
-    if (divides(ring, &(fqf_factor_list){factors->entries + good, 1}, f))
+    if (divides(ring, &(fqf_factor_list){.entries = factors->entries + good, .count = 1}, f))
         fault = "has a divisor in common with an earlier factor";
-    else if (divides(ring, &(fqf_factor_list){&once, 1}, f))
+    else if (divides(ring, &(fqf_factor_list){.entries = &once, .count = 1}, f))
         fault = "divides the input fewer times than its multiplicity";
     return fqf_claim_fault(factors, good, fault, error);
 }
@@ -85,8 +85,8 @@ static fqf_status name_excess(fqf_ring *ring, const fqf_poly *f, const fqf_facto
 static slong find_divisor(fqf_ring *ring, const fqf_factor_list *factors, const fqf_poly *rest)
 {
     for (slong i = 0; i < factors->count; i++) {
-        fqf_factor_entry once = {factors->entries[i].poly, 0, 1};
-        if (divides(ring, &(fqf_factor_list){&once, 1}, rest))
+        fqf_factor_entry once = {.poly = factors->entries[i].poly, .multiplicity = 1};
+        if (divides(ring, &(fqf_factor_list){.entries = &once, .count = 1}, rest))
             return i;
     }
     return -1;

@@ -8,7 +8,8 @@ void fqf_factors_take(const fqf_ring *ring, fqf_factor_list *list, fqf_poly *pol
 {
     list->entries =
         fqf_grow(ring->heap, list->entries, (size_t)list->count + 1, sizeof *list->entries);
-    list->entries[list->count++] = (fqf_factor_entry){*poly, degree, multiplicity};
+    list->entries[list->count++] =
+        (fqf_factor_entry){.poly = *poly, .degree = degree, .multiplicity = multiplicity};
     *poly = (fqf_poly){0};
 }
 
@@ -56,10 +57,12 @@ void fqf_factors_sort(const fqf_ring *ring, fqf_factor_list *list)
 
 fqf_factor_list fqf_factors_ranking(const fqf_ring *ring, const fqf_factor_list *list)
 {
-    fqf_factor_list views = {fqf_alloc(ring->heap, (size_t)list->count, sizeof *views.entries),
-                             list->count};
+    fqf_factor_list views = {.entries =
+                                 fqf_alloc(ring->heap, (size_t)list->count, sizeof *views.entries),
+                             .count = list->count};
     for (slong i = 0; i < list->count; i++)
-        views.entries[i] = (fqf_factor_entry){list->entries[i].poly, i, 1};
+        views.entries[i] =
+            (fqf_factor_entry){.poly = list->entries[i].poly, .degree = i, .multiplicity = 1};
     fqf_factors_sort(ring, &views);
     return views;
 }

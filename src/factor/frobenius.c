@@ -153,8 +153,11 @@ void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, f
     for (slong i = 0; i < count; i++)
         left[i] = times[i];
     fqf_poly_set(ring, &own_step, step);
-    fqf_frobenius_advance_for(modulus, costs,
-                              &(fqf_advance){values, left, count, &own_step, &stride}, INFINITY);
+    fqf_frobenius_advance_for(
+        modulus, costs,
+        &(fqf_advance){
+            .values = values, .times = left, .count = count, .step = &own_step, .stride = &stride},
+        INFINITY);
     fqf_poly_clear(ring, &own_step);
     fqf_free(ring->heap, left);
 }

@@ -41,7 +41,8 @@ static fqf_poly *reduce_steps(const fqf_modulus *modulus, fqf_steps *steps, slon
     }
     for (slong j = 0; j < giants; j++)
         fqf_mod_reduce(modulus, copies + l + j, steps->giant + first + j - steps->first_giant);
-    *steps = (fqf_steps){copies, l, copies + l, first};
+    *steps =
+        (fqf_steps){.baby = copies, .baby_count = l, .giant = copies + l, .first_giant = first};
     return copies;
 }
 
@@ -89,7 +90,7 @@ void fqf_split_by_degree(fqf_ring *ring, fqf_factor_list *pieces, const fqf_poly
     slong multiple = common_multiple(ring, &reduced, low, high);
     slong middle = multiple ? multiple / 2 : fqf_min(low + (high - low) / 2, degree / 2);
     fqf_poly part = {0};
-    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){low, middle + 1});
+    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){.first = low, .end = middle + 1});
     fqf_split_by_degree(ring, pieces, &part, &reduced, multiple ? multiple : middle + 1,
                         multiple ? multiple : high);
     fqf_poly_clear(ring, &part);
@@ -105,7 +106,7 @@ void fqf_split_off_degrees(fqf_ring *ring, fqf_factor_list *pieces, const fqf_po
     slong count = 0;
     fqf_poly *copies = reduce_steps(&modulus, &reduced, low, high, &count);
     fqf_poly part = {0};
-    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){low, high + 1});
+    split_lower(&modulus, pieces, &part, g, &reduced, (fqf_range){.first = low, .end = high + 1});
     if (part.length > 1)
         fqf_factors_take(ring, pieces, &part, 0, 1);
     fqf_poly_clear(ring, &part);

@@ -93,7 +93,7 @@ void fqf_eliminate(fqf_ring *ring, fqf_poly *rows, slong count, const fqf_poly *
         widen(ring, rows + i, width, next_width);
     if (pivot_count == 0)
         return;
-    fqf_matrix matrix = {pivot_count, 0, NULL};
+    fqf_matrix matrix = {.rows = pivot_count};
     for (slong j = 0; j < pivot_count; j++)
         matrix.columns = fqf_max(matrix.columns, pivots[j].length);
     matrix.data = fqf_alloc(ring->heap, fqf_matrix_bytes(ring, pivot_count, matrix.columns), 1);

@@ -54,7 +54,12 @@ bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
         fqf_mod_x(modulus, polys + count + i);
         times[i]--;
     }
-    fqf_rabin_checks checks = {polys, polys + count, times, count, frobenius, 1};
+    fqf_rabin_checks checks = {.starts = polys,
+                               .targets = polys + count,
+                               .times = times,
+                               .count = count,
+                               .step = frobenius,
+                               .stride = 1};
     bool irreducible = fqf_rabin_passes(modulus, costs, &checks);
     fqf_polys_free(ring, polys, 2 * count);
     return irreducible;

@@ -113,7 +113,7 @@ bool fqf_reference_divides(const fqf_ring *ring, const fqf_factor_list *factors,
     if (factors->count == 0)
         return true;
     fq_default_ctx_struct *field = fqf_alloc(ring->heap, 1, sizeof *field);
-    const reference self = {ring, field, fqf_elements_alloc(ring, 1)};
+    const reference self = {.ring = ring, .field = field, .element = fqf_elements_alloc(ring, 1)};
     fqf_reference_field(field, &ring->field);
     fq_default_poly_t product;
     fq_default_poly_t remainder;

@@ -21,8 +21,10 @@ static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *
     const fqf_poly none = {0};
     fqf_bundle roots = {0};
     fqf_separator_values(separation, &values, modulus, separator, most);
-    fqf_separation linear = {ring, 1, fqf_random_seeded(fqf_random_word(&separation->random)),
-                             separation->table_bytes, .root = NULL};
+    fqf_separation linear = {.ring = ring,
+                             .degree = 1,
+                             .random = fqf_random_seeded(fqf_random_word(&separation->random)),
+                             .table_bytes = separation->table_bytes};
     if (values.length > 1)
         fqf_trial(&linear, &roots, &values, &none, &none, (fqf_trial_options){.finish = INFINITY});
     for (slong i = 0; 2 * i < roots.count; i++)

@@ -105,8 +105,9 @@ static void share(void *context, size_t wanted, size_t least, fqf_shared_memory 
             (void)madvise(all->memory, all->bytes, MADV_HUGEPAGE);
     }
     pthread_barrier_wait(&all->barrier);
-    *memory =
-        (fqf_shared_memory){all->memory, wanted, all->memory ? all->zeros : all->identity, ""};
+    *memory = (fqf_shared_memory){.base = all->memory,
+                                  .bytes = wanted,
+                                  .domain_of = all->memory ? all->zeros : all->identity};
 }
 
 static void unshare_memory(void *context)
