@@ -122,6 +122,8 @@ void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, co
     fqf_poly q = {0};
     fqf_poly r = {0};
     slong length = a->length - b->length + 1;
+    if (b->length == 0)
+        fqf_check_failed(ring->heap, "a divisor came out as zero");
     if (length > 0 &&
         fqf_min(length, b->length) <= fqf_max(1, ring->backend->thresholds(ring).division))
         ring->backend->divide_short(ring, &q, a, b);

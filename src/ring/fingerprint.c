@@ -52,7 +52,7 @@ static fqf_word fold_word(fqf_word word, int shift, int m)
 
 static void add_bits(fqf_ring *ring, fqf_word *sum, const fqf_poly *a, slong shift)
 {
-    const int m = (int)ring->fingerprint_length;
+    const int m = (int)ring->fingerprint_period;
     const size_t count = fqf_ring_words(ring, a->length);
     fqf_word columns[64];
     memset(columns, 0, sizeof columns);
@@ -89,7 +89,7 @@ static void reduce_columns(fqf_ring *ring, fqf_word *r, const fqf_word *low, con
 
 static void add_elements(fqf_ring *ring, fqf_word *sum, const fqf_poly *a, slong shift)
 {
-    const slong m = ring->fingerprint_length;
+    const slong m = ring->fingerprint_period;
     const size_t words = fqf_ring_words(ring, m), count = fqf_ring_words(ring, a->length);
     const size_t width = count <= LEAST_ROW ? words : (size_t)fqf_round_up(LEAST_ROW, (slong)words);
     fqf_word *low =
@@ -117,9 +117,39 @@ void fqf_fingerprint_add(fqf_ring *ring, fqf_poly *sum, const fqf_poly *a, slong
 {
     if (a->length == 0)
         return;
+    const slong t = ring->fingerprint_length - ring->fingerprint_period;
+    const slong low = fqf_min(a->length, fqf_max(0, t - shift));
+    const fqf_poly rest = {.words = a->words + fqf_ring_words(ring, low),
+                           .length = a->length - low};
     fqf_poly_resize(ring, sum, ring->fingerprint_length);
-    (ring->bit_packed ? add_bits : add_elements)(ring, sum->words, a, shift);
+    if (low > 0) {
+        fqf_word *place = sum->words + fqf_ring_words(ring, shift);
+        ring->backend->add(ring, place, place, a->words, low);
+    }
+    if (rest.length > 0)
+        (ring->bit_packed ? add_bits : add_elements)(ring, sum->words + fqf_ring_words(ring, t),
+                                                     &rest, shift + low - t);
     fqf_poly_normalise(ring, sum);
+}
+
+void fqf_fingerprint_reduce(fqf_ring *ring, fqf_poly *a, slong shift)
+{
+    fqf_poly print = {0};
+    fqf_fingerprint_add(ring, &print, a, shift);
+    fqf_poly_swap(a, &print);
+    fqf_poly_clear(ring, &print);
+}
+
+/* Of a product of fingerprints, in place. That takes no division, unlike the sums of columns. */
+static void fold_product(fqf_ring *ring, fqf_word *product, slong length)
+{
+    const slong m = ring->fingerprint_period;
+    for (slong end = length; end > ring->fingerprint_length;) {
+        const slong count = fqf_min(m, end - ring->fingerprint_length);
+        end -= count;
+        fqf_word *place = product + fqf_ring_words(ring, end - m);
+        ring->backend->add(ring, place, place, product + fqf_ring_words(ring, end), count);
+    }
 }
 
 void fqf_fingerprint_dot(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b,
@@ -137,7 +167,10 @@ void fqf_fingerprint_dot(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const f
                                 own);
         ring->backend->add(ring, sum, sum, term, own);
     }
-    const fqf_poly whole = fqf_poly_view(ring, sum, length);
+    if (!ring->bit_packed)
+        fold_product(ring, sum, length);
+    const fqf_poly whole =
+        fqf_poly_view(ring, sum, ring->bit_packed ? length : ring->fingerprint_length);
     fqf_poly_fold(ring, r, &whole, ring->fingerprint_length);
     fqf_free(ring->heap, sum);
 }

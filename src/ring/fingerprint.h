@@ -1,10 +1,16 @@
 /* Fingerprints: checking arithmetic on polynomials as casting out nines checks it on integers.
  *
- * The fingerprint of a is a mod (x^m - 1), for a small prime m. It takes one pass of additions, and
- * it respects sums and products, so a b = u f + r must hold between the fingerprints too. m is at
- * least 7, and so divides the size N of no transform: an error that is a multiple of x^N - 1 shows.
- * And x^m - 1 has an irreducible factor whose field has at least 2^40 elements, so a random error
- * passes with probability below 2^-40, even after further products. */
+ * The fingerprint of a is a mod x^t (x^m - 1), for a small prime m: its t lowest coefficients, and
+ * the others added up by their places modulo m. It takes one pass of additions, and it respects
+ * sums and products, so a b = u f + r must hold between the fingerprints too. m is at least 7, and
+ * so divides the size N of no transform: an error that is a multiple of x^N - 1 shows. And x^m - 1
+ * has an irreducible factor whose field has at least 2^40 elements, so a random error passes with
+ * probability below 2^-40, even after further products.
+ *
+ * A wrong value at one point of a transform makes an error that is periodic, not random. Over a
+ * multiple of m coefficients it can add up to zero in every place. But it is in the lowest
+ * coefficients too, and t of those have at least 20 bits. In characteristic 2 the transform's
+ * points are no roots of unity of small order, and t is 0. */
 #ifndef FQF_RING_FINGERPRINT_H
 #define FQF_RING_FINGERPRINT_H
 
@@ -12,6 +18,8 @@
 
 /* sum += the fingerprint of x^shift a. sum is not a. */
 void fqf_fingerprint_add(fqf_ring *ring, fqf_poly *sum, const fqf_poly *a, slong shift);
+/* a = the fingerprint of x^shift a. */
+void fqf_fingerprint_reduce(fqf_ring *ring, fqf_poly *a, slong shift);
 /* On fingerprints: r = a b, and r = the sum of a[i] b[i]. r may be any of them. */
 void fqf_fingerprint_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 void fqf_fingerprint_dot(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b,

@@ -141,6 +141,8 @@ static void apply_half_gcd(fqf_ring *ring, fqf_poly m[4], fqf_poly pair[2], slon
     if (ring->interrupted)
         return;
     require_degree(ring, m + 3, drop);
+    if (m[3].length == 1)
+        fqf_check_failed(ring->heap, wrong_gcd);
     fqf_poly *prints = checks ? fqf_polys_alloc(ring, 6) : NULL;
     for (int i = 0; checks && i < 6; i++)
         fqf_fingerprint(ring, prints + i, i < 4 ? m + i : pair + i - 4);

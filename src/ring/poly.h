@@ -137,7 +137,7 @@ void fqf_poly_product(fqf_ring *ring, fqf_poly *r, const fqf_poly *factors, slon
 
 /* r = 1 / a mod x^length; a's constant term must not be zero. */
 void fqf_poly_invert_series(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong length);
-/* b must not be zero. Either result may be NULL. Checks itself. */
+/* Either result may be NULL. Checks itself. b is zero only after a fault, and that unwinds. */
 void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, const fqf_poly *a,
                      const fqf_poly *b);
 

@@ -6,13 +6,13 @@
 
 #include "ring/backend.h"
 
-enum { LEAST_FINGERPRINT = 7, FINGERPRINT_BITS = 40 };
+enum { LEAST_PERIOD = 7, FINGERPRINT_BITS = 40, LOWEST_BITS = 20 };
 
 /* The irreducible factors of (x^m - 1) / (x - 1) have the order of q modulo m as their degree. */
-static slong fingerprint_length(const fqf_ring *ring)
+static slong fingerprint_period(const fqf_ring *ring)
 {
     double bits = fmpz_dlog(ring->order) / log(2);
-    for (ulong m = LEAST_FINGERPRINT;; m = n_nextprime(m, 1)) {
+    for (ulong m = LEAST_PERIOD;; m = n_nextprime(m, 1)) {
         ulong q = fmpz_fdiv_ui(ring->order, m);
         ulong degree = 1;
         for (ulong power = q; power > 1; power = power * q % m)
@@ -20,6 +20,12 @@ static slong fingerprint_length(const fqf_ring *ring)
         if (q != 0 && (double)degree * bits >= FINGERPRINT_BITS)
             return (slong)m;
     }
+}
+
+static slong lowest_coefficients(const fqf_ring *ring)
+{
+    return fmpz_is_even(ring->order) ? 0
+                                     : (slong)ceil(LOWEST_BITS * log(2) / fmpz_dlog(ring->order));
 }
 
 fqf_ring *fqf_ring_create_on(const fqf_backend *backend, fqf_heap *heap, const fqf_field *field,
@@ -40,7 +46,8 @@ fqf_ring *fqf_ring_create_on(const fqf_backend *backend, fqf_heap *heap, const f
     } else {
         ring->element_words = field->k * ring->limbs;
     }
-    ring->fingerprint_length = fingerprint_length(ring);
+    ring->fingerprint_period = fingerprint_period(ring);
+    ring->fingerprint_length = ring->fingerprint_period + lowest_coefficients(ring);
     ring->backend->init(ring);
     return ring;
 }
@@ -155,6 +162,8 @@ void fqf_element_mul(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_w
 
 void fqf_element_invert(fqf_ring *ring, fqf_word *r, const fqf_word *a)
 {
+    if (fqf_element_is_zero(ring, a))
+        fqf_check_failed(ring->heap, "a leading coefficient came out as zero");
     ring->backend->invert(ring, r, a);
 }
 

@@ -27,8 +27,8 @@ typedef struct fqf_ring {
     /* False at first; may be changed between calls. While it is true, the operations that say so
      * check their own arithmetic (fingerprint.h), and give their results checksums. */
     bool checks;
-    slong
-        fingerprint_length; /* m in fingerprint.h; it depends on the field alone, and is below 64 */
+    /* m and t + m in fingerprint.h. They depend on the field alone, and m is below 64. */
+    slong fingerprint_period, fingerprint_length;
 
     const struct fqf_backend *backend;
     void *state; /* the back end's own */
@@ -74,7 +74,7 @@ void fqf_element_add(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_w
 void fqf_element_sub(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b);
 void fqf_element_neg(fqf_ring *ring, fqf_word *r, const fqf_word *a);
 void fqf_element_mul(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b);
-/* a must not be zero. */
+/* a is zero only after a fault, and that unwinds. */
 void fqf_element_invert(fqf_ring *ring, fqf_word *r, const fqf_word *a);
 /* exponent >= 0. */
 void fqf_element_pow(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fmpz_t exponent);

@@ -88,8 +88,8 @@ void fqf_tracked_shift(fqf_tracker *tracker, fqf_tracked *r, slong shift)
     fqf_mod_reduce(&tracker->modulus, &r->value, &r->value);
     if (!ring->checks)
         return;
-    fqf_poly_shift(ring, &r->print, &r->print, shift % ring->fingerprint_length);
-    fqf_poly_fold(ring, &r->print, &r->print, ring->fingerprint_length);
+    if (shift > 0)
+        fqf_fingerprint_reduce(ring, &r->print, shift);
     subtract_quotients(tracker, &r->print);
 }
 
@@ -108,7 +108,7 @@ void fqf_tracked_spread(fqf_tracker *tracker, fqf_tracked *r)
         return;
     fqf_poly_conjugate(ring, &r->print, &r->print, 1);
     fqf_poly_inflate(ring, &r->print, &r->print, fmpz_get_si(ring->field.p));
-    fqf_poly_fold(ring, &r->print, &r->print, ring->fingerprint_length);
+    fqf_fingerprint_reduce(ring, &r->print, 0);
     subtract_quotients(tracker, &r->print);
 }
 

@@ -59,7 +59,9 @@ static void combine(fqf_ring *ring, fqf_word *r, const fqf_word *const *vectors,
 
 static void invert(fqf_ring *ring, fqf_word *r, const fqf_word *a)
 {
-    *r = n_invmod(*a, fqf_prime_of(ring)->word.n);
+    /* FLINT aborts on a multiple of p, which a fault can make. */
+    const ulong p = fqf_prime_of(ring)->word.n, value = *a < p ? *a : *a % p;
+    *r = value ? n_invmod(value, p) : 0;
 }
 
 static void dot(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count)
