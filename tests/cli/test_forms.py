@@ -408,8 +408,10 @@ def test_verify_says_how_far_a_cofactor_was_searched(tmp_path):
 
     def verified(claim):
         job[-1].write_text(json.dumps(claim))
-        assert output("verify", *job) == "correct\n"
-        found = result("verify", *job)
+        done, found = run("verify", *job), result("verify", *job)
+        assert (done.returncode, done.stdout) == (0, "correct\n")
+        assert (f"degree up to {found['max_degree']}\n" in done.stderr if "max_degree" in found
+                else done.stderr == "")
         return found.get("cofactor_degree"), found.get("max_degree")
 
     claim = result("factor", *job[:4], "--max-degree", 3)
@@ -417,5 +419,9 @@ def test_verify_says_how_far_a_cofactor_was_searched(tmp_path):
     assert verified(result("factor", *job[:4])) == (None, None)
     job[-1].write_text(json.dumps({**claim, "max_degree": "3"}))
     assert "max_degree" in refusal("verify", *job)
+    job[-1].write_text(json.dumps({**claim, "max_degree": 7}))
+    assert "a factor is missing" in refusal("verify", *job, status=1)
     del claim["max_degree"]
-    assert verified(claim)[0] == 7
+    assert verified(claim) == (7, 1)
+    job[3] = "x^7 + x + 1"
+    assert verified(result("factor", *job[:4], "--max-degree", 5)) == (7, 5)

@@ -22,6 +22,13 @@ def require(*programs):
         pytest.skip(f"needs the right to make namespaces: {trial.stderr.strip()}")
 
 
+def require_open_mpi():
+    launcher = os.environ.get("FQFACTOR_MPIEXEC", "mpirun")
+    require(launcher)
+    if b"open-mpi" not in subprocess.check_output([launcher, "--version"]):
+        pytest.skip("needs Open MPI's launcher")
+
+
 def run_scenario(name, folder, *arguments, seconds):
     """Runs the script of that name beside this file, in the folder."""
     script = Path(__file__).with_name(name)

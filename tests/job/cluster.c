@@ -13,13 +13,14 @@ enum { MOST_NESTED = 3 };
 typedef struct {
     struct simulated_rank *rank;
     bool (*poll)(void *context); /* the worker's own */
+    bool active;
 } poller;
 
 typedef struct simulated_rank {
     cluster *cluster;
     fqf_post post;
     fqf_worker worker;
-    poller pollers[2];
+    poller pollers[2];    /* the task's, and the composer's */
     fqf_parcels incoming; /* still in the network */
     bool active;          /* it is on the stack */
     uint64_t trial;       /* the hash of the piece that its task is to split, or 0 */
@@ -76,8 +77,8 @@ static void count_parcel(simulated_rank *from, int to, const fqf_parcel *parcel)
         from->trial = 0;
     counts->cancelled += message->type == FQF_MESSAGE_CANCEL;
     counts->interrupted +=
-        message->type == FQF_MESSAGE_CANCEL && from->cluster->state->ranks[to].worker.running;
-    counts->stages_in_tasks += message->type == FQF_MESSAGE_IMAGES && from->worker.running;
+        message->type == FQF_MESSAGE_CANCEL && from->cluster->state->ranks[to].pollers[0].active;
+    counts->stages_in_tasks += message->type == FQF_MESSAGE_IMAGES && from->pollers[0].active;
     counts->shared_matrices += message->type == FQF_MESSAGE_MATRIX && message->order.cut.owners > 1;
 }
 
@@ -203,10 +204,13 @@ static bool attend(void *context)
 /* A worker goes by the clock in attending, so the clock is set for it. */
 static bool poll_at_random(void *context)
 {
-    const poller *self = context;
+    poller *self = context;
     fqf_worker *worker = &self->rank->worker;
     worker->last_poll = one_in(self->rank->cluster, 3) ? -INFINITY : INFINITY;
-    return self->poll(worker);
+    self->active = true;
+    const bool interrupts = self->poll(worker);
+    self->active = false;
+    return interrupts;
 }
 
 static bool sweep(cluster *self)
@@ -293,7 +297,7 @@ static void start_rank(cluster *self, int index)
                            .threads = 1});
     fqf_ring *rings[] = {rank->worker.ring, rank->worker.composer.ring};
     for (int i = 0; i < 2; i++) {
-        rank->pollers[i] = (poller){rank, rings[i]->poll};
+        rank->pollers[i] = (poller){.rank = rank, .poll = rings[i]->poll};
         rings[i]->poll = poll_at_random;
         rings[i]->poll_context = rank->pollers + i;
     }
@@ -359,5 +363,6 @@ void cluster_clear(cluster *self)
     fqf_parcels_clear(ring, &state->echoes);
     fqf_free(ring->heap, state->ranks);
     fqf_free(ring->heap, state);
+    self->state = NULL;
     fqf_free(ring->heap, (void *)self->layout.domain_of);
 }

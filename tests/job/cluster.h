@@ -54,7 +54,8 @@ void cluster_run(cluster *self, slong turns);
 /* The polynomials that the workers store, and the parts of tables that they hold. */
 slong cluster_holdings(const cluster *self);
 void cluster_clear(cluster *self);
-/* After an unwinding, in place of cluster_clear. The caller frees what is left in the heap. */
+/* After an unwinding, in place of cluster_clear; else it does nothing. The caller frees what is
+ * left in the heap. */
 void cluster_abandon(cluster *self);
 
 #endif

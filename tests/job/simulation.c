@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "job/plan/footprint.h"
+#include "support/faults.h"
 
 enum { USUAL_RANKS = 7, PLENTY = 1 << 28 };
 
@@ -11,6 +12,7 @@ typedef struct {
     cluster cluster;
     simulation *run;
     const fqf_poly *f;
+    fqf_job_result *result;
     bool stopped;
 } job;
 
@@ -60,12 +62,23 @@ static bool after_event(void *owner, bool changed)
     fqf_coordinator_progress(self->cluster.coordinator, &progress);
     test_check(t, progress.fraction >= 0 && progress.fraction <= 1);
     test_check(t, progress.degree_left >= 0 && progress.degree_left < self->f->length);
-    if (self->f->length < 1000 && test_between(t, 0, 99) == 0) {
+    if (self->f->length < 1000 && !self->run->flipped_parcel && test_between(t, 0, 99) == 0) {
         fqf_records records = {0};
         save(self, &records);
         fqf_records_clear(t->ring, &records);
     }
     return self->stopped = changed && --self->run->results_left == 0;
+}
+
+static void in_transit(void *owner, fqf_parcel *parcel)
+{
+    job *self = owner;
+    test_context *t = self->cluster.t;
+    if (parcel->polys.count == 0)
+        return;
+    fqf_poly *poly = parcel->polys.polys + test_between(t, 0, parcel->polys.count - 1);
+    if (poly->length > 0 && ++self->run->parcels == self->run->flipped_parcel)
+        test_flip_poly(t, poly);
 }
 
 /* As the budget does; and now and then the window is the least that a job takes. */
@@ -80,29 +93,62 @@ static void fit_resources(job *self)
     resources->window_bytes = plan.giant.interval.bytes / (test_between(t, 0, 3) ? 1 : 4);
 }
 
+static fqf_status run_job(void *argument)
+{
+    job *self = argument;
+    test_context *t = self->cluster.t;
+    simulation *run = self->run;
+    cluster_lay_out(&self->cluster, self->result);
+    fit_resources(self);
+    cluster_start(&self->cluster, self->f, self->result);
+    fqf_coordinator *coordinator = self->cluster.coordinator;
+    test_check(t, fqf_coordinator_start(coordinator, &run->records));
+    fqf_records_clear(t->ring, &run->records);
+    cluster_run(&self->cluster, 0);
+    if (!self->stopped && !fqf_coordinator_is_done(coordinator))
+        fail_msg("%s: the job is stuck", t->label);
+    test_check(t, self->result->stats.failed_checks <= run->failed_checks);
+    if (self->stopped)
+        save(self, &run->records);
+    fqf_status status =
+        self->stopped ? FQF_STOPPED : fqf_coordinator_conclude(coordinator, &run->error);
+    cluster_clear(&self->cluster);
+    return status;
+}
+
 fqf_status simulation_run(test_context *t, simulation *run, const fqf_poly *f,
                           fqf_job_result *result)
 {
     job self = {.cluster = {t, run->machine, &run->counts, .context = {.options = &run->options},
-                            .after_event = after_event, .owner = &self},
+                            .after_event = after_event, .in_transit = in_transit, .owner = &self},
                 .run = run,
-                .f = f};
-    cluster_lay_out(&self.cluster, result);
-    fit_resources(&self);
-    cluster_start(&self.cluster, f, result);
-    fqf_coordinator *coordinator = self.cluster.coordinator;
-    test_check(t, fqf_coordinator_start(coordinator, &run->records));
-    fqf_records_clear(t->ring, &run->records);
-    cluster_run(&self.cluster, 0);
-    if (!self.stopped && !fqf_coordinator_is_done(coordinator))
-        fail_msg("%s: the job is stuck", t->label);
-    test_check(t, result->stats.failed_checks <= run->failed_checks);
-    if (self.stopped)
-        save(&self, &run->records);
-    fqf_status status =
-        self.stopped ? FQF_STOPPED : fqf_coordinator_conclude(coordinator, &run->error);
-    cluster_clear(&self.cluster);
+                .f = f,
+                .result = result};
+    fqf_status status = fqf_guard(t->ring->heap, run_job, &self, &run->error);
+    cluster_abandon(&self.cluster);
     return status;
+}
+
+bool simulation_results_agree(test_context *t, const fqf_job_result *a, const fqf_job_result *b)
+{
+    bool agree = a->factors.count == b->factors.count && a->cofactor_degree == b->cofactor_degree &&
+                 a->irreducible == b->irreducible && fqf_poly_equal(t->ring, &a->unit, &b->unit);
+    for (slong i = 0; agree && i < a->factors.count; i++) {
+        const fqf_factor_entry *ours = a->factors.entries + i, *theirs = b->factors.entries + i;
+        agree = fqf_poly_equal(t->ring, &ours->poly, &theirs->poly) &&
+                ours->degree == theirs->degree && ours->multiplicity == theirs->multiplicity;
+    }
+    return agree;
+}
+
+void simulation_copy_claim(test_context *t, fqf_job_result *copy, const fqf_job_result *claim)
+{
+    fqf_poly_set(t->ring, &copy->unit, &claim->unit);
+    copy->cofactor_degree = claim->cofactor_degree;
+    for (slong i = 0; i < claim->factors.count; i++) {
+        const fqf_factor_entry *entry = claim->factors.entries + i;
+        fqf_factors_add(t->ring, &copy->factors, &entry->poly, entry->degree, entry->multiplicity);
+    }
 }
 
 void simulation_check(test_context *t, simulation *run, const fqf_poly *f,

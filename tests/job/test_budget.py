@@ -104,7 +104,8 @@ def test_the_budget_counts_what_the_libraries_hold(ranks, tmp_path):
 def test_the_default_budget_follows_the_limits_of_the_process():
     result = run("prlimit", f"--as={1 << 30}", PROGRAM, "factor", "--field", "2^61-1",
                  "-e", "x^1000000 + x + 1", status=3)
-    assert "the machine can spare 819 MiB" in result.stderr
+    # Four fifths of the limit, less what the process has reserved already.
+    assert 700 < int(re.search(r"the machine can spare (\d+) MiB", result.stderr)[1]) <= 819
 
 
 def test_forecasts_follow_the_degree_the_ranks_and_the_budget():

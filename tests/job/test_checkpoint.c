@@ -8,16 +8,6 @@ typedef struct {
     slong finished_ranges; /* that were saved before they could be merged */
 } coverage;
 
-static void copy_claim(test_context *t, fqf_job_result *copy, const fqf_job_result *claim)
-{
-    fqf_poly_set(t->ring, &copy->unit, &claim->unit);
-    copy->cofactor_degree = claim->cofactor_degree;
-    for (slong i = 0; i < claim->factors.count; i++) {
-        const fqf_factor_entry *entry = claim->factors.entries + i;
-        fqf_factors_add(t->ring, &copy->factors, &entry->poly, entry->degree, entry->multiplicity);
-    }
-}
-
 static void count_records(coverage *covered, const fqf_records *records)
 {
     covered->stops++;
@@ -46,7 +36,7 @@ static fqf_status run_in_stretches(test_context *t, const fqf_poly *f, fqf_job_o
         run.results_left = test_between(t, 1, 3 + stops * stops / 200);
         run.options.seed = fqf_random_word(&t->random);
         if (claim)
-            copy_claim(t, result, claim);
+            simulation_copy_claim(t, result, claim);
         fqf_status status = simulation_run(t, &run, f, result);
         if (status != FQF_STOPPED)
             return status;
@@ -62,15 +52,8 @@ static void check_resumed(test_context *t, const fqf_poly *f, fqf_job_options op
     if (run_in_stretches(t, f, options, NULL, &result) != FQF_OK)
         fail_msg("%s: command %d, max_degree %ld, ddf %d, edf %d", t->label, options.command,
                  options.max_degree, options.ddf, options.edf);
-    test_check(t, result.factors.count == expected.factors.count);
-    test_check(t, result.cofactor_degree == expected.cofactor_degree);
-    test_check(t, result.irreducible == expected.irreducible);
-    for (slong i = 0; i < expected.factors.count && !options.one_root; i++) {
-        const fqf_factor_entry *ours = result.factors.entries + i;
-        test_check_equal(t, &ours->poly, &expected.factors.entries[i].poly);
-        test_check(t, ours->degree == expected.factors.entries[i].degree);
-        test_check(t, ours->multiplicity == expected.factors.entries[i].multiplicity);
-    }
+    test_check(t, options.one_root ? result.factors.count == expected.factors.count
+                                   : simulation_results_agree(t, &result, &expected));
     fqf_job_result_clear(t->ring, &result);
     fqf_job_result_clear(t->ring, &expected);
 }

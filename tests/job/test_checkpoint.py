@@ -7,22 +7,19 @@ import random
 import shutil
 import signal
 import socket
-import struct
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
 
+from job.checkpoints import (DECOMPOSED, NEWEST, PART, PARTIAL, POWER, PREVIOUS, await_saves,
+                             descendants, kill, latest, reach, records, steps_in)
 from support.shell import MPIRUN, PROGRAM, run
 
 FIXTURES = Path(__file__).parent / "checkpoints"
 JOBS = {name: arguments.split() for name, arguments in
         (line.split("\t") for line in (FIXTURES / "jobs.tsv").read_text().splitlines())}
-NEWEST, PREVIOUS = "fqfactor.checkpoint", "fqfactor.checkpoint.previous"
-PARTIAL = "fqfactor.checkpoint.partial"
-END, FIELD, JOB, POWER, DECOMPOSED, PART, FACTOR, PIECE, BABY, GIANT, SEARCH = range(11)
-LATER_BABY = 1000
 SCALE = float(os.environ.get("FQFACTOR_TEST_SCALE", 1))
 
 # It runs for minutes, and is never let finish.
@@ -32,29 +29,6 @@ KILLED = [["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x
           ["degrees", "--field", "2", "-e", "x^6000 + x^77 + 1"],
           ["irreducible", "--field", "2^127-1", "-e", "x^729 - 5"],
           ["factor", "--field", "3^5", "-e", "(x^400 + a*x^7 + 2) * (x^242 - 1)"]]
-
-
-def records(path):
-    """(type, numbers, count of polynomials) for each record, read as the manual describes."""
-    data = path.read_bytes()
-    assert data[:16] == b"FQFCHKPT" + struct.pack("<q", 1)
-    words = struct.unpack(f"<{len(data) // 8}q", data)
-    at, found = 3, []
-    while at < len(words):
-        kind, count, polys = words[at:at + 3]
-        found.append((kind, words[at + 3:at + 3 + count], polys))
-        k, limbs, p = found[0][1][:3]
-        bits = (1 if k == 1 else -(-k // 64) * 64) if (limbs, p) == (1, 2) else 64 * k * limbs
-        at += 3 + count
-        for _ in range(polys):
-            at += 1 + -(-words[at] * bits // 64)
-        at += 1
-    assert found[-1][0] == END
-    return found
-
-
-def steps_in(saved):
-    return sum(polys for kind, _, polys in saved if kind in (BABY, LATER_BABY, GIANT))
 
 
 def tasks(stats, kind):
@@ -210,21 +184,6 @@ def test_only_runs_that_add_work_are_counted(tmp_path):
     assert count.read_text() == "2\n"
 
 
-def descendants(pid):
-    found = [pid]
-    for children in Path(f"/proc/{pid}/task").glob("*/children"):
-        with contextlib.suppress(OSError):
-            for child in children.read_text().split():
-                found += descendants(int(child))
-    return found
-
-
-def kill(pids):
-    for pid in pids:
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(pid, signal.SIGKILL)
-
-
 @contextlib.contextmanager
 def started(job, folder, ranks):
     """Killed ranks leave their files behind, so those go beside the folder."""
@@ -240,19 +199,6 @@ def started(job, folder, ranks):
         finally:
             if process.poll() is None:
                 kill(descendants(process.pid))
-
-
-def await_saves(process, folder, count):
-    def stamp():
-        with contextlib.suppress(FileNotFoundError):
-            return (folder / NEWEST).stat().st_mtime_ns
-    last, deadline = stamp(), time.monotonic() + 200
-    while count > 0 and process.poll() is None:
-        assert time.monotonic() < deadline
-        time.sleep(0.002)
-        now = stamp()
-        if now not in (None, last):
-            last, count = now, count - 1
 
 
 @pytest.mark.parametrize("ranks", [1, 2])
@@ -284,19 +230,6 @@ def test_a_folder_serves_one_job_at_a_time(tmp_path):
         assert "remove only the file fqfactor.lock" in message
         (folder / "fqfactor.lock").unlink()
         run(PROGRAM, *ENDLESS, "--checkpoint", folder, "--time-limit", "0.000001", status=75)
-
-
-def latest(folder):
-    """A job killed between its two renames leaves only the one before."""
-    return next((records(folder / name) for name in (NEWEST, PREVIOUS)
-                 if (folder / name).exists()), [])
-
-
-def reach(saved):
-    """Grows as a job goes on."""
-    kinds = {kind: numbers for kind, numbers, _ in saved}
-    return (DECOMPOSED in kinds, -sum(kind == PART for kind, _, _ in saved),
-            kinds.get(SEARCH, (0,))[0], sum(kind == FACTOR for kind, _, _ in saved))
 
 
 def kill_once(job, folder, chance):
