@@ -38,6 +38,9 @@ void fqf_roots_in_batches(fqf_separation *separation, fqf_bundle *parts, slong b
     fqf_bundle linear = {0};
     const bool checks = ring->checks;
     for (slong round = 0; parts->count > 0 && !ring->interrupted; round++) {
+        separation->stuck |= fqf_are_too_many_draws(round - USUAL_ROUNDS);
+        if (separation->stuck)
+            break;
         fqf_note_failed_draw(ring, round - USUAL_ROUNDS);
         fqf_bundle longer = {0};
         for (slong i = 0; i < parts->count; i++)

@@ -14,11 +14,15 @@ void fqf_separation_clear(fqf_separation *separation)
     separation->root = NULL;
 }
 
-/* No method fails more than three draws in four. */
+bool fqf_are_too_many_draws(slong failures)
+{
+    return failures > MOST_FAILED_DRAWS;
+}
+
 void fqf_note_failed_draw(fqf_ring *ring, slong failures)
 {
     ring->checks |= failures >= 2;
-    if (failures > MOST_FAILED_DRAWS && !ring->interrupted)
+    if (fqf_are_too_many_draws(failures) && !ring->interrupted)
         fqf_check_failed(ring->heap, "a product of factors of one degree does not split");
 }
 

@@ -16,10 +16,13 @@ typedef struct {
     size_t table_bytes;
     fqf_word *root; /* of unity, of order root_order */
     ulong root_order;
+    bool stuck; /* a part would not split, so it, x^q or the separator is wrong */
 } fqf_separation;
 
 void fqf_separation_clear(fqf_separation *separation);
 
+/* More than chance explains: no method fails more than three draws in four. */
+bool fqf_are_too_many_draws(slong failures);
 /* For a loop that draws until something splits, after each draw that has not. A fault would make it
  * endless, so from the second on the ring checks its arithmetic. After more draws than chance
  * explains, this unwinds. */

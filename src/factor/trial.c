@@ -27,6 +27,7 @@ static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *
                              .table_bytes = separation->table_bytes};
     if (values.length > 1)
         fqf_trial(&linear, &roots, &values, &none, &none, (fqf_trial_options){.finish = INFINITY});
+    separation->stuck |= linear.stuck;
     for (slong i = 0; 2 * i < roots.count; i++)
         fqf_poly_swap(roots.polys + i, roots.polys + 2 * i);
     fqf_split_by_values(separation, parts, &modulus->f, separator, roots.polys, roots.count / 2);
@@ -161,6 +162,9 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
     fqf_mod_reduce(&modulus, &own_frobenius, frobenius);
     const bool checks = ring->checks;
     for (slong failures = 0; parts.count < 2 && !ring->interrupted; failures++) {
+        separation->stuck |= fqf_are_too_many_draws(failures);
+        if (separation->stuck)
+            break;
         fqf_note_failed_draw(ring, failures);
         /* A separator comes of unchecked arithmetic. Shoup's is a place in a search. */
         if (failures % SEPARATOR_DRAWS == SEPARATOR_DRAWS - 1 && options.method == FQF_TRIAL_TRACE)
@@ -170,7 +174,7 @@ static void split_piece(trial *self, const fqf_poly *piece, const fqf_poly *sepa
     }
     ring->checks = checks;
     fqf_modulus_clear(&modulus);
-    for (slong i = 0; i < parts.count && !ring->interrupted; i++) {
+    for (slong i = 0; i < parts.count && !ring->interrupted && !separation->stuck; i++) {
         const fqf_poly *part = parts.polys + i;
         if (fqf_poly_degree(part) <= self->few)
             fqf_bundle_add(ring, &self->short_parts, part);

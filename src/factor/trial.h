@@ -19,7 +19,8 @@ typedef struct {
 
 /* Appends parts whose product is the piece, each followed by a separator for it, which is constant
  * if none is known. separator may be constant. frobenius is x^q,
- * unused for linear factors. Both may be reduced modulo a multiple of the piece. */
+ * unused for linear factors. Both may be reduced modulo a multiple of the piece. The results
+ * mean nothing if the separation is left stuck. */
 void fqf_trial(fqf_separation *separation, fqf_bundle *results, const fqf_poly *piece,
                const fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options);
 

@@ -23,13 +23,14 @@ static fqf_command command_of(const fqf_factoring *factoring)
     return factoring->context->options->command;
 }
 
-static void factor_afresh(fqf_factoring *factoring, fqf_poly *product, slong multiplicity)
+static void factor_afresh(void *owner, fqf_poly *product, slong multiplicity)
 {
+    fqf_factoring *factoring = owner;
     fqf_context *context = factoring->context;
     if (++context->stats->failed_checks > MOST_FAILED_CERTIFICATES)
         fqf_check_failed(context->ring->heap, "factors keep failing Rabin's test");
     fqf_notify(context->options,
-               "a divisor of degree %ld failed Rabin's test, and is factored afresh. That points "
+               "a divisor of degree %ld failed its test, and is factored afresh. That points "
                "to a fault of memory, or in the checkpoint",
                fqf_poly_degree(product));
     fqf_factors_take(context->ring, &factoring->failed, product, 0, multiplicity);
@@ -61,6 +62,10 @@ static void check_done(void *owner)
     if (!factoring->decomposed || factoring->parts.count > 0 ||
         factoring->equal_degree.degree_left > 0)
         return;
+    if (factoring->failed.count > 0) {
+        next_part(factoring);
+        return;
+    }
     factoring->done = factoring->certified || command_of(factoring) == FQF_COMMAND_SQUAREFREE;
     if (factoring->done)
         return;
@@ -297,7 +302,7 @@ void fqf_factoring_init(fqf_factoring *factoring, fqf_context *context, const fq
         .result = result,
         .small_degree = fqf_small_factor_degree(context->ring, monic, context->options, NULL)};
     fqf_equal_degree_init(&factoring->equal_degree, context, &result->factors, check_done,
-                          factoring);
+                          factor_afresh, factoring);
 }
 
 bool fqf_factoring_start(fqf_factoring *factoring, fqf_records *records)

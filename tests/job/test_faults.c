@@ -296,6 +296,7 @@ static void wrong_checkpoints_give_the_right_result(test_context *t)
     simulation_multiply(t, equal, 14, 3, 1);
     for (size_t i = 0; i < TEST_COUNT(of_steps); i++) {
         check_spoiler(t, distinct, of_steps[i], true);
+        check_spoiler(t, equal, of_steps[i], false);
     }
     check_spoiler(t, equal, skip_ranges, true);
     check_spoiler(t, equal, join_factors, false);

@@ -29,6 +29,7 @@ typedef struct {
     fqf_trial_options options;
     slong rounds; /* of the sums */
     bool refines; /* it only splits the piece by the parts of another trial */
+    bool stuck;   /* the result: it found no split */
 } trial_arguments;
 
 /* The kernel method comes here only with linear factors, where the kernel is the whole algebra. */
@@ -90,7 +91,11 @@ void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     }
     fqf_separation_clear(&separation);
     ring->checks = true;
-    if (pairs.count > 0 || !arguments.refines)
+    arguments.stuck = separation.stuck;
+    fqf_task_set_arguments(task, &arguments, sizeof arguments);
+    if (arguments.stuck)
+        fqf_bundle_clear(ring, &pairs);
+    else if (pairs.count > 0 || !arguments.refines)
         fqf_confirm_split(ring, input + PIECE, pairs.polys, pairs.count, 2);
     for (slong i = 0; i < pairs.count && !ring->interrupted; i += 2) {
         fqf_bundle_take(ring, output, pairs.polys + i);
@@ -139,6 +144,21 @@ static void submit_trial(piece *target, fqf_step_sums *sums)
                (fqf_submission){.owner = target, .finished = trial_finished, .priority = priority});
 }
 
+/* That much of a piece, which may be NULL, has left the stage. */
+static void count_off(fqf_equal_degree *stage, piece *within, slong degree)
+{
+    stage->degree_left -= degree;
+    for (; within; within = within->parent)
+        within->degree_left -= degree;
+}
+
+static void give_up(fqf_equal_degree *stage, piece *within, fqf_factor_entry *entry)
+{
+    count_off(stage, within, fqf_poly_degree(&entry->poly));
+    stage->failed(stage->owner, &entry->poly, entry->multiplicity);
+    fqf_poly_clear(stage->context->ring, &entry->poly);
+}
+
 /* Takes over the entry's polynomial. The parent still counts its degree. */
 static void add_piece(fqf_equal_degree *stage, piece *parent, fqf_factor_entry entry,
                       const fqf_poly *separator, const fqf_poly *frobenius, fqf_step_sums *sums)
@@ -147,9 +167,11 @@ static void add_piece(fqf_equal_degree *stage, piece *parent, fqf_factor_entry e
     slong degree = fqf_poly_degree(&entry.poly);
     if (degree == entry.degree) {
         fqf_factors_take(ring, stage->factors, &entry.poly, entry.degree, entry.multiplicity);
-        stage->degree_left -= degree;
-        for (; parent; parent = parent->parent)
-            parent->degree_left -= degree;
+        count_off(stage, parent, degree);
+        return;
+    }
+    if (degree % entry.degree) {
+        give_up(stage, parent, &entry);
         return;
     }
     piece *added = fqf_alloc(ring->heap, 1, sizeof *added);
@@ -234,7 +256,10 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
     target->trials--;
     for (piece *other = stage->pieces; other; other = other->next)
         other->fresh = false;
-    if (target->entry.poly.length > 0 && output->count > 0) {
+    if (arguments.stuck) {
+        if (target->entry.poly.length > 0)
+            give_up(stage, target, &target->entry);
+    } else if (target->entry.poly.length > 0 && output->count > 0) {
         if (arguments.refines)
             fqf_cancel(stage->context->scheduler, target);
         replace(target, output);
@@ -248,11 +273,14 @@ static void trial_finished(void *owner, const fqf_task *task, fqf_bundle *output
 }
 
 void fqf_equal_degree_init(fqf_equal_degree *stage, fqf_context *context, fqf_factor_list *factors,
-                           void (*advanced)(void *owner), void *owner)
+                           void (*advanced)(void *owner),
+                           void (*failed)(void *owner, fqf_poly *piece, slong multiplicity),
+                           void *owner)
 {
     *stage = (fqf_equal_degree){.context = context,
                                 .factors = factors,
                                 .advanced = advanced,
+                                .failed = failed,
                                 .owner = owner,
                                 .random = fqf_random_seeded(context->options->seed)};
 }

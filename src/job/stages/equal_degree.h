@@ -10,6 +10,8 @@ typedef struct {
     fqf_context *context;
     fqf_factor_list *factors;      /* receives the irreducible ones */
     void (*advanced)(void *owner); /* called after each result */
+    /* Gets a piece that does not split as it should. It may keep the polynomial. */
+    void (*failed)(void *owner, fqf_poly *piece, slong multiplicity);
     void *owner;
     fqf_random random;
     struct fqf_piece *pieces; /* a list, the newest first */
@@ -17,7 +19,9 @@ typedef struct {
 } fqf_equal_degree;
 
 void fqf_equal_degree_init(fqf_equal_degree *stage, fqf_context *context, fqf_factor_list *factors,
-                           void (*advanced)(void *owner), void *owner);
+                           void (*advanced)(void *owner),
+                           void (*failed)(void *owner, fqf_poly *piece, slong multiplicity),
+                           void *owner);
 /* Also stops it. */
 void fqf_equal_degree_clear(fqf_equal_degree *stage);
 /* Takes over the entry and the sums. Unless the factors are linear, frobenius is x^q modulo the
