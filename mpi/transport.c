@@ -59,11 +59,15 @@ MPI_Comm fqf_mpi_duplicate(MPI_Comm comm)
     MPI_Comm duplicate = MPI_COMM_NULL;
     MPI_Errhandler callers = MPI_ERRHANDLER_NULL;
     MPI_Comm_get_errhandler(comm, &callers);
-    MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
+    const bool has_handler = callers != MPI_ERRHANDLER_NULL; /* SimGrid may give none */
+    if (has_handler)
+        MPI_Comm_set_errhandler(comm, MPI_ERRORS_RETURN);
     if (MPI_Comm_dup(comm, &duplicate) != MPI_SUCCESS)
         duplicate = MPI_COMM_NULL;
-    MPI_Comm_set_errhandler(comm, callers);
-    MPI_Errhandler_free(&callers);
+    if (has_handler) {
+        MPI_Comm_set_errhandler(comm, callers);
+        MPI_Errhandler_free(&callers);
+    }
     return duplicate;
 }
 
