@@ -12,6 +12,12 @@ slong fqf_expected_search(slong degree, const fqf_job_options *options)
     return options->max_degree ? fqf_min(expected, options->max_degree) : expected;
 }
 
+/* Those that have workers beside the ones that are kept for GCDs. */
+static slong evaluating_domains(const fqf_workforce *workforce)
+{
+    return workforce->domains - fqf_gcd_workers(workforce->workers) / workforce->largest_domain;
+}
+
 static fqf_interval_plan interval_cost(const fqf_costs *costs, const fqf_resources *resources,
                                        slong portions, fqf_evaluation_shape shape)
 {
@@ -31,14 +37,14 @@ static fqf_interval_plan interval_cost(const fqf_costs *costs, const fqf_resourc
     /* To give every worker a product, the steps run that far ahead of the search, and past its end.
      * A step takes a few times its products. */
     double ahead = workforce->workers > 1 ? 2 * (evaluation + handing) : 0;
-    slong holders = workforce->domains / portions * portions;
+    const slong copies = evaluating_domains(workforce) / portions;
     return (fqf_interval_plan){
-        .portions = portions,
+        .portions = portions, .copies = copies,
         .shape = shape,
         .bytes = (size_t)(shape.roots + parts) * costs->slot_bytes,
         .setup = part * (double)fqf_ceil_div(parts, workforce->largest_domain) +
                  fqf_link_time(costs, resources, roots) + ahead,
-        .work = (double)portions * (evaluation + handing) * workforce->domains / (double)holders};
+        .work = (evaluation + handing) * workforce->domains / (double)copies};
 }
 
 static double interval_time(const fqf_interval_plan *plan, double uses)
@@ -78,8 +84,8 @@ static fqf_interval_plan plan_interval(const fqf_costs *costs, const fqf_resourc
     if (baby_steps > fqf_steps_a_task(costs->ring, resources, costs->degree))
         best.setup = 1e3 * best.work * (double)giant_steps;
     double uses = (double)giant_steps / workforce->workers;
-    for (slong copies = workforce->domains, last = 0; copies > 0; copies = copies * 3 / 4) {
-        slong portions = workforce->domains / copies;
+    for (slong copies = evaluating_domains(workforce), last = 0; copies > 0; copies = copies * 7 / 8) {
+        slong portions = evaluating_domains(workforce) / copies;
         if (portions > last)
             try_portions(costs, resources, baby_steps, portions, uses, &best);
         last = portions;
@@ -111,7 +117,7 @@ static fqf_giant_plan plan_giant(const fqf_step_planner *planner, const fqf_job_
     double overshoot = resources->workforce.workers *
                        fqf_step_pace(&plan.chain, resources, plan.interval.work) / 2;
     plan.range_steps = (slong)fmax(1, sqrt((double)giant_steps * costs->gcd / overshoot) + 0.5);
-    const slong gcd_workers = fqf_gcd_workers(&resources->workforce);
+    const slong gcd_workers = fqf_gcd_workers(resources->workforce.workers);
     if (gcd_workers) {
         double pace =
             (double)gcd_workers * fqf_step_pace(&plan.chain, resources, plan.interval.work);

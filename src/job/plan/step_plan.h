@@ -35,12 +35,6 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
 fqf_step_plan fqf_plan_whole_matrix(const fqf_costs *costs, const fqf_resources *resources);
 fqf_step_plan fqf_plan_powering(const fqf_costs *costs, const fqf_resources *resources, slong unit);
 
-/* Beside the many owners of the giant steps' table, whose tasks would be held up. */
-static inline slong fqf_gcd_workers(const fqf_workforce *workforce)
-{
-    return workforce->workers < 8 ? 0 : 1 + workforce->workers / 24;
-}
-
 /* The time of one step together with that other work. */
 double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, double other);
 /* The time that one node's link takes for that many polynomials of the costs' degree. */

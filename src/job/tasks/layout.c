@@ -21,7 +21,8 @@ fqf_workforce fqf_workforce_of(const fqf_layout *layout)
 /* From the last rank down, so that rank 0 is the first to be spared. */
 int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner)
 {
-    return layout->ranks - 1 - (int)(owner * (layout->ranks - layout->first_worker) / cut->owners);
+    const slong span = fqf_owner_span(layout->ranks - layout->first_worker, cut->owners);
+    return layout->ranks - 1 - (int)(owner * span / cut->owners);
 }
 
 /* Rows that are packed together write whole pages of a slab. But shared ones are held three times

@@ -21,6 +21,19 @@ typedef struct {
 /* With each domain taken for a node. */
 fqf_workforce fqf_workforce_of(const fqf_layout *layout);
 
+/* The lowest workers, that many, own no slab of the giant steps' table. They take the ranges' GCDs,
+ * which its compositions would hold up. */
+static inline slong fqf_gcd_workers(slong workers)
+{
+    return workers < 8 ? 0 : 1 + workers / 24;
+}
+
+/* The highest workers, over which that many owners are spread. */
+static inline slong fqf_owner_span(slong workers, slong owners)
+{
+    return fqf_max(owners, workers - fqf_gcd_workers(workers));
+}
+
 /* A step or a product stays with a worker, under a name: a positive number that is never used
  * again. Successive names go to successive workers. */
 static inline int fqf_holder_of(const fqf_layout *layout, slong name)

@@ -33,7 +33,7 @@ struct fqf_scheduler {
     waiting_task *waiting; /* by rising priority; of equals, the oldest last */
     slong waiting_count;
     running_task *running; /* by rank */
-    int *domain_index;     /* by a domain's lowest rank: how many with workers come before it */
+    int *domain_index;     /* by a domain's lowest rank: how many with workers come after it */
     int domains;
     int *owned;        /* by rank: the tables that hold its tasks up */
     int free_workers;  /* with none */
@@ -54,7 +54,7 @@ fqf_scheduler *fqf_scheduler_create(fqf_ring *ring, const fqf_layout *layout)
                                  .free_workers = layout->ranks - layout->first_worker};
     for (int rank = 0; rank < layout->ranks; rank++)
         scheduler->domain_index[rank] = -1;
-    for (int rank = layout->first_worker; rank < layout->ranks; rank++)
+    for (int rank = layout->ranks - 1; rank >= layout->first_worker; rank--)
         if (scheduler->domain_index[layout->domain_of[rank]] < 0)
             scheduler->domain_index[layout->domain_of[rank]] = scheduler->domains++;
     return scheduler;
@@ -137,7 +137,7 @@ void fqf_cancel(fqf_scheduler *scheduler, const void *owner)
 fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
 {
     fqf_heap *heap = scheduler->ring->heap;
-    assert(request.portion < request.portions && request.portions <= scheduler->domains);
+    assert(request.portion < request.portions && request.portions <= scheduler->domains && request.copies > 0);
     fqf_table *table = fqf_alloc(heap, 1, sizeof *table);
     *table = (fqf_table){
         .older = scheduler->tables,
@@ -199,6 +199,12 @@ static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_t
     start(scheduler, rank, task, (fqf_submission){.table = table}, true);
 }
 
+static bool holds(const fqf_scheduler *scheduler, int domain, const fqf_table_request *request)
+{
+    const slong index = scheduler->domain_index[domain];
+    return index % request->portions == request->portion && index / request->portions < request->copies;
+}
+
 bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
 {
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
@@ -210,8 +216,7 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
         fqf_table *table = submission.table;
         if (submission.priority >= FQF_PRIORITY_URGENT && left_to_others-- > 0)
             continue;
-        if (table &&
-            scheduler->domain_index[domain] % table->request.portions != table->request.portion)
+        if (table && !holds(scheduler, domain, &table->request))
             continue;
         if (!table || table->domains[domain].done == table->request.slices) {
             *task = scheduler->waiting[i].task;

@@ -31,9 +31,9 @@ typedef struct {
     fqf_table *table; /* NULL, or the table that the task reads */
 } fqf_submission;
 
-/* One of `portions` tables that the domains hold in turn. A window holds one table at a time. */
+/* One of `portions` tables that the domains hold in turn, from the highest, up to `copies` times. A window holds one table at a time. */
 typedef struct {
-    slong portion, portions;
+    slong portion, portions, copies;
     slong slices;
     void *owner;
     fqf_task (*fill)(void *owner, slong portion, slong slice);
