@@ -18,4 +18,5 @@ fqf_task_body *const fqf_task_bodies[FQF_TASK_KINDS] = {
     [FQF_TASK_PANEL] = fqf_run_panel,
     [FQF_TASK_ELIMINATE] = fqf_run_eliminate,
     [FQF_TASK_SPLIT] = fqf_run_split,
+    [FQF_TASK_WARM_UP] = fqf_run_warm_up,
 };

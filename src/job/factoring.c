@@ -6,6 +6,7 @@
 #include "job/progress.h"
 #include "job/result.h"
 #include "job/stages/distinct_degree/records.h"
+#include "job/stages/warm_up.h"
 #include "job/tasks/worker.h"
 
 enum { MOST_FAILED_CERTIFICATES = 20 };
@@ -257,9 +258,11 @@ static bool decompose(fqf_factoring *factoring, fqf_record *power)
                                           frobenius_power_finished, factoring, power);
     /* Most inputs are square-free, so a second worker can start on x^q at once. */
     if (command_of(factoring) != FQF_COMMAND_SQUAREFREE && !context->known_reducible &&
-        context->resources.workforce.workers > 1)
+        context->resources.workforce.workers > 1) {
         fqf_frobenius_power_start(&factoring->power_stage, context, factoring->monic,
                                   frobenius_power_finished, factoring);
+        fqf_warm_up(context, &factoring->power_stage);
+    }
     return true;
 }
 

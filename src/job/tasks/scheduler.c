@@ -137,7 +137,8 @@ void fqf_cancel(fqf_scheduler *scheduler, const void *owner)
 fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
 {
     fqf_heap *heap = scheduler->ring->heap;
-    assert(request.portion < request.portions && request.portions <= scheduler->domains && request.copies > 0);
+    assert(request.portion < request.portions && request.portions <= scheduler->domains &&
+           request.copies > 0);
     fqf_table *table = fqf_alloc(heap, 1, sizeof *table);
     *table = (fqf_table){
         .older = scheduler->tables,
@@ -199,10 +200,19 @@ static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_t
     start(scheduler, rank, task, (fqf_submission){.table = table}, true);
 }
 
+static int free_workers_in(const fqf_scheduler *scheduler, int domain)
+{
+    int count = 0;
+    for (int rank = scheduler->layout.first_worker; rank < scheduler->layout.ranks; rank++)
+        count += scheduler->layout.domain_of[rank] == domain && !scheduler->owned[rank];
+    return count;
+}
+
 static bool holds(const fqf_scheduler *scheduler, int domain, const fqf_table_request *request)
 {
     const slong index = scheduler->domain_index[domain];
-    return index % request->portions == request->portion && index / request->portions < request->copies;
+    return index % request->portions == request->portion &&
+           index / request->portions < request->copies;
 }
 
 bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
@@ -210,13 +220,17 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
         return false;
     const int domain = scheduler->layout.domain_of[rank];
-    int left_to_others = fqf_scheduler_is_owner(scheduler, rank) ? scheduler->free_workers : 0;
+    /* An owner's task may be held up, so each free worker that could take it gets one first. */
+    const bool owns = fqf_scheduler_is_owner(scheduler, rank);
+    int left_to_any = owns ? scheduler->free_workers : 0;
+    int left_to_domain =
+        owns && scheduler->waiting_count > 0 ? free_workers_in(scheduler, domain) : 0;
     for (slong i = scheduler->waiting_count - 1; i >= 0; i--) {
         fqf_submission submission = scheduler->waiting[i].submission;
         fqf_table *table = submission.table;
-        if (submission.priority >= FQF_PRIORITY_URGENT && left_to_others-- > 0)
+        if ((table && !holds(scheduler, domain, &table->request)) || (!table && left_to_any-- > 0))
             continue;
-        if (table && !holds(scheduler, domain, &table->request))
+        if (table && table->domains[domain].done == table->request.slices && left_to_domain-- > 0)
             continue;
         if (!table || table->domains[domain].done == table->request.slices) {
             *task = scheduler->waiting[i].task;

@@ -12,8 +12,7 @@
 typedef struct fqf_scheduler fqf_scheduler;
 typedef struct fqf_table fqf_table;
 
-/* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. An urgent task is
- * left to the workers outside shared compositions, as long as they can cope. */
+/* The priorities of tasks. Within a level, a fraction between 0 and 1 is added. */
 enum {
     FQF_PRIORITY_SPARE,  /* useful only to an idle worker */
     FQF_PRIORITY_STEP,   /* making steps ahead of their use */
@@ -31,7 +30,8 @@ typedef struct {
     fqf_table *table; /* NULL, or the table that the task reads */
 } fqf_submission;
 
-/* One of `portions` tables that the domains hold in turn, from the highest, up to `copies` times. A window holds one table at a time. */
+/* One of `portions` tables that the domains hold in turn, from the highest, up to `copies` times. A
+ * window holds one table at a time. */
 typedef struct {
     slong portion, portions, copies;
     slong slices;
