@@ -81,6 +81,8 @@ static fqf_interval_plan plan_interval(const fqf_costs *costs, const fqf_resourc
     const fqf_workforce *workforce = &resources->workforce;
     const double l = (double)baby_steps;
     fqf_interval_plan best = {.work = l * costs->mul + fqf_link_time(costs, resources, l)};
+    if (workforce->workers > 1)
+        best.setup = 2 * best.work; /* the steps run ahead, as with a table */
     if (baby_steps > fqf_steps_a_task(costs->ring, resources, costs->degree))
         best.setup = 1e3 * best.work * (double)giant_steps;
     double uses = (double)giant_steps / workforce->workers;
