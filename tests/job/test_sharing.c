@@ -259,14 +259,15 @@ static void check_many_workers(test_context *t)
     static const slong degrees[] = {2, 8, 8, 128, 512, 1024};
     fqf_poly *f = test_polys(t, 1);
     fqf_factor_list expected = product_of_degrees(t, f, degrees, TEST_COUNT(degrees));
-    fqf_costs costs = fqf_costs_for(t->ring, 50000, false, PLENTY);
+    fqf_costs costs = fqf_costs_for(t->ring, 1000000, false, PLENTY);
     const fqf_resources resources = {{255, 16, 16, 16, 16},
-                                     .table_bytes = 8L * PLENTY,
-                                     .window_bytes = 4L * PLENTY,
+                                     .table_bytes = 64L * PLENTY,
+                                     .window_bytes = 16L * PLENTY,
                                      .private_bytes = PLENTY};
-    /* With more workers than ranges, each range would else carry every baby step from rank 0. */
+    /* No task could hold all these baby steps, and no window their whole interval polynomial. */
     test_check(
-        t, fqf_plan_giant(&costs, &resources, &(fqf_job_options){0}, 112, 60).interval.portions);
+        t,
+        fqf_plan_giant(&costs, &resources, &(fqf_job_options){0}, 500, 600).interval.portions > 1);
     simulation run = {.machine = {255, 16, PLENTY, PLENTY, .first_worker = 1}};
     simulation_check(t, &run, f, &expected);
 }
