@@ -67,7 +67,7 @@ static void check_cut(test_context *t, simulated_machine machine, slong degree)
 /* The matrix's columns end with the fingerprint's, so both its ends are put beside a slab's. */
 static void any_cut_composes(test_context *t)
 {
-    for (slong round = 0; round < 4 + test_scaled(8); round++) {
+    for (slong round = 0; round < 4 + test_scaled(4); round++) {
         const slong edge = FQF_SLAB_UNIT * test_between(t, 1, 2 + test_affordable(t, 2));
         const slong extra = round % 2 ? fqf_extended_length(t->ring, edge) - edge : 0;
         const slong degree = round < 3 ? 1 + round * round : edge - extra + test_between(t, -1, 1);

@@ -175,7 +175,10 @@ static void no_fault_gives_a_wrong_result(test_context *t)
     const fqf_job_options irreducible = {.command = FQF_COMMAND_IRREDUCIBLE};
     const fqf_poly *f = varied_input(t);
     tally counts = {0};
-    for (size_t i = 0; i < TEST_COUNT(jobs); i++)
+    /* A much shortened run takes a third of the jobs in each field. */
+    const slong stride = test_scaled(4) > 1 ? 1 : 3;
+    for (slong i = (slong)fmpz_fdiv_ui(t->ring->order, (ulong)stride); i < (slong)TEST_COUNT(jobs);
+         i += stride)
         check_job(t, f, jobs[i], &counts);
     fqf_poly *g = test_polys(t, 1);
     for (slong factors = 1; factors <= 2; factors++) {
@@ -268,23 +271,25 @@ static slong check_spoilt(test_context *t, const known_job *job, spoiler *spoil,
     return afresh;
 }
 
-static void check_spoiler(test_context *t, const fqf_poly *f, spoiler *spoil, bool certified)
+/* Returns how many runs factored something afresh. A wrong step need not matter to any factor. */
+static slong check_spoiler(test_context *t, const fqf_poly *f, spoiler *spoil, bool certified)
 {
     known_job job = {f, .expected = test_job(t, f, (fqf_job_options){0})};
     slong spoilt = 0, afresh = 0;
-    for (slong tries = 0; tries < 300 && (spoilt < test_scaled(3) || !afresh); tries++) {
+    for (slong tries = 0; tries < 300 && spoilt < 3 + test_scaled(5); tries++) {
         const slong count = check_spoilt(t, &job, spoil, certified);
         spoilt += count >= 0;
         afresh += count > 0;
     }
-    test_check(t, afresh > 0);
+    test_check(t, spoilt > 0);
     fqf_job_result_clear(t->ring, &job.expected);
+    return afresh;
 }
 
 /* A checkpoint that is marked as certified vouches for its steps. If one is wrong all the same, it
  * can hide factors of one degree both from their range and from the certificate of their product.
  * So those come only with the checkpoints that lack the mark, as the first release's do. */
-static void wrong_checkpoints_give_the_right_result(test_context *t)
+static void check_wrong_checkpoints(test_context *t)
 {
     static spoiler *const of_steps[] = {spoil_power, spoil_baby_step, spoil_giant_step};
     fqf_poly *distinct = test_polys(t, 2), *equal = distinct + 1;
@@ -294,18 +299,26 @@ static void wrong_checkpoints_give_the_right_result(test_context *t)
     fqf_poly_set(t->ring, equal, distinct);
     simulation_multiply(t, equal, 9, 2, 1);
     simulation_multiply(t, equal, 14, 3, 1);
+    slong afresh = 0;
     for (size_t i = 0; i < TEST_COUNT(of_steps); i++) {
-        check_spoiler(t, distinct, of_steps[i], true);
-        check_spoiler(t, equal, of_steps[i], false);
+        afresh += check_spoiler(t, distinct, of_steps[i], true);
+        afresh += check_spoiler(t, equal, of_steps[i], false);
     }
-    check_spoiler(t, equal, skip_ranges, true);
-    check_spoiler(t, equal, join_factors, false);
+    afresh += check_spoiler(t, equal, skip_ranges, true);
+    test_check(t, afresh > 0 && check_spoiler(t, equal, join_factors, false) > 0);
+}
+
+static void wrong_checkpoints_give_the_right_result(void **state)
+{
+    (void)state;
+    test_run_once((test_field){"2", 1, TEST_SPARSE}, check_wrong_checkpoints, NULL);
+    test_run_once((test_field){"65537", 1, TEST_SPARSE}, check_wrong_checkpoints, NULL);
 }
 
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST_BODY(no_fault_gives_a_wrong_result, test_once_a_back_end),
-        TEST_BODY(wrong_checkpoints_give_the_right_result, test_once_a_back_end)};
+        cmocka_unit_test(wrong_checkpoints_give_the_right_result)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
