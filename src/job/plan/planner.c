@@ -39,7 +39,8 @@ static fqf_interval_plan interval_cost(const fqf_costs *costs, const fqf_resourc
     double ahead = workforce->workers > 1 ? 2 * (evaluation + handing) : 0;
     const slong copies = evaluating_domains(workforce) / portions;
     return (fqf_interval_plan){
-        .portions = portions, .copies = copies,
+        .portions = portions,
+        .copies = copies,
         .shape = shape,
         .bytes = (size_t)(shape.roots + parts) * costs->slot_bytes,
         .setup = part * (double)fqf_ceil_div(parts, workforce->largest_domain) +
@@ -86,7 +87,8 @@ static fqf_interval_plan plan_interval(const fqf_costs *costs, const fqf_resourc
     if (baby_steps > fqf_steps_a_task(costs->ring, resources, costs->degree))
         best.setup = 1e3 * best.work * (double)giant_steps;
     double uses = (double)giant_steps / workforce->workers;
-    for (slong copies = evaluating_domains(workforce), last = 0; copies > 0; copies = copies * 7 / 8) {
+    for (slong copies = evaluating_domains(workforce), last = 0; copies > 0;
+         copies = copies * 7 / 8) {
         slong portions = evaluating_domains(workforce) / copies;
         if (portions > last)
             try_portions(costs, resources, baby_steps, portions, uses, &best);

@@ -9,7 +9,7 @@
 /* The baby steps are dealt out into portions, and the domains hold the portions' interval
  * polynomials in turn. So each run of that many domains holds one copy of the whole. */
 typedef struct {
-    slong portions;             /* 0: one product a degree, and no table */
+    slong portions; /* 0: one product a degree, and no table */
     slong copies;
     fqf_evaluation_shape shape; /* of the largest portion */
     size_t bytes;               /* of a window */

@@ -28,7 +28,8 @@ double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, dou
 /* Of that many workers spread evenly, those on the fullest node. */
 static slong on_a_node(const fqf_resources *resources, slong count)
 {
-    return fqf_ceil_div(count * resources->workforce.largest_node, fqf_owner_span(resources->workforce.workers, count));
+    return fqf_ceil_div(count * resources->workforce.largest_node,
+                        fqf_owner_span(resources->workforce.workers, count));
 }
 
 static slong most_owners(const fqf_costs *costs, const fqf_resources *resources)
@@ -152,7 +153,8 @@ void fqf_step_planner_init(fqf_step_planner *planner, const fqf_costs *costs,
                            const fqf_resources *resources)
 {
     *planner = (fqf_step_planner){.costs = costs, .resources = resources};
-    const slong beside_gcds = resources->workforce.workers - fqf_gcd_workers(resources->workforce.workers);
+    const slong beside_gcds =
+        resources->workforce.workers - fqf_gcd_workers(resources->workforce.workers);
     for (slong owners = most_owners(costs, resources);;
          owners = owners > beside_gcds ? beside_gcds : fqf_ceil_div(owners, 2)) {
         add_choices(planner, owners, fqf_min(owners, MOST_JOINERS));
@@ -185,8 +187,8 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
     const fqf_resources *resources = planner->resources;
     fqf_step_plan best = fqf_plan_powering(planner->costs, resources, unit);
     double least = (double)steps * fqf_step_pace(&best, resources, other);
-    const slong owners =
-        resources->workforce.workers - (other > 0 ? fqf_gcd_workers(resources->workforce.workers) : 0);
+    const slong owners = resources->workforce.workers -
+                         (other > 0 ? fqf_gcd_workers(resources->workforce.workers) : 0);
     for (const fqf_step_plan *plan = planner->choices; plan < planner->choices + planner->count;
          plan++) {
         if (plan->bytes > bytes || plan->cut.owners > owners ||

@@ -67,7 +67,8 @@ void fqf_ranges_use_tables(fqf_ranges *ranges, const fqf_interval_plan *plan)
     for (slong i = 0; i < plan->portions; i++)
         ranges->tables[i] = fqf_table_create(
             context->scheduler, (fqf_table_request){.portion = i,
-                                                    .portions = plan->portions, .copies = fqf_max(1, plan->copies),
+                                                    .portions = plan->portions,
+                                                    .copies = fqf_max(1, plan->copies),
                                                     .slices = fqf_evaluation_parts(
                                                         fqf_portion_of(plan, baby_count, i).shape),
                                                     .owner = ranges,
