@@ -188,7 +188,7 @@ static void check_budgets(test_context *t)
     uint64_t most = 0;
     uint64_t least = UINT64_MAX;
     for (size_t memory = 16 << 20; memory >= 256; memory /= 16) {
-        simulation run = {.machine = {1, 1, memory, memory}};
+        simulation run = {.machine = {1, 1, memory, memory, .first_worker = 0}};
         fqf_job_result result = {0};
         test_check(t, simulation_run(t, &run, f, &result) == FQF_OK);
         uint64_t table_bytes = result.stats.table_bytes;
