@@ -131,7 +131,8 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                            .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
-    budget->resources.slab_bytes = (size_t)fmax(0, d.tables - (double)(window + d.plan.test_bytes));
+    budget->resources.slab_bytes =
+        (size_t)fqf_max((slong)fqf_baby_plan_bytes(&d.plan.baby), (slong)d.plan.giant.chain.bytes);
     budget->resources.test_bytes = d.plan.test_bytes;
     budget->resources.window_bytes = window;
     budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;

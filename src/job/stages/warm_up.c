@@ -8,13 +8,14 @@ typedef struct {
     size_t bytes;
 } warm_up_arguments;
 
-/* The heap keeps the pages for its next blocks. */
+/* The heap keeps the pages for its next blocks. It uses them for a slab only if that fits whole,
+ * after rounding, so the block is longer than the part that is touched. */
 void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     (void)output;
     warm_up_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    char *block = fqf_alloc(worker->ring->heap, arguments.bytes, 1);
+    char *block = fqf_alloc(worker->ring->heap, arguments.bytes + arguments.bytes / 4, 1);
     for (size_t at = 0; at < arguments.bytes && !worker->ring->interrupted; at += 4096) {
         ((volatile char *)block)[at] = 0;
         if (at % FQF_HUGE_PAGE == 0)
