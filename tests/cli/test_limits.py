@@ -9,6 +9,9 @@ import pytest
 
 from cli.program import PROGRAM, SANITIZED, output, refusal, result, scaled
 
+# What a job may take under cap_resources' limit on address space, which ASan cannot have.
+BUDGET = ["--memory", "1600M"] if SANITIZED else []
+
 
 def cap_resources():
     """A refusal that first did the work would be killed. ASan needs its address space."""
@@ -47,8 +50,7 @@ def test_past_a_limit(field, data, cause):
 
 @pytest.mark.parametrize("data", ["x^268435456 + 1", "(x + 1)^30000000"])
 def test_past_the_memory(data):
-    budget = ["--memory", "2G"] if SANITIZED else []
-    message = refusal("factor", "--field", "2^255-19", *budget, data=data, status=3,
+    message = refusal("factor", "--field", "2^255-19", *BUDGET, data=data, status=3,
                       preexec_fn=cap_resources)
     assert "not enough memory" in message and "needs about" in message
 
@@ -58,7 +60,7 @@ def test_past_the_memory(data):
     ("2^65536", "x^268435456 + 1", "reading"), ("2^44497-1", "x^268435456 + 1", "reading")])
 def test_a_hopeless_job_is_refused_before_its_input_is_computed(field, data, cause):
     """Computing any of them takes over 400 MB."""
-    with subprocess.Popen([PROGRAM, "factor", "--field", field, "-e", data], text=True,
+    with subprocess.Popen([PROGRAM, "factor", "--field", field, *BUDGET, "-e", data], text=True,
                           stderr=subprocess.PIPE, preexec_fn=cap_resources) as process:
         message = process.stderr.read()
         _, status, usage = os.wait4(process.pid, 0)

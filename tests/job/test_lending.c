@@ -18,7 +18,8 @@ static slong hand_out(fqf_scheduler *scheduler, fqf_lending *lending, int rank, 
                       int *shares)
 {
     fqf_task task = fqf_task_of(kind, NULL, 0);
-    fqf_submit(scheduler, &task, (fqf_submission){NULL, ignore, 1, NULL});
+    fqf_submit(scheduler, &task,
+               (fqf_submission){.owner = shares, .finished = ignore, .priority = 1});
     assert_true(fqf_scheduler_next(scheduler, rank, &task));
     shares[rank] = fqf_lending_begin(lending, rank);
     fqf_lending_review(lending, note_shares, shares);
