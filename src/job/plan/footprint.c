@@ -55,7 +55,7 @@ static double product_bytes(const fqf_costs *costs)
 }
 
 /* Rows on their way into the table, or the images of one round of blocks. A shared one is held as
- * slabs, in messages and whole. */
+ * slabs, in messages and whole, and with several owners the next round is on its way out and in. */
 static double composing_bytes(const fqf_costs *costs, fqf_matrix_cut cut)
 {
     if (cut.shape.rows == 0)
@@ -63,7 +63,8 @@ static double composing_bytes(const fqf_costs *costs, fqf_matrix_cut cut)
     double images = (double)fqf_min(fqf_ceil_div(cut.shape.blocks, cut.joiners),
                                     fqf_composition_round(cut.shape, cut.joiners));
     double rows = (double)fqf_rows_at_once(costs->ring, costs->degree, &cut);
-    double polys = cut.owners > 1 ? 5 + 3 * fmax(rows, images) : rows + images;
+    double copies = cut.owners > 2 ? 5 : 3;
+    double polys = cut.owners > 1 ? 5 + copies * fmax(rows, images) : rows + images;
     return polys * poly_bytes(costs->ring, costs->degree);
 }
 
@@ -100,6 +101,9 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
                             fmax(composing_bytes(costs, plan->baby.head.cut),
                                  composing_bytes(costs, plan->baby.starts.cut)));
     double fetched = fmin(l, (double)fqf_steps_a_task(costs->ring, resources, costs->degree));
+    /* With no table all workers fetch at once, and each also sends its steps to the others. */
+    if (!interval->portions)
+        fetched *= 2 - 1 / workers;
     double searching = (double)(interval->shape.powers + 3) * (double)costs->spectrum_bytes;
     double task = fmax(fetched * poly, searching);
     /* The composer has a prepared modulus and constants of its own, and while it fills a table a
