@@ -10,7 +10,7 @@ FENCED = re.compile(r"^```(\w*)\n(.*?)^```$", re.S | re.M)
 INDENTED = re.compile(r"(?<=\n\n)(?: {4}.*\n)+")
 # Two words only name a command, and brackets mark a synopsis.
 INLINE = re.compile(r"`((?:\w+=\S+ )*(?:fqfactor|scripts/[\w/]+)(?:(?:\s[^\s`[]+){2,}| --help))`")
-NO_COMMANDS = ("fqfactor COMMAND ", "file       = ")
+NO_COMMANDS = ("coordinator: ", "fqfactor COMMAND ", "file       = ")
 
 PLACEHOLDERS = {r"(?<=-prefix )DIR": "/usr", "DIR": "folder", "FAMILY": "word60", "N": "100",
                 "R": "2", r"(?<=--plot )FILE": "plot.png", "FILE": "input.txt"}
