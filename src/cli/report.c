@@ -2,6 +2,7 @@
 #include "cli/report.h"
 
 #include <jansson.h>
+#include <math.h>
 
 #include "cli/monitor.h"
 
@@ -22,12 +23,17 @@ static json_t *rank_tree(const fqf_rank_stats *rank, int index)
         json_object_set_new(tasks, fqf_task_kind_name(kind), json_integer(rank->tasks[kind]));
         json_object_set_new(seconds, fqf_task_kind_name(kind), json_real(rank->task_seconds[kind]));
     }
+    const double waiting = fmax(0, rank->busy_seconds + rank->idle_seconds -
+                                       rank->computing_seconds - rank->sending_seconds);
     return json_pack(
-        "{si si si si so so sI sf sf sI sI}", "rank", index, "node", rank->node, "threads",
-        rank->threads, "most_threads", (int)fqf_max(rank->threads, rank->most_threads), "tasks",
-        tasks, "task_seconds", seconds, "cancelled", (json_int_t)rank->cancelled, "busy_seconds",
-        rank->busy_seconds, "idle_seconds", rank->idle_seconds, "bytes_sent",
-        (json_int_t)rank->bytes_sent, "peak_bytes", (json_int_t)rank->peak_bytes);
+        "{si si si si so so sI sf sf sI sI sf sf sf sI sI ss}", "rank", index, "node", rank->node,
+        "threads", rank->threads, "most_threads", (int)fqf_max(rank->threads, rank->most_threads),
+        "tasks", tasks, "task_seconds", seconds, "cancelled", (json_int_t)rank->cancelled,
+        "busy_seconds", rank->busy_seconds, "idle_seconds", rank->idle_seconds, "bytes_sent",
+        (json_int_t)rank->bytes_sent, "peak_bytes", (json_int_t)rank->peak_bytes,
+        "computing_seconds", rank->computing_seconds, "waiting_seconds", waiting, "sending_seconds",
+        rank->sending_seconds, "heap_peak_bytes", (json_int_t)rank->heap_peak_bytes, "window_bytes",
+        (json_int_t)rank->window_bytes, "kernels", rank->kernels);
 }
 
 static json_t *timeline_tree(const fqf_job_stats *stats)
@@ -59,14 +65,15 @@ void fqf_report_stats(FILE *file, const fqf_command_line *line, const fqf_kernel
                   "bytes", (json_int_t)saves->bytes, "resumed", saves->resumed, "resumed_steps",
                   (json_int_t)saves->resumed_steps);
     json_t *degree = input ? json_integer(fqf_poly_degree(&input->poly)) : json_null();
-    print_tree(file, json_pack("{si ss so ss sf so sI sI sI si sI so so so}", "format", 1,
-                               "command", fqf_command_name(line->job.command), "degree", degree,
-                               "kernels", kernels->name, "seconds", stats->seconds, "phase_seconds",
-                               phases, "baby_steps", (json_int_t)stats->baby_steps, "matrix_rows",
-                               (json_int_t)stats->matrix_rows, "table_bytes",
-                               (json_int_t)stats->table_bytes, "table_copies", stats->table_copies,
-                               "failed_checks", (json_int_t)stats->failed_checks, "checkpoints",
-                               checkpoints, "ranks", ranks, "timeline", timeline_tree(stats)));
+    print_tree(file,
+               json_pack("{si ss ss so ss sf so sI sI sI si sI so so so}", "format", 1, "version",
+                         FQF_VERSION, "command", fqf_command_name(line->job.command), "degree",
+                         degree, "kernels", kernels->name, "seconds", stats->seconds,
+                         "phase_seconds", phases, "baby_steps", (json_int_t)stats->baby_steps,
+                         "matrix_rows", (json_int_t)stats->matrix_rows, "table_bytes",
+                         (json_int_t)stats->table_bytes, "table_copies", stats->table_copies,
+                         "failed_checks", (json_int_t)stats->failed_checks, "checkpoints",
+                         checkpoints, "ranks", ranks, "timeline", timeline_tree(stats)));
 }
 
 static size_t mebibytes_above(size_t bytes)

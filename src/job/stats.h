@@ -13,8 +13,13 @@ typedef struct {
     double task_seconds[FQF_MAX_TASK_KINDS];
     slong cancelled;
     double busy_seconds, idle_seconds;
+    double sending_seconds;   /* packing, sending and unpacking messages, whether busy or idle */
+    double computing_seconds; /* busy, but not with those */
     uint64_t bytes_sent;
-    uint64_t peak_bytes; /* resident, with the shared pages that it touched */
+    uint64_t peak_bytes;      /* resident, with the shared pages that it touched */
+    uint64_t heap_peak_bytes; /* the most that it had allocated at once */
+    uint64_t window_bytes;    /* of the memory that it shares with its node, beside that */
+    char kernels[16];
 } fqf_rank_stats;
 
 /* A stretch of one kind of work, in seconds since the job began. In a job of very many, short ones

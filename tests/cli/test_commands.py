@@ -157,6 +157,12 @@ def test_ranks_print_once_and_share_the_work(tmp_path):
     assert [rank["rank"] for rank in report["ranks"]] == [0, 1]
     assert all(sum(rank["tasks"].values()) and rank["peak_bytes"] for rank in report["ranks"])
     assert report["timeline"] and report["phase_seconds"]["distinct_degrees"] > 0
+    assert output("--version").startswith(f"fqfactor {report['version']}\n")
+    for rank in report["ranks"]:
+        parts = [rank[f"{part}_seconds"] for part in ("computing", "sending", "waiting")]
+        assert min(parts) > 0 and rank["computing_seconds"] <= rank["busy_seconds"]
+        assert sum(parts) == pytest.approx(rank["busy_seconds"] + rank["idle_seconds"])
+        assert rank["heap_peak_bytes"] > 0 and rank["kernels"] == report["kernels"]
 
 
 def test_ranks_refuse_once_and_end():

@@ -327,6 +327,7 @@ static void close_stats(attempt *self)
     stats->ranks[0] = self->rank.worker.stats;
     stats->ranks[0].idle_seconds = stats->seconds - stats->ranks[0].busy_seconds;
     stats->ranks[0].bytes_sent = self->rank.wire.bytes_sent;
+    stats->ranks[0].heap_peak_bytes = fqf_heap_peak(self->job->ring->heap);
     stats->ranks[0].peak_bytes = fqf_machine_peak_bytes();
 }
 

@@ -18,10 +18,13 @@ static void send_parcel(void *context, int to, fqf_parcel *parcel)
 {
     fqf_rank *rank = context;
     parcel->from = rank->post.rank;
-    if (to == rank->post.rank)
+    if (to == rank->post.rank) {
         deliver(rank, parcel);
-    else
+    } else {
+        const double start = fqf_clock();
         fqf_wire_send_parcel(&rank->wire, to, rank->worker.ring, parcel);
+        rank->worker.stats.sending_seconds += fqf_clock() - start;
+    }
     fqf_parcel_clear(rank->worker.ring, parcel);
 }
 
@@ -44,6 +47,8 @@ bool fqf_rank_receive(fqf_rank *rank)
     bool any = false;
     int from = 0;
     while (rank->wire.transport) {
+        /* Delivering a parcel may send others, which must not count twice. */
+        const double origin = fqf_clock() - rank->worker.stats.sending_seconds;
         const fqf_envelope *envelope = fqf_wire_receive(&rank->wire, &from);
         fqf_wire_check(&rank->wire, rank->worker.ring->heap);
         if (!envelope)
@@ -51,6 +56,7 @@ bool fqf_rank_receive(fqf_rank *rank)
         fqf_parcel parcel = fqf_envelope_open(envelope, rank->worker.ring, from);
         deliver(rank, &parcel);
         fqf_wire_release(&rank->wire); /* only now, so that an unwinding leaves a STOP in hand */
+        rank->worker.stats.sending_seconds = fqf_clock() - origin;
         any = true;
     }
     rank->received |= any;

@@ -213,6 +213,9 @@ static void add_up(fqf_job_stats *stats)
         total->cancelled += one->cancelled;
         total->busy_seconds += one->busy_seconds;
         total->idle_seconds += one->idle_seconds;
+        total->sending_seconds += one->sending_seconds;
+        total->computing_seconds += one->computing_seconds;
+        total->heap_peak_bytes += one->heap_peak_bytes;
     }
     total->bytes_sent = 0;
     total->threads = total->most_threads = stats->rank_count;

@@ -92,6 +92,7 @@ static void say_goodbye(attempt *self)
     fqf_message goodbye = {.type = FQF_MESSAGE_GOODBYE, .stats = worker->stats};
     goodbye.stats.idle_seconds = fqf_clock() - self->start - goodbye.stats.busy_seconds;
     goodbye.stats.bytes_sent = wire->bytes_sent;
+    goodbye.stats.heap_peak_bytes = self->heap ? fqf_heap_peak(self->heap) : 0;
     goodbye.stats.peak_bytes = fqf_machine_peak_bytes();
     fqf_wire_send(wire, 0, &goodbye, worker->timeline.spans,
                   self->heap ? (size_t)worker->timeline.count * sizeof(fqf_task_span) : 0);

@@ -25,14 +25,22 @@ static bool is_poll_due(const fqf_worker *worker)
     return fqf_clock() - worker->last_poll >= poll_seconds;
 }
 
-static void account(fqf_worker *worker, fqf_task_kind kind, double start, double end,
+static fqf_span_start start_span(const fqf_worker *worker)
+{
+    return (fqf_span_start){.clock = fqf_clock(), .sending_seconds = worker->stats.sending_seconds};
+}
+
+static void account(fqf_worker *worker, fqf_task_kind kind, fqf_span_start since, double end,
                     bool cancelled)
 {
+    const double start = since.clock;
     const double origin = worker->setup.origin;
     const fqf_timeline *timeline = &worker->timeline;
     bool continues = !cancelled && timeline->count > 0 &&
                      start - origin - timeline->spans[timeline->count - 1].end < 4 * poll_seconds;
     worker->stats.busy_seconds += end - start;
+    worker->stats.computing_seconds +=
+        end - start - (worker->stats.sending_seconds - since.sending_seconds);
     worker->stats.task_seconds[kind] += end - start;
     fqf_timeline_add(&worker->timeline, worker->ring->heap,
                      (fqf_task_span){worker->setup.post->rank, (int)kind, cancelled, start - origin,
@@ -43,7 +51,8 @@ static void account(fqf_worker *worker, fqf_task_kind kind, double start, double
 static bool compose_once(fqf_worker *worker)
 {
     fqf_composer_work work;
-    const double start = worker->composer.has_news ? fqf_clock() : 0;
+    const fqf_span_start start =
+        worker->composer.has_news ? start_span(worker) : (fqf_span_start){0};
     if (worker->stopped || !fqf_composer_work_once(&worker->composer, &work))
         return false;
     account(worker, work.kind, start, fqf_clock(), worker->composer.ring->interrupted);
@@ -79,7 +88,7 @@ static bool poll_in_task(void *context)
         else
             break;
     } while (!attend(worker));
-    worker->span_start = fqf_clock();
+    worker->span_start = start_span(worker);
     return worker->stopped || worker->cancelled;
 }
 
@@ -98,6 +107,8 @@ void fqf_worker_init(fqf_worker *worker, fqf_heap *heap, const fqf_field *field,
                      const fqf_kernels *kernels, fqf_worker_setup setup)
 {
     *worker = (fqf_worker){.setup = setup, .stats = {.threads = setup.threads}};
+    snprintf(worker->stats.kernels, sizeof worker->stats.kernels, "%s", kernels->name);
+    worker->stats.window_bytes = setup.window ? setup.window_bytes : 0;
     worker->ring = create_ring(worker, heap, field, kernels, poll_in_task);
     worker->composer.post = setup.post;
     worker->composer.ring = create_ring(worker, heap, field, kernels, poll_in_stage);
@@ -185,7 +196,7 @@ static void run_task(fqf_worker *worker)
     fqf_task *task = &worker->task;
     const fqf_task_kind kind = (fqf_task_kind)task->header.kind;
     fqf_parcel result = {.message = {.type = FQF_MESSAGE_RESULT}};
-    worker->span_start = fqf_clock();
+    worker->span_start = start_span(worker);
     ring->checks = true;
     ring->interrupted = worker->cancelled;
     if (!ring->interrupted)

@@ -25,6 +25,10 @@ typedef struct {
     double origin; /* the job's start, on fqf_clock */
 } fqf_worker_setup;
 
+typedef struct {
+    double clock, sending_seconds;
+} fqf_span_start;
+
 /* It must not move. */
 typedef struct fqf_worker {
     fqf_worker_setup setup;
@@ -38,7 +42,8 @@ typedef struct fqf_worker {
     slong missing; /* inputs that are still to be fetched */
     bool cancelled, stopped;
 
-    double last_poll, span_start;
+    double last_poll;
+    fqf_span_start span_start;
     fqf_rank_stats stats;
     fqf_timeline timeline;
 } fqf_worker;
