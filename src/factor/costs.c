@@ -1,12 +1,14 @@
 /* The cost model, and the choice of a composition's shape. */
 #include "factor/costs.h"
 
+#include "ring/montgomery.h"
 #include "ring/power.h"
 
 #include <math.h>
 
 static const double read_per_byte = 0.03; /* reading a table that is too large for the caches */
 static const double cache_bytes = 8e6;
+static const double montgomery_share = 0.76; /* of a squaring's time, in Montgomery's form */
 
 fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_bytes)
 {
@@ -24,9 +26,12 @@ fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_
     if (fmpz_equal_ui(ring->field.p, 2))
         costs.square = reduction;
     double bits = (double)fmpz_bits(ring->field.p) - 1;
+    double squarings = bits * costs.square;
+    if (!sparse && fqf_montgomery_pays(ring, degree, (slong)bits))
+        squarings = montgomery_share * squarings + 2 * costs.prepared;
     costs.power_p = fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) <= 0
                         ? (fmpz_get_d(ring->field.p) - 1) * reduction
-                        : bits * costs.square + fqf_pow_products(ring->field.p) * costs.prepared;
+                        : squarings + fqf_pow_products(ring->field.p) * costs.prepared;
     costs.power_q = costs.power_p * (double)ring->field.k;
     return costs;
 }

@@ -68,6 +68,7 @@ typedef struct fqf_backend {
     /* Spectra that are not plain, as in spectrum.h. `shape` may ignore request.period and give a
      * shape that is not cyclic; `half_shape` is called only on cyclic ones. */
     fqf_shape (*shape)(fqf_ring *ring, fqf_shape_request request);
+    fqf_shape (*trimmed_shape)(fqf_ring *ring, fqf_shape_request request); /* or NULL */
     fqf_shape (*half_shape)(fqf_ring *ring, const fqf_shape *shape);
     /* 0 <= length <= the shape's size. */
     void (*forward)(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a, slong length);

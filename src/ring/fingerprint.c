@@ -180,6 +180,50 @@ void fqf_fingerprint_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const f
     fqf_fingerprint_dot(ring, r, a, b, 1);
 }
 
+/* sums = 2 sums / (1 + y) modulo x^m - 1, where y = x^step has the odd order m. The inverse of
+ * (1 + y) / 2 is 1 - y + ... + y^(m - 1). That gives one place, and each place gives the next. */
+static void divide_places(fqf_ring *ring, fqf_word *sums, slong step)
+{
+    const slong m = ring->fingerprint_period, width = ring->element_words;
+    const fqf_backend *backend = ring->backend;
+    for (slong j = 1; j < m; j++)
+        (j % 2 ? backend->sub : backend->add)(ring, sums, sums, sums + (m - j) * step % m * width,
+                                              1);
+    for (slong j = 1; j < m; j++) {
+        fqf_word *place = sums + j * step % m * width;
+        backend->add(ring, place, place, place, 1);
+        backend->sub(ring, place, place, sums + (j - 1) * step % m * width, 1);
+    }
+}
+
+void fqf_fingerprint_divide(fqf_ring *ring, fqf_poly *print, slong period, slong shift,
+                            const fqf_poly *r)
+{
+    const slong m = ring->fingerprint_period, t = ring->fingerprint_length - m;
+    const slong width = ring->element_words;
+    const fqf_backend *backend = ring->backend;
+    fqf_poly_resize(ring, print, t + m);
+    fqf_word *lowest = print->words, *others = lowest + t * width;
+    /* The remainder by x^m - 1, over x^(shift + t). */
+    fqf_word *sums = fqf_elements_alloc(ring, m);
+    for (slong i = 0; i < t + m; i++) {
+        fqf_word *place = sums + (i + (m - 1) * (shift + t)) % m * width;
+        backend->add(ring, place, place, lowest + i * width, 1);
+    }
+    divide_places(ring, sums, period % m);
+    memcpy(others, sums, sizeof *sums * (size_t)(m * width));
+    for (slong i = 0; i < t; i++) {
+        fqf_word *own = lowest + i * width, *place = others + (i + (m - 1) * t) % m * width;
+        if (shift > 0)
+            fqf_poly_get_coefficient(ring, own, r, i);
+        else
+            backend->add(ring, own, own, own, 1);
+        backend->sub(ring, place, place, own, 1);
+    }
+    fqf_poly_normalise(ring, print);
+    fqf_free(ring->heap, sums);
+}
+
 void fqf_fingerprint(fqf_ring *ring, fqf_poly *print, const fqf_poly *a)
 {
     if (!ring->checks)

@@ -24,6 +24,11 @@ void fqf_fingerprint_reduce(fqf_ring *ring, fqf_poly *a, slong shift);
 void fqf_fingerprint_mul(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 void fqf_fingerprint_dot(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b,
                          slong count);
+/* Turns the fingerprint of r x^shift (x^period + 1) / 2 into that of r, for an odd p and a period
+ * of at least t that m does not divide. A positive shift has lost the t lowest coefficients, and
+ * only those are then read from r. */
+void fqf_fingerprint_divide(fqf_ring *ring, fqf_poly *print, slong period, slong shift,
+                            const fqf_poly *r);
 
 /* These two do nothing unless the ring checks. An operation that calls the first on its operands
  * and the second on its result leaves no moment at which they are guarded by neither their

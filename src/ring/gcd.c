@@ -195,6 +195,23 @@ void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly
     clear_matrix(ring, m);
 }
 
+bool fqf_poly_invert_mod(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b)
+{
+    const fqf_poly pair[2] = {*b, *a};
+    fqf_poly m[4] = {{0}};
+    half_gcd(ring, m, pair, fqf_poly_degree(b));
+    /* The first row gives the GCD, which is a constant if b has lost all its degree. */
+    const bool coprime = m[3].length == b->length && !ring->interrupted;
+    if (coprime) {
+        fqf_poly_mul_slice(ring, m, m, b, 0, 1);
+        fqf_poly_mul_slice(ring, m + 2, m + 1, a, 0, 1);
+        fqf_poly_add(ring, m, m, m + 2);
+        fqf_poly_divrem(ring, r, NULL, m + 1, m);
+    }
+    clear_matrix(ring, m);
+    return coprime;
+}
+
 void fqf_poly_recurrence(fqf_ring *ring, fqf_poly *r, const fqf_poly *terms, slong order)
 {
     fqf_poly pair[2] = {{0}, *terms};

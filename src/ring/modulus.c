@@ -1,8 +1,8 @@
 /* Products modulo a prepared polynomial, by Barrett's method.
  *
  * For deg a < 2n, the quotient by f is ((a div x^n) * reciprocal) div x^(n - 1). The remainder has
- * degree below n, so a - quotient * f may be taken modulo x^N - 1 for any N >= n: in the half
- * shape, where a's own spectrum is already at hand. */
+ * degree below n, so a - quotient * f may be taken modulo any polynomial of degree n or more: in
+ * the half shape, where a's own spectrum is already at hand. */
 #include "ring/modulus.h"
 
 #include "ring/backend.h"
@@ -52,19 +52,12 @@ static fqf_shape_request request_for(slong degree)
 
 fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree)
 {
-    return fqf_shape_for(ring, request_for(degree));
+    return fqf_shape_trimmed(ring, request_for(degree));
 }
 
 size_t fqf_modulus_most_bytes(fqf_ring *ring, slong degree)
 {
     return fqf_shape_most_bytes(ring, request_for(degree));
-}
-
-static fqf_spectrum spectrum_of(fqf_ring *ring, const fqf_shape *shape, const fqf_poly *a)
-{
-    fqf_spectrum spectrum = fqf_spectrum_alloc(ring, shape);
-    fqf_spectrum_set(ring, &spectrum, a);
-    return spectrum;
 }
 
 void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f)
@@ -82,15 +75,16 @@ void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f)
         return;
     }
     fqf_free(ring->heap, powers);
+    modulus->montgomery = fqf_alloc_zero(ring->heap, 1, sizeof *modulus->montgomery);
     fqf_poly t = {0};
     fqf_poly_reverse(ring, &t, f, degree + 1);
     fqf_poly_invert_series(ring, &t, &t, degree);
     fqf_poly_reverse(ring, &t, &t, degree);
-    modulus->reciprocal = spectrum_of(ring, &modulus->full, &t);
+    modulus->reciprocal = fqf_spectrum_of(ring, &modulus->full, &t);
     /* Without wrapping, the leading term cannot reach the remainder. */
     fqf_poly_slice(ring, &t, f, 0, modulus->half.cyclic ? degree + 1 : degree);
     fqf_poly_neg(ring, &t, &t);
-    modulus->negated = spectrum_of(ring, &modulus->half, &t);
+    modulus->negated = fqf_spectrum_of(ring, &modulus->half, &t);
     fqf_poly_clear(ring, &t);
 }
 
@@ -102,6 +96,9 @@ void fqf_modulus_clear(fqf_modulus *modulus)
     fqf_poly_clear(ring, &modulus->f);
     fqf_spectrum_clear(ring, &modulus->reciprocal);
     fqf_spectrum_clear(ring, &modulus->negated);
+    if (modulus->montgomery)
+        fqf_spectrum_clear(ring, &modulus->montgomery->inverse);
+    fqf_free(ring->heap, modulus->montgomery);
     fqf_free(ring->heap, modulus->sparse_powers);
     *modulus = (fqf_modulus){0};
 }
@@ -176,7 +173,7 @@ static void reduce_window(const fqf_modulus *modulus, fqf_poly *r, slong shift)
     if (high.length > 0) {
         subtract_multiple(modulus, &high, NULL, NULL, shift);
         if (modulus->half.cyclic)
-            fqf_poly_fold(ring, r, r, modulus->half.size);
+            fqf_shape_reduce(ring, r, r, &modulus->half);
         fqf_poly_slice(ring, r, r, 0, degree);
         fqf_poly_add(ring, r, r, &high);
     }
@@ -321,8 +318,8 @@ void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, con
         fqf_poly_mul_slice(ring, r, a, b, 0, a->length + b->length);
         fqf_mod_reduce(modulus, r, r);
     } else {
-        fqf_spectrum left = spectrum_of(ring, &modulus->full, a);
-        fqf_spectrum right = a == b ? (fqf_spectrum){0} : spectrum_of(ring, &modulus->full, b);
+        fqf_spectrum left = fqf_spectrum_of(ring, &modulus->full, a);
+        fqf_spectrum right = a == b ? (fqf_spectrum){0} : fqf_spectrum_of(ring, &modulus->full, b);
         fqf_product_sum product = {
             .left = &left, .right = a == b ? &left : &right, .count = 1, .spent = left.data};
         finish_sum(modulus, r, product, &(fqf_poly){0});
@@ -334,13 +331,13 @@ void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, con
 void fqf_multiplier_init(fqf_multiplier *multiplier, const fqf_modulus *modulus, const fqf_poly *b)
 {
     fqf_ring *ring = modulus->ring;
-    *multiplier = (fqf_multiplier){.value = spectrum_of(ring, &modulus->full, b)};
+    *multiplier = (fqf_multiplier){.value = fqf_spectrum_of(ring, &modulus->full, b)};
     if (modulus->sparse_powers)
         return;
     fqf_poly quotient = {0};
     high_product(modulus, &quotient, &multiplier->value, &modulus->reciprocal, modulus->degree,
                  NULL);
-    multiplier->quotient = spectrum_of(ring, &modulus->full, &quotient);
+    multiplier->quotient = fqf_spectrum_of(ring, &modulus->full, &quotient);
     fqf_poly_clear(ring, &quotient);
 }
 
@@ -360,7 +357,7 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
     }
     high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1, NULL);
     report_quotient(modulus, r, 0);
-    fqf_spectrum left[2] = {spectrum_of(ring, &modulus->half, r), *a};
+    fqf_spectrum left[2] = {fqf_spectrum_of(ring, &modulus->half, r), *a};
     fqf_spectrum right[2] = {modulus->negated, multiplier->value};
     fqf_product_sum rest = {.left = left, .right = right, .count = 2, .spent = left[0].data};
     fqf_spectrum_sum(ring, r, &modulus->half, &rest, 0, modulus->degree);
@@ -371,7 +368,7 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
 void fqf_mod_mul_prepared(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
                           const fqf_multiplier *multiplier)
 {
-    fqf_spectrum spectrum = spectrum_of(modulus->ring, &modulus->full, a);
+    fqf_spectrum spectrum = fqf_spectrum_of(modulus->ring, &modulus->full, a);
     fqf_mod_mul_spectrum(modulus, r, &spectrum, multiplier);
     fqf_spectrum_clear(modulus->ring, &spectrum);
 }

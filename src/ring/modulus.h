@@ -5,15 +5,23 @@
 
 #include "ring/spectrum.h"
 
+/* What montgomery.h adds to a modulus, once its powers have repaid that. */
+typedef struct {
+    slong products;       /* that have been asked for */
+    bool impossible;      /* f has no inverse */
+    fqf_spectrum inverse; /* of f, in a negacyclic shape; no data until it is made */
+} fqf_montgomery_state;
+
 typedef struct {
     fqf_ring *ring;
     fqf_poly f; /* monic, of degree n >= 1 */
     slong degree;
-    fqf_shape full, half;    /* for products of length 2n - 1, and for remainders */
-    fqf_spectrum reciprocal; /* x^(2n - 1) div f, in the full shape */
-    fqf_spectrum negated;    /* -f, in the half shape */
-    slong *sparse_powers;    /* the lower terms of a sparse f, ended by -1; else NULL */
-    fqf_poly *quotients;     /* NULL, or adds up the fingerprints of the quotients by f */
+    fqf_shape full, half;             /* for products of length 2n - 1, and for remainders */
+    fqf_spectrum reciprocal;          /* x^(2n - 1) div f, in the full shape */
+    fqf_spectrum negated;             /* -f, in the half shape */
+    fqf_montgomery_state *montgomery; /* NULL if f is sparse */
+    slong *sparse_powers;             /* the lower terms of a sparse f, ended by -1; else NULL */
+    fqf_poly *quotients;              /* NULL, or adds up the fingerprints of the quotients by f */
 } fqf_modulus;
 
 /* A fixed factor b of many products. Each then costs half a general one. */

@@ -146,6 +146,8 @@ void fqf_poly_divrem(fqf_ring *ring, fqf_poly *quotient, fqf_poly *remainder, co
 /* The monic greatest common divisor; zero if both are zero. An interruption makes it 1. Checks
  * itself. */
 void fqf_poly_gcd(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
+/* r = 1 / a mod b, for deg a < deg b. False if there is none, or after an interruption. */
+bool fqf_poly_invert_mod(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);
 /* The minimal polynomial of a linear recurrence of order at most `order`, from its first 2 order
  * terms. The first term is the coefficient of x^(2 order - 1). */
 void fqf_poly_recurrence(fqf_ring *ring, fqf_poly *r, const fqf_poly *terms, slong order);

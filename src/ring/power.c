@@ -1,7 +1,35 @@
 /* Powers modulo a prepared polynomial, by sliding windows. */
 #include "ring/power.h"
 
+#include "ring/montgomery.h"
+
 enum { WIDEST_WINDOW = 5, LEAST_RUN = 24 };
+
+/* A power's value from its start to its end. It works in the result's own memory. */
+typedef struct {
+    fqf_tracker tracker;
+    fqf_tracked power;
+    slong squarings; /* to come, until the form has been chosen; then 0 */
+    bool in_form;    /* Montgomery's */
+} powering;
+
+/* A short power has no reduction to save, and its form would not be short. */
+static void square(powering *self)
+{
+    const fqf_modulus *modulus = &self->tracker.modulus;
+    fqf_tracked *r = &self->power;
+    if (self->squarings > 0 && 2 * r->value.length - 1 > modulus->degree) {
+        self->in_form = fqf_montgomery_prepare(modulus, self->squarings);
+        self->squarings = 0;
+        if (self->in_form)
+            fqf_montgomery_enter(&self->tracker, r);
+    }
+    self->squarings -= self->squarings > 0;
+    if (self->in_form)
+        fqf_montgomery_mul(&self->tracker, r, r);
+    else
+        fqf_tracked_mul(&self->tracker, r, r, r);
+}
 
 /* The odd powers of a base. Those of a linear base are short, so they are made when needed, and
  * the window is as wide as keeps them so. */
@@ -30,16 +58,16 @@ static void prepare_powers(base_powers *powers, slong bits)
     }
     powers->window = window_for(bits);
     powers->prepared = 1L << (powers->window - 1);
-    fqf_tracked square = {0};
+    fqf_tracked squared = {0};
     fqf_tracked power = {0};
     fqf_tracked_multiplier_init(powers->odd, tracker, powers->base);
     if (powers->prepared > 1)
-        fqf_tracked_mul_prepared(tracker, &square, powers->base, NULL, powers->odd);
+        fqf_tracked_mul_prepared(tracker, &squared, powers->base, NULL, powers->odd);
     for (slong i = 1; i < powers->prepared; i++) {
-        fqf_tracked_mul_prepared(tracker, &power, &square, NULL, powers->odd + i - 1);
+        fqf_tracked_mul_prepared(tracker, &power, &squared, NULL, powers->odd + i - 1);
         fqf_tracked_multiplier_init(powers->odd + i, tracker, &power);
     }
-    fqf_tracked_clear(tracker->modulus.ring, &square);
+    fqf_tracked_clear(tracker->modulus.ring, &squared);
     fqf_tracked_clear(tracker->modulus.ring, &power);
 }
 
@@ -63,29 +91,24 @@ static void multiply_by_power(const base_powers *powers, fqf_tracked *r, ulong e
     fqf_tracked_clear(ring, &power);
 }
 
-static void raise_by_bits(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a,
-                          const fmpz_t exponent, slong high, slong low)
+static void raise_by_bits(powering *self, const base_powers *powers, const fmpz_t exponent,
+                          slong high, slong low)
 {
-    base_powers powers = {.tracker = tracker, .base = a};
-    if (high > low)
-        prepare_powers(&powers, high - low);
-    while (high > low && !tracker->modulus.ring->interrupted) {
+    while (high > low && !self->tracker.modulus.ring->interrupted) {
         slong end = high - 1;
         if (fmpz_tstbit(exponent, (ulong)end)) {
-            end = fqf_max(low, high - powers.window);
+            end = fqf_max(low, high - powers->window);
             while (!fmpz_tstbit(exponent, (ulong)end))
                 end++;
         }
         ulong digit = 0;
         for (; high > end; high--) {
-            fqf_tracked_mul(tracker, r, r, r);
+            square(self);
             digit = 2 * digit + (ulong)fmpz_tstbit(exponent, (ulong)high - 1);
         }
         if (digit)
-            multiply_by_power(&powers, r, digit);
+            multiply_by_power(powers, &self->power, digit);
     }
-    for (slong i = 0; i < powers.prepared; i++)
-        fqf_tracked_multiplier_clear(powers.odd + i, tracker);
 }
 
 /* The ones that an exponent begins with, as a prime just below a power of two does; or 1 if they
@@ -99,21 +122,29 @@ static slong leading_run(const fmpz_t exponent)
     return run < LEAST_RUN ? 1 : run;
 }
 
-/* Turns r = a into a^(2^run - 1). Each round doubles the ones, for one product beside its
+/* Turns the power a into a^(2^run - 1). Each round doubles the ones, for one product beside its
  * squarings. */
-static void raise_to_ones(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a, slong run)
+static void raise_to_ones(powering *self, const base_powers *powers, slong run)
 {
-    fqf_ring *ring = tracker->modulus.ring;
+    fqf_ring *ring = self->tracker.modulus.ring;
+    fqf_tracked *r = &self->power;
     fqf_tracked half = {0};
     for (slong bit = (slong)FLINT_BIT_COUNT((ulong)run) - 2; bit >= 0 && !ring->interrupted;
          bit--) {
+        const slong ones = run >> (bit + 1);
+        const bool half_in_form = self->in_form;
         fqf_tracked_copy(ring, &half, r);
-        for (slong i = 0; i < run >> (bit + 1) && !ring->interrupted; i++)
-            fqf_tracked_mul(tracker, r, r, r);
-        fqf_tracked_mul(tracker, r, r, &half);
+        for (slong i = 0; i < ones && !ring->interrupted; i++)
+            square(self);
+        if (ones == 1)
+            multiply_by_power(powers, r, 1);
+        else if (half_in_form)
+            fqf_montgomery_mul(&self->tracker, r, &half);
+        else
+            fqf_tracked_mul(&self->tracker, r, r, &half);
         if (run >> bit & 1) {
-            fqf_tracked_mul(tracker, r, r, r);
-            fqf_tracked_mul(tracker, r, r, a);
+            square(self);
+            multiply_by_power(powers, r, 1);
         }
     }
     fqf_tracked_clear(ring, &half);
@@ -125,34 +156,47 @@ double fqf_pow_products(const fmpz_t exponent)
     slong rest = (slong)fmpz_bits(exponent) - run;
     slong window = window_for(rest);
     slong ones = (slong)fmpz_popcnt(exponent) - run;
-    slong general = (slong)FLINT_BIT_COUNT((ulong)run) + __builtin_popcountl((ulong)run) - 2;
+    /* All doublings of the run but the first take a general product. */
+    double doublings = run > 1 ? 1.6 * (double)(FLINT_BIT_COUNT((ulong)run) - 2) + 1 : 0;
+    slong single_ones = __builtin_popcountl((ulong)run) - 1;
     /* A window takes in its first one, and the usual share of the bits after it. */
     double windows = ones ? (double)(ones * rest) / (double)(rest + (window - 1) * ones) : 0;
-    return (double)(2 * general + (3L << (window - 1)) - 2) + windows;
+    return doublings + (double)(single_ones + (3L << (window - 1)) - 2) + windows;
+}
+
+/* Goes from the power a to a^(2^run - 1), if run > 1, and on through the bits from high to low. */
+static void raise_by(powering *self, const fqf_tracked *a, slong run, const fmpz_t exponent,
+                     slong high, slong low)
+{
+    self->squarings = run - 1 + high - low;
+    if (self->squarings <= 0)
+        return;
+    base_powers powers = {.tracker = &self->tracker, .base = a};
+    prepare_powers(&powers, high - low);
+    raise_to_ones(self, &powers, run);
+    raise_by_bits(self, &powers, exponent, high, low);
+    for (slong i = 0; i < powers.prepared; i++)
+        fqf_tracked_multiplier_clear(powers.odd + i, &self->tracker);
+    if (self->in_form)
+        fqf_montgomery_leave(&self->tracker, &self->power);
+    self->in_form = false;
 }
 
 /* exponent > 0. */
-static void raise_to(fqf_tracker *tracker, fqf_tracked *r, const fmpz_t exponent)
+static void raise_to(powering *self, const fmpz_t exponent)
 {
-    fqf_ring *ring = tracker->modulus.ring;
+    fqf_ring *ring = self->tracker.modulus.ring;
     fqf_tracked base = {0};
-    fqf_tracked_copy(ring, &base, r);
+    fqf_tracked_copy(ring, &base, &self->power);
     slong run = base.value.length > 2 ? leading_run(exponent) : 1;
-    raise_to_ones(tracker, r, &base, run);
-    raise_by_bits(tracker, r, &base, exponent, (slong)fmpz_bits(exponent) - run, 0);
+    raise_by(self, &base, run, exponent, (slong)fmpz_bits(exponent) - run, 0);
     fqf_tracked_clear(ring, &base);
 }
 
-/* A power's value from its start to its end. It works in the result's own memory. */
-typedef struct {
-    fqf_tracker tracker;
-    fqf_tracked power;
-} powering;
-
 static void begin(powering *self, const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
 {
+    *self = (powering){0};
     fqf_tracker_init(&self->tracker, modulus);
-    self->power = (fqf_tracked){0};
     fqf_poly_swap(&self->power.value, r);
     fqf_tracked_set(modulus->ring, &self->power, r == a ? &self->power.value : a);
 }
@@ -170,7 +214,7 @@ void fqf_mod_pow_bits(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a
     fqf_tracked base = {0};
     fqf_tracked_set(modulus->ring, &base, a);
     begin(&self, modulus, r, r);
-    raise_by_bits(&self.tracker, &self.power, &base, exponent, high, low);
+    raise_by(&self, &base, 1, exponent, high, low);
     finish(&self, r);
     fqf_tracked_clear(modulus->ring, &base);
 }
@@ -183,7 +227,7 @@ void fqf_mod_pow(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, con
     }
     powering self;
     begin(&self, modulus, r, a);
-    raise_to(&self.tracker, &self.power, exponent);
+    raise_to(&self, exponent);
     finish(&self, r);
 }
 
@@ -203,7 +247,7 @@ void fqf_mod_pow_characteristic(const fqf_modulus *modulus, fqf_poly *r, const f
     begin(&self, modulus, r, a);
     for (slong i = 0; i < times && !ring->interrupted; i++) {
         if (fmpz_cmp_ui(ring->field.p, FQF_LARGEST_SPREAD) > 0)
-            raise_to(&self.tracker, &self.power, ring->field.p);
+            raise_to(&self, ring->field.p);
         else
             fqf_tracked_spread(&self.tracker, &self.power);
     }

@@ -29,10 +29,16 @@ static size_t plain_bytes(const fqf_ring *ring, slong length)
     return (size_t)words * sizeof(fqf_word);
 }
 
+static fqf_shape trimmed(fqf_ring *ring, fqf_shape_request request)
+{
+    const fqf_backend *backend = ring->backend;
+    return (backend->trimmed_shape ? backend->trimmed_shape : backend->shape)(ring, request);
+}
+
 size_t fqf_shape_most_bytes(fqf_ring *ring, fqf_shape_request request)
 {
     size_t plain = plain_bytes(ring, request.length);
-    size_t transformed = ring->backend->shape(ring, request).bytes;
+    size_t transformed = trimmed(ring, request).bytes;
     return plain > transformed ? plain : transformed;
 }
 
@@ -48,9 +54,45 @@ fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request)
                        .bytes = plain_bytes(ring, request.length)};
 }
 
+fqf_shape fqf_shape_trimmed(fqf_ring *ring, fqf_shape_request request)
+{
+    fqf_shape shape = fqf_shape_for(ring, request);
+    return shape.plain ? shape : trimmed(ring, request);
+}
+
 fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape)
 {
     return shape->cyclic ? ring->backend->half_shape(ring, shape) : *shape;
+}
+
+fqf_shape fqf_shape_other_half(fqf_ring *ring, const fqf_shape *shape, slong low)
+{
+    fqf_shape half = fqf_shape_half(ring, shape);
+    half.size += low - half.low;
+    half.low = low;
+    half.negacyclic = true;
+    return half;
+}
+
+void fqf_shape_reduce(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_shape *shape)
+{
+    if (!shape->low && !shape->negacyclic) {
+        fqf_poly_fold(ring, r, a, shape->size);
+        return;
+    }
+    fqf_word *sign = fqf_elements_alloc(ring, 1);
+    fqf_element_set_ui(ring, sign, 1);
+    if (shape->negacyclic)
+        fqf_element_neg(ring, sign, sign);
+    fqf_poly upper = {0};
+    for (; a->length > shape->size; a = r) {
+        fqf_poly_slice(ring, &upper, a, shape->size, a->length);
+        fqf_poly_slice(ring, r, a, 0, shape->size);
+        fqf_poly_add_scaled(ring, r, &upper, sign, shape->low);
+    }
+    fqf_poly_set(ring, r, a);
+    fqf_poly_clear(ring, &upper);
+    fqf_free(ring->heap, sign);
 }
 
 fqf_spectrum fqf_spectrum_alloc(fqf_ring *ring, const fqf_shape *shape)
@@ -69,7 +111,7 @@ static fqf_poly fitted(fqf_ring *ring, fqf_poly *space, const fqf_poly *a, const
 {
     static const fqf_word zero = 0;
     if (a->length > shape->size) {
-        fqf_poly_fold(ring, space, a, shape->size);
+        fqf_shape_reduce(ring, space, a, shape);
         a = space;
     }
     return (fqf_poly){.words = a->length ? a->words : (fqf_word *)&zero, .length = a->length};
@@ -101,6 +143,13 @@ void fqf_spectra_set(fqf_ring *ring, fqf_spectrum *spectra, const fqf_poly *poly
 void fqf_spectrum_set(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a)
 {
     fqf_spectra_set(ring, spectrum, a, 1);
+}
+
+fqf_spectrum fqf_spectrum_of(fqf_ring *ring, const fqf_shape *shape, const fqf_poly *a)
+{
+    fqf_spectrum spectrum = fqf_spectrum_alloc(ring, shape);
+    fqf_spectrum_set(ring, &spectrum, a);
+    return spectrum;
 }
 
 static void plain_sum(fqf_ring *ring, fqf_poly *r, const fqf_product_sum *sum, slong from,

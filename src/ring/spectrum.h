@@ -18,8 +18,10 @@ typedef struct {
 
 /* The form of a spectrum. It depends only on the request, the field and the kernel set. */
 typedef struct {
-    slong size; /* products are taken modulo x^size - 1 if cyclic, and fit in size if not */
-    bool cyclic;
+    /* If it is cyclic, products are taken modulo x^low (x^N - 1), whose degree is the size; or with
+     * x^N + 1 if it is also negacyclic. If not, they fit in the size. */
+    slong size, low;
+    bool cyclic, negacyclic;
     bool plain;
     slong capacity;  /* the most products in one sum, an addend's included; at least `sums` */
     size_t bytes;    /* a multiple of 64 */
@@ -33,28 +35,39 @@ typedef struct {
 } fqf_spectrum;
 
 /* addend + the sum of left[i] * right[i], for count >= 1. An operand has the shape that the sum is
- * taken in, or one whose half that is. left[i] and right[i] may be the same spectrum. */
+ * taken in, or one that has it as a half. left[i] and right[i] may be the same spectrum. */
 typedef struct {
     const fqf_spectrum *left, *right;
     slong count;
     const fqf_spectrum *addend; /* NULL, or what an earlier sum kept */
     fqf_spectrum *keep;         /* NULL, or receives this sum in its own shape; may be addend */
-    /* NULL, or the data of the addend or of left[0], if that has the sum's shape, is in no other
-     * product and is no longer needed. Working in it keeps a large product in cache. */
+    /* NULL, or spare data of the sum's shape. It may be that of the addend or of left[0], if that
+     * is in no other product and is no longer needed. Working in it keeps a large product in cache.
+     */
     void *spent;
 } fqf_product_sum;
 
 fqf_shape fqf_shape_for(fqf_ring *ring, fqf_shape_request request);
+/* The same for a halved request of the whole product, but `low` may be positive. A product just
+ * longer than a transform then takes that transform, and a short one for its lowest terms. */
+fqf_shape fqf_shape_trimmed(fqf_ring *ring, fqf_shape_request request);
 /* The bytes of that shape under the kernel set for which they are most. Sets differ only in the
  * length up to which a spectrum is plain. */
 size_t fqf_shape_most_bytes(fqf_ring *ring, fqf_shape_request request);
-/* The shape of half the size if shape is cyclic; else shape itself. */
+/* The shape with half the N if shape is cyclic; else shape itself. */
 fqf_shape fqf_shape_half(fqf_ring *ring, const fqf_shape *shape);
+/* The other half of a cyclic shape, for an odd p: negacyclic, with a `low` of at most the shape's.
+ * It has the bytes of the first half. No sum is kept in it. */
+fqf_shape fqf_shape_other_half(fqf_ring *ring, const fqf_shape *shape, slong low);
+/* r = a modulo the polynomial of a cyclic shape. */
+void fqf_shape_reduce(fqf_ring *ring, fqf_poly *r, const fqf_poly *a, const fqf_shape *shape);
 
 fqf_spectrum fqf_spectrum_alloc(fqf_ring *ring, const fqf_shape *shape);
 void fqf_spectrum_clear(fqf_ring *ring, fqf_spectrum *spectrum);
 /* Transforms a. It must fit in the shape's size, unless that is cyclic. */
 void fqf_spectrum_set(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_poly *a);
+/* A new spectrum, set to a. */
+fqf_spectrum fqf_spectrum_of(fqf_ring *ring, const fqf_shape *shape, const fqf_poly *a);
 /* r = (sum div x^from) mod x^count. Powers from shape->size on count as zero. With count 0, only
  * sets sum->keep, which needs no transform. r may then be NULL. */
 void fqf_spectrum_sum(fqf_ring *ring, fqf_poly *r, const fqf_shape *shape,

@@ -21,8 +21,7 @@ void fqf_tracker_clear(fqf_tracker *tracker)
     fqf_poly_clear(tracker->modulus.ring, &tracker->negated_print);
 }
 
-/* print becomes that of the remainder. */
-static void subtract_quotients(fqf_tracker *tracker, fqf_poly *print)
+void fqf_tracker_subtract_quotients(fqf_tracker *tracker, fqf_poly *print)
 {
     fqf_ring *ring = tracker->modulus.ring;
     if (tracker->quotients.length == 0)
@@ -38,7 +37,7 @@ void fqf_tracker_follow(fqf_tracker *tracker, fqf_poly *print, const fqf_poly *l
     if (!tracker->modulus.quotients)
         return;
     fqf_fingerprint_dot(tracker->modulus.ring, print, left, right, count);
-    subtract_quotients(tracker, print);
+    fqf_tracker_subtract_quotients(tracker, print);
 }
 
 void fqf_tracked_set(fqf_ring *ring, fqf_tracked *r, const fqf_poly *a)
@@ -90,7 +89,7 @@ void fqf_tracked_shift(fqf_tracker *tracker, fqf_tracked *r, slong shift)
         return;
     if (shift > 0)
         fqf_fingerprint_reduce(ring, &r->print, shift);
-    subtract_quotients(tracker, &r->print);
+    fqf_tracker_subtract_quotients(tracker, &r->print);
 }
 
 void fqf_tracked_mul(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a,
@@ -109,7 +108,7 @@ void fqf_tracked_spread(fqf_tracker *tracker, fqf_tracked *r)
     fqf_poly_conjugate(ring, &r->print, &r->print, 1);
     fqf_poly_inflate(ring, &r->print, &r->print, fmpz_get_si(ring->field.p));
     fqf_fingerprint_reduce(ring, &r->print, 0);
-    subtract_quotients(tracker, &r->print);
+    fqf_tracker_subtract_quotients(tracker, &r->print);
 }
 
 void fqf_tracked_multiplier_init(fqf_tracked_multiplier *multiplier, const fqf_tracker *tracker,

@@ -28,6 +28,8 @@ typedef struct {
 
 void fqf_tracker_init(fqf_tracker *tracker, const fqf_modulus *modulus);
 void fqf_tracker_clear(fqf_tracker *tracker);
+/* After a reduction by the tracker's modulus: print becomes that of the remainder. */
+void fqf_tracker_subtract_quotients(fqf_tracker *tracker, fqf_poly *print);
 /* After an operation on the tracker's modulus that has reduced the sum of `count` products: the
  * result's fingerprint, from those of the operands. */
 void fqf_tracker_follow(fqf_tracker *tracker, fqf_poly *print, const fqf_poly *left,

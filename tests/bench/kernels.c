@@ -87,8 +87,10 @@ static fqf_status time_ring(void *argument)
 static void transform_both_ways(bench *self)
 {
     const fqf_transform_prime *prime = &fqf_prime_of(self->ring)->channels[0].kernel;
-    self->kernels->transform->forward(prime, self->data, 1, self->width, self->width);
-    self->kernels->transform->inverse(prime, self->data, 1, self->width);
+    self->kernels->transform->forward(prime, self->data,
+                                      (fqf_transform_size){1, self->width, false}, self->width);
+    self->kernels->transform->inverse(prime, self->data,
+                                      (fqf_transform_size){1, self->width, false});
 }
 
 static void time_transforms(bench *self)

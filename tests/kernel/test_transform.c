@@ -10,6 +10,7 @@ typedef struct {
     fqf_transform_prime prime;
     nmod_t modulus;
     slong rows, width;
+    bool negacyclic;
     bool in_parts; /* through `across` and `within` */
 } transform;
 
@@ -19,15 +20,16 @@ static transform transform_of(test_context *t, slong index, slong rows, slong wi
     fqf_prime_transform_basis(t->ring, index + 1);
     const fqf_prime_channel *channel = fqf_prime_of(t->ring)->channels + index;
     const nmod_t modulus = channel->modulus;
-    transform made = {channel->kernel, modulus, rows, width, false};
-    double *roots = made.prime.roots = unset_residues(t, width / 2);
+    transform made = {channel->kernel, modulus, rows, width, test_between(t, 0, 1), false};
+    const slong count = made.negacyclic ? width : width / 2;
+    double *roots = made.prime.roots = unset_residues(t, count);
     roots[0] = 1;
-    for (slong known = 1; known < width / 2; known *= 2) {
+    for (slong known = 1; known < count; known *= 2) {
         ulong exponent = (UWORD(1) << FQF_TRANSFORM_WIDTH_BITS) / (4 * (ulong)known);
         double factor = fqf_prime_centred(nmod_pow_ui(channel->root, exponent, modulus), modulus.n);
         t->ring->kernels->transform->extend_roots(&made.prime, known, factor);
     }
-    for (slong j = 0; j < width / 2; j++) {
+    for (slong j = 0; j < count; j++) {
         ulong root = residue_of(t, roots[j], made.prime.prime / 2, modulus.n);
         ulong parent = residue_of(t, roots[j / 2], made.prime.prime / 2, modulus.n);
         test_check(t, nmod_mul(root, root, modulus) == (j % 2 ? modulus.n - parent : parent));
@@ -51,19 +53,24 @@ static double sampled_input(test_context *t, double prime, slong pattern, slong 
     return (double)test_between(t, -(slong)prime, (slong)prime);
 }
 
-static void transform_in_parts(test_context *t, const transform *x, double *data, slong width,
-                               bool inverse)
+static fqf_transform_size size_of(const transform *x)
+{
+    return (fqf_transform_size){x->rows, x->width, x->negacyclic};
+}
+
+static void transform_in_parts(test_context *t, const transform *x, double *data,
+                               fqf_transform_size size, bool inverse)
 {
     const fqf_transform_kernels *kernel = t->ring->kernels->transform;
     const slong parts = fqf_transform_parts(x->rows);
-    const slong columns = x->rows * width / parts;
+    const slong columns = size.rows * size.width / parts;
     const slong cut = 16 * test_between(t, 0, columns / 16);
     for (slong part = 0; inverse && part < parts; part++)
-        kernel->within(&x->prime, data, x->rows, width, part, true);
-    kernel->across(&x->prime, data, x->rows, width, cut, columns, inverse);
-    kernel->across(&x->prime, data, x->rows, width, 0, cut, inverse);
+        kernel->within(&x->prime, data, size, part, true);
+    kernel->across(&x->prime, data, size, cut, columns, inverse);
+    kernel->across(&x->prime, data, size, 0, cut, inverse);
     for (slong part = 0; !inverse && part < parts; part++)
-        kernel->within(&x->prime, data, x->rows, width, part, false);
+        kernel->within(&x->prime, data, size, part, false);
 }
 
 static const double *sampled_transform(test_context *t, const transform *x, nmod_poly_t value)
@@ -81,25 +88,28 @@ static const double *sampled_transform(test_context *t, const transform *x, nmod
     }
     if (x->in_parts && test_between(t, 0, 3)) {
         memset(data + length, 0, sizeof(double) * (size_t)(size - length));
-        transform_in_parts(t, x, data, x->width, false);
+        transform_in_parts(t, x, data, size_of(x), false);
     } else {
-        t->ring->kernels->transform->forward(&x->prime, data, x->rows, x->width, length);
+        t->ring->kernels->transform->forward(&x->prime, data, size_of(x), length);
     }
     return data;
 }
 
-static void check_inverse(test_context *t, const transform *x, double *data, slong width,
+static void check_inverse(test_context *t, const transform *x, double *data,
                           const nmod_poly_t expected)
 {
-    const slong size = x->rows * width;
-    if (x->in_parts && width >= 1024)
-        transform_in_parts(t, x, data, width, true);
+    const slong size = x->rows * x->width;
+    if (x->in_parts && x->width >= 1024)
+        transform_in_parts(t, x, data, size_of(x), true);
     else
-        t->ring->kernels->transform->inverse(&x->prime, data, x->rows, width);
+        t->ring->kernels->transform->inverse(&x->prime, data, size_of(x));
     for (slong i = 0; i < size; i++) {
         ulong sum = 0;
-        for (slong j = i; j < nmod_poly_length(expected); j += size)
-            sum = nmod_add(sum, nmod_poly_get_coeff_ui(expected, j), x->modulus);
+        for (slong j = i; j < nmod_poly_length(expected); j += size) {
+            const bool negated = x->negacyclic && (j / size + (i > 0)) % 2;
+            sum = (negated ? nmod_sub : nmod_add)(sum, nmod_poly_get_coeff_ui(expected, j),
+                                                  x->modulus);
+        }
         test_check(t, residue_of(t, data[(size - i) % size], 0x1p52, x->modulus.n) ==
                           nmod_mul(sum, (ulong)size, x->modulus));
     }
@@ -125,14 +135,17 @@ static void check_transform(test_context *t, transform x, slong terms, slong rou
     for (slong round = 0; round < rounds; round++)
         t->ring->kernels->transform->dot(&x.prime, sum, round ? sum : NULL, left, right, terms,
                                          size);
-    if (x.width > FQF_TRANSFORM_LEAST_WIDTH) {
-        double *half = unset_residues(t, size / 2);
+    if (x.width > FQF_TRANSFORM_LEAST_WIDTH && !x.negacyclic) {
+        transform half = x;
+        half.width /= 2;
+        half.negacyclic = test_between(t, 0, 1);
+        double *data = unset_residues(t, size / 2);
         for (slong row = 0; row < x.rows; row++)
-            memcpy(half + row * x.width / 2, sum + row * x.width,
-                   sizeof(double) * (size_t)x.width / 2);
-        check_inverse(t, &x, half, x.width / 2, a);
+            memcpy(data + row * half.width, sum + row * x.width + half.negacyclic * half.width,
+                   sizeof(double) * (size_t)half.width);
+        check_inverse(t, &half, data, a);
     }
-    check_inverse(t, &x, sum, x.width, a);
+    check_inverse(t, &x, sum, a);
     nmod_poly_clear(a);
     nmod_poly_clear(b);
 }

@@ -94,7 +94,7 @@ static void check_shared_transforms(test_context *t)
     }
 }
 
-/* From 2^17 points on, threads share the primes that are left over, of one, three or five here.
+/* From 3 * 2^15 points on, threads share the primes that are left over, of one, three or five here.
  */
 static void shared_transforms(void **state)
 {

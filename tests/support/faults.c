@@ -56,17 +56,17 @@ static void spoil_words(fqf_word *r, slong count)
         r[place / 64] ^= UWORD(1) << place % 64;
 }
 
-static void forward(const fqf_transform_prime *prime, double *data, long rows, long width,
+static void forward(const fqf_transform_prime *prime, double *data, fqf_transform_size size,
                     long length)
 {
-    faulty.real->transform->forward(prime, data, rows, width, length);
-    spoil_residues(data, rows * width);
+    faulty.real->transform->forward(prime, data, size, length);
+    spoil_residues(data, size.rows * size.width);
 }
 
-static void inverse(const fqf_transform_prime *prime, double *data, long rows, long width)
+static void inverse(const fqf_transform_prime *prime, double *data, fqf_transform_size size)
 {
-    faulty.real->transform->inverse(prime, data, rows, width);
-    spoil_residues(data, rows * width);
+    faulty.real->transform->inverse(prime, data, size);
+    spoil_residues(data, size.rows * size.width);
 }
 
 static void multiply_panel(const fqf_matrix_modulus *modulus, double *results, const void *vectors,

@@ -292,10 +292,13 @@ KERNEL_INLINE reals odd_butterfly(reals x[5], reals first, const fqf_odd_radix *
 
 /* As rows and width are coprime, row s is the input with x^i replaced by w^(si) x^(i mod width)
  * (Good-Thomas). That needs no roots beyond w^(s * column), whose period is `rows`. Forward sizes
- * go from 1 to below 1.1; inverse ones from 1.8 to below 7.2. */
-KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width, long first,
-                            long end, bool inverse)
+ * go from 1 to below 1.1; inverse ones from 1.8 to below 7.2. Where x^width is -1, the odd rows of
+ * coefficients change their sign. */
+KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, fqf_transform_size size,
+                            long first, long end, bool inverse)
 {
+    const long width = size.width;
+    const words sign = words_all((uint64_t)size.negacyclic << 63);
     ring_of_residues z = residues_of(prime);
     const fqf_odd_radix radix = rows == 3 ? prime->three : prime->five;
     double twist[5][5 + LANES];
@@ -314,64 +317,96 @@ KERNEL_INLINE void odd_pass(prime_ref prime, double *data, long rows, long width
             x[s] = reals_load(at + s * width);
             if (inverse)
                 x[s] = mulmod(x[s], reals_load(twist[s] + phase), z);
+            else if (s % 2)
+                x[s] = reals_of_bits(bits_of(x[s]) ^ sign);
         }
         reals sum = odd_butterfly(x, inverse ? x[0] : x[0] + x[0], &radix, rows, width % rows, z);
         reals_store(at, inverse ? x[0] + sum + sum : reduce(x[0] + sum, z));
         UNROLLED
-        for (long s = 1; s < rows; s++)
-            reals_store(at + s * width,
-                        inverse ? x[s] : mulmod(x[s], reals_load(twist[s] + phase), z));
+        for (long s = 1; s < rows; s++) {
+            if (!inverse)
+                x[s] = mulmod(x[s], reals_load(twist[s] + phase), z);
+            else if (s % 2)
+                x[s] = reals_of_bits(bits_of(x[s]) ^ sign);
+            reals_store(at + s * width, x[s]);
+        }
         phase += LANES % rows;
         phase -= phase >= rows ? rows : 0;
     }
 }
 
-static void across(prime_ref prime, double *data, long rows, long width, long first, long end,
+static void across(prime_ref prime, double *data, fqf_transform_size size, long first, long end,
                    bool inverse)
 {
-    if (rows == 1 && inverse)
-        inverse_radix4(prime, data + first, width / 4, end - first, 0);
-    else if (rows == 1)
-        forward_radix4(prime, data + first, width / 4, end - first, 0);
-    else if (rows == 3 && inverse)
-        odd_pass(prime, data, 3, width, first, end, true);
-    else if (rows == 3)
-        odd_pass(prime, data, 3, width, first, end, false);
+    if (size.rows == 1 && inverse)
+        inverse_radix4(prime, data + first, size.width / 4, end - first, size.negacyclic);
+    else if (size.rows == 1)
+        forward_radix4(prime, data + first, size.width / 4, end - first, size.negacyclic);
+    else if (size.rows == 3 && inverse)
+        odd_pass(prime, data, 3, size, first, end, true);
+    else if (size.rows == 3)
+        odd_pass(prime, data, 3, size, first, end, false);
     else if (inverse)
-        odd_pass(prime, data, 5, width, first, end, true);
+        odd_pass(prime, data, 5, size, first, end, true);
     else
-        odd_pass(prime, data, 5, width, first, end, false);
+        odd_pass(prime, data, 5, size, first, end, false);
 }
 
-static void within(prime_ref prime, double *data, long rows, long width, long part, bool inverse)
+static void within(prime_ref prime, double *data, fqf_transform_size size, long part, bool inverse)
 {
-    long points = rows == 1 ? width / 4 : width;
+    const long points = size.rows == 1 ? size.width / 4 : size.width;
+    const long root = size.negacyclic;
     (inverse ? inverse_node : forward_node)(prime, data + part * points, points,
-                                            rows == 1 ? part : 0);
+                                            size.rows == 1 ? 4 * root + part : root);
 }
 
-static void forward(prime_ref prime, double *data, long rows, long width, long length)
+static void forward(prime_ref prime, double *data, fqf_transform_size size, long length)
 {
-    if (rows == 1 && length <= width / 2 && width >= 32 * LEAF) {
+    const long rows = size.rows, width = size.width;
+    if (rows == 1 && !size.negacyclic && length <= width / 2 && width >= 32 * LEAF) {
         memset(data + length, 0, sizeof(double) * (size_t)(width / 2 - length));
         forward_half_empty(prime, data, width / 4);
         for (long k = 0; k < 4; k++)
-            within(prime, data, 1, width, k, false);
+            within(prime, data, size, k, false);
         return;
     }
     memset(data + length, 0, sizeof(double) * (size_t)(rows * width - length));
     if (rows > 1)
-        across(prime, data, rows, width, 0, width, false);
+        across(prime, data, size, 0, width, false);
     for (long s = 0; s < rows; s++)
-        forward_node(prime, data + s * width, width, 0);
+        forward_node(prime, data + s * width, width, size.negacyclic);
 }
 
-static void inverse(prime_ref prime, double *data, long rows, long width)
+static void inverse(prime_ref prime, double *data, fqf_transform_size size)
 {
-    for (long s = 0; s < rows; s++)
-        inverse_node(prime, data + s * width, width, 0);
-    if (rows > 1)
-        across(prime, data, rows, width, 0, width, true);
+    for (long s = 0; s < size.rows; s++)
+        inverse_node(prime, data + s * size.width, size.width, size.negacyclic);
+    if (size.rows > 1)
+        across(prime, data, size, 0, size.width, true);
+}
+
+KERNEL_INLINE void mix_vectors(double *x, double *y, const reals m[4], ring_of_residues z)
+{
+    reals a = reals_load(x);
+    reals b = reals_load(y);
+    reals_store(x, reduce(mulmod(a, m[0], z) + mulmod(b, m[1], z), z));
+    reals_store(y, reduce(mulmod(a, m[2], z) + mulmod(b, m[3], z), z));
+}
+
+static void mix(prime_ref prime, double *x, double *y, const double m[4], long count)
+{
+    ring_of_residues z = residues_of(prime);
+    const reals matrix[4] = {reals_all(m[0]), reals_all(m[1]), reals_all(m[2]), reals_all(m[3])};
+    const long whole = count - count % LANES;
+    for (long i = 0; i < whole; i += LANES)
+        mix_vectors(x + i, y + i, matrix, z);
+    double rest[2][LANES] = {{0}};
+    const size_t bytes = sizeof(double) * (size_t)(count - whole);
+    memcpy(rest[0], x + whole, bytes);
+    memcpy(rest[1], y + whole, bytes);
+    mix_vectors(rest[0], rest[1], matrix, z);
+    memcpy(x + whole, rest[0], bytes);
+    memcpy(y + whole, rest[1], bytes);
 }
 
 /* Operands below 1.41 give products below 1/2 + (3/16) 1.41^2 < 0.88. Four of them and an addend
@@ -413,5 +448,5 @@ static void dot(prime_ref prime, double *r, const double *addend, const double *
         dot_few(prime, r, addend, left + t, right + t, 1, count);
 }
 
-const fqf_transform_kernels KERNEL(transform) = {extend_roots, forward, dot,
-                                                 inverse,      across,  within};
+const fqf_transform_kernels KERNEL(transform) = {extend_roots, forward, dot,   inverse,
+                                                 mix,          across,  within};

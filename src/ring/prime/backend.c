@@ -55,9 +55,9 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     double n = (double)length;
     double slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2.2 : 14;
     fqf_shape_request request = {2 * length - 1, 2 * length - 1, length, 2, true};
-    fqf_shape shape = fqf_prime_shape(ring, request);
-    double primes = (double)shape.detail[0];
-    double points = (double)shape.size * primes;
+    fqf_shape shape = fqf_prime_trimmed_shape(ring, request);
+    double primes = (double)fqf_prime_primes(&shape);
+    double points = (double)(fqf_prime_period(&shape) + fqf_prime_low_points(&shape)) * primes;
     double digits = ceil((double)fmpz_bits(ring->field.p) / FQF_DIGIT_BITS);
     double transform = slowness * points * 0.055 * log2((double)shape.size) + 60 * primes;
     double conversion = slowness * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
@@ -149,6 +149,7 @@ const fqf_backend fqf_prime_backend = {.init = init,
                                        .divide_short = fqf_schoolbook_divide,
                                        .euclid_short = fqf_schoolbook_euclid,
                                        .shape = fqf_prime_shape,
+                                       .trimmed_shape = fqf_prime_trimmed_shape,
                                        .half_shape = fqf_prime_half_shape,
                                        .forward = fqf_prime_forward,
                                        .inverse = fqf_prime_inverse,

@@ -61,6 +61,35 @@ static inline int fqf_prime_threads(const fqf_ring *ring, slong work)
     return (int)fqf_max(1, fqf_min(ring->threads, work >> 15));
 }
 
+/* A spectrum has two transforms for each prime. The main one has the N points of the shape. If the
+ * shape's `low` is positive, a short one comes before it, which multiplies that many of the lowest
+ * coefficients without wrapping. */
+
+/* Doubles before the transforms of each prime: the conversions run over their ends, and those of
+ * different primes fall in different cache sets. */
+enum { FQF_PRIME_PADDING = FQF_RESIDUE_BLOCK + 8 };
+
+static inline slong fqf_prime_primes(const fqf_shape *shape)
+{
+    return shape->detail[0];
+}
+
+static inline slong fqf_prime_period(const fqf_shape *shape)
+{
+    return shape->size - shape->low;
+}
+
+static inline slong fqf_prime_low_points(const fqf_shape *shape)
+{
+    return shape->detail[2];
+}
+
+/* The doubles from one prime's transforms to the next one's. */
+static inline slong fqf_prime_stride(const fqf_shape *shape)
+{
+    return FQF_PRIME_PADDING + fqf_prime_low_points(shape) + fqf_prime_period(shape);
+}
+
 /* moduli.c */
 
 /* log2 of the product of moduli that sums of that many products need. */
@@ -95,7 +124,7 @@ void fqf_prime_montgomery_clear(fqf_ring *ring);
 /* The residue of a that is least in size. */
 double fqf_prime_centred(ulong a, ulong modulus);
 
-/* The entries of the table in backend.h: word.c and limbs.c, spectrum.c, matrix.c. */
+/* The entries of the table in backend.h: word.c and limbs.c, shape.c, spectrum.c, matrix.c. */
 
 typedef struct {
     void (*add)(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count);
@@ -110,6 +139,7 @@ typedef struct {
 extern const fqf_prime_scalars fqf_prime_word_scalars, fqf_prime_limb_scalars;
 
 fqf_shape fqf_prime_shape(fqf_ring *ring, fqf_shape_request request);
+fqf_shape fqf_prime_trimmed_shape(fqf_ring *ring, fqf_shape_request request);
 fqf_shape fqf_prime_half_shape(fqf_ring *ring, const fqf_shape *shape);
 void fqf_prime_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a, slong length);
 void fqf_prime_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,

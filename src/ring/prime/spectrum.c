@@ -5,66 +5,33 @@
 #include "base/parallel.h"
 #include "ring/prime/prime.h"
 
-enum {
-    /* Doubles before each transform: the conversions run over its ends, and the transforms of
-     * different primes fall in different cache sets. */
-    PADDING = FQF_RESIDUE_BLOCK + 8,
-    TERMS_AT_ONCE = 16,
-    LEAST_SHARED_SIZE = 1 << 17,
-    LEAST_BATCHED_WORK = 1 << 12
-};
+enum { TERMS_AT_ONCE = 16, LEAST_SHARED_SIZE = 3 << 15, LEAST_BATCHED_WORK = 1 << 12 };
 
-static slong primes_of(const fqf_shape *shape)
+static fqf_transform_size size_with(slong points, bool negacyclic)
 {
-    return shape->detail[0];
+    const int twos = __builtin_ctzl((ulong)points);
+    return (fqf_transform_size){points >> twos, WORD(1) << twos, negacyclic};
 }
 
-static slong rows_of(const fqf_shape *shape)
+static fqf_transform_size size_of(const fqf_shape *shape)
 {
-    return shape->detail[1];
+    return size_with(fqf_prime_period(shape), shape->negacyclic);
 }
 
-static slong width_of(const fqf_shape *shape)
+static slong parts_of(const fqf_shape *shape)
 {
-    return WORD(1) << __builtin_ctzl((ulong)shape->size);
+    return fqf_transform_parts(size_of(shape).rows);
 }
 
+/* The main transform. */
 static double *transform_of(const fqf_shape *shape, void *data, slong prime)
 {
-    return (double *)data + PADDING + prime * (shape->size + PADDING);
+    return (double *)data + (prime + 1) * fqf_prime_stride(shape) - fqf_prime_period(shape);
 }
 
-static fqf_shape make_shape(slong size, slong primes, slong capacity)
+static double *low_transform_of(const fqf_shape *shape, void *data, slong prime)
 {
-    return (fqf_shape){.size = size,
-                       .cyclic = true,
-                       .capacity = capacity,
-                       .bytes = sizeof(double) * (size_t)(primes * (size + PADDING) + PADDING),
-                       .detail = {primes, size >> __builtin_ctzl((ulong)size)}};
-}
-
-fqf_shape fqf_prime_shape(fqf_ring *ring, fqf_shape_request request)
-{
-    slong size = WORD_MAX;
-    for (slong rows = 1; rows <= 5; rows += 2) {
-        slong width = request.halved ? 2 * FQF_TRANSFORM_LEAST_WIDTH : FQF_TRANSFORM_LEAST_WIDTH;
-        while (rows * width < request.period)
-            width *= 2;
-        if (width <= WORD(1) << FQF_TRANSFORM_WIDTH_BITS)
-            size = fqf_min(size, rows * width);
-    }
-    if (size == WORD_MAX)
-        fqf_heap_exhausted(ring->heap, sizeof(double) * (size_t)request.period);
-    double overlap = (double)request.overlap;
-    double products = 0;
-    slong primes = fqf_prime_channels_for(ring, overlap * (double)request.sums, &products);
-    return make_shape(size, primes, fqf_max(request.sums, (slong)fmin(products / overlap, 0x1p40)));
-}
-
-fqf_shape fqf_prime_half_shape(fqf_ring *ring, const fqf_shape *shape)
-{
-    (void)ring;
-    return make_shape(shape->size / 2, primes_of(shape), shape->capacity);
+    return transform_of(shape, data, prime) - fqf_prime_low_points(shape);
 }
 
 /* One transform, forward or inverse, as its threads see it. */
@@ -84,8 +51,11 @@ typedef struct {
 
 static transform_job start_job(fqf_ring *ring, const fqf_shape *shape, int threads)
 {
-    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, primes_of(shape));
-    fqf_prime_prepare_roots(ring, primes_of(shape), width_of(shape));
+    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, fqf_prime_primes(shape));
+    slong width = size_of(shape).width * (shape->negacyclic ? 2 : 1);
+    if (fqf_prime_low_points(shape))
+        width = fqf_max(width, size_with(fqf_prime_low_points(shape), false).width);
+    fqf_prime_prepare_roots(ring, fqf_prime_primes(shape), width);
     size_t bytes = fqf_residue_scratch_bytes(&basis->residues);
     return (transform_job){.kernels = ring->kernels,
                            .channels = fqf_prime_of(ring)->channels,
@@ -99,30 +69,37 @@ static transform_job start_job(fqf_ring *ring, const fqf_shape *shape, int threa
  * between caches, which pays only when it does not fit in them anyway, and each thread has few. */
 static fqf_range shared_primes(const fqf_shape *shape, fqf_thread thread)
 {
-    bool pays = shape->size >= LEAST_SHARED_SIZE && primes_of(shape) < 4L * thread.count;
-    slong left_over = pays ? primes_of(shape) % thread.count : 0;
-    return (fqf_range){primes_of(shape) - left_over, primes_of(shape)};
+    bool pays = shape->size >= LEAST_SHARED_SIZE && fqf_prime_primes(shape) < 4L * thread.count;
+    slong left_over = pays ? fqf_prime_primes(shape) % thread.count : 0;
+    return (fqf_range){fqf_prime_primes(shape) - left_over, fqf_prime_primes(shape)};
 }
 
 static slong work_of(const fqf_ring *ring, const fqf_shape *shape)
 {
-    return shape->size * primes_of(shape) * (8 + ring->limbs) / 8;
+    return shape->size * fqf_prime_primes(shape) * (8 + ring->limbs) / 8;
 }
 
 static int threads_for(const fqf_ring *ring, const fqf_shape *shape)
 {
     int threads = fqf_prime_threads(ring, work_of(ring, shape));
-    return shape->size >= LEAST_SHARED_SIZE ? threads : (int)fqf_min(threads, primes_of(shape));
+    return shape->size >= LEAST_SHARED_SIZE ? threads
+                                            : (int)fqf_min(threads, fqf_prime_primes(shape));
 }
 
+/* The numbers are all below N, or else all go to the start of the short transform. */
 static void split_share(const transform_job *job, int thread, fqf_range primes, fqf_range numbers)
 {
+    const slong period = fqf_prime_period(job->shape);
+    if (numbers.end <= numbers.first || primes.end <= primes.first)
+        return;
     fqf_residue_basis own = job->basis->residues;
     own.count = primes.end - primes.first;
     own.moduli += primes.first;
     own.powers += primes.first * own.digits;
-    fqf_residues out = {transform_of(job->shape, job->data, primes.first) + numbers.first,
-                        job->shape->size + PADDING, 1};
+    fqf_residues out = {numbers.first < period
+                            ? transform_of(job->shape, job->data, primes.first) + numbers.first
+                            : low_transform_of(job->shape, job->data, primes.first),
+                        fqf_prime_stride(job->shape), 1};
     job->kernels->residue->split(&own, out, job->input + numbers.first * own.limbs,
                                  numbers.end - numbers.first,
                                  job->scratch + (size_t)thread * job->scratch_bytes);
@@ -131,7 +108,7 @@ static void split_share(const transform_job *job, int thread, fqf_range primes, 
 /* This thread's parts of the shared transforms, numbered on from those of prime 0. */
 static fqf_range own_parts(const fqf_shape *shape, fqf_thread thread, fqf_range shared)
 {
-    const slong parts = fqf_transform_parts(rows_of(shape));
+    const slong parts = parts_of(shape);
     fqf_range own = fqf_thread_share(thread, (shared.end - shared.first) * parts, 1);
     return (fqf_range){shared.first * parts + own.first, shared.first * parts + own.end};
 }
@@ -139,34 +116,57 @@ static fqf_range own_parts(const fqf_shape *shape, fqf_thread thread, fqf_range 
 static void transform_part(const transform_job *job, slong index, bool inverse)
 {
     const fqf_shape *shape = job->shape;
-    const slong parts = fqf_transform_parts(rows_of(shape));
+    const slong parts = parts_of(shape);
     job->kernels->transform->within(&job->channels[index / parts].kernel,
-                                    transform_of(shape, job->data, index / parts), rows_of(shape),
-                                    width_of(shape), index % parts, inverse);
+                                    transform_of(shape, job->data, index / parts), size_of(shape),
+                                    index % parts, inverse);
 }
 
 static void across_share(const transform_job *job, fqf_thread thread, fqf_range shared,
                          bool inverse)
 {
     const fqf_shape *shape = job->shape;
-    fqf_range columns =
-        fqf_thread_share(thread, shape->size / fqf_transform_parts(rows_of(shape)), 16);
+    fqf_range columns = fqf_thread_share(thread, fqf_prime_period(shape) / parts_of(shape), 16);
     fqf_thread_barrier(thread);
     for (slong i = shared.first; i < shared.end; i++)
         job->kernels->transform->across(&job->channels[i].kernel, transform_of(shape, job->data, i),
-                                        rows_of(shape), width_of(shape), columns.first, columns.end,
-                                        inverse);
+                                        size_of(shape), columns.first, columns.end, inverse);
     fqf_thread_barrier(thread);
+}
+
+/* Folds the coefficients from N on into the main transform's, and transforms the lowest ones. */
+static void forward_low(const transform_job *job, slong prime)
+{
+    const fqf_shape *shape = job->shape;
+    if (!fqf_prime_low_points(shape))
+        return;
+    const fqf_transform_prime *constants = &job->channels[prime].kernel;
+    double *data = low_transform_of(shape, job->data, prime);
+    const slong count = fqf_min(job->count, shape->low);
+    const slong beyond = fqf_max(0, job->count - fqf_prime_period(shape));
+    memset(data + beyond, 0, sizeof(double) * (size_t)(count - beyond));
+    const double matrix[4] = {1, shape->negacyclic ? -1 : 1, 1, 0};
+    job->kernels->transform->mix(constants, transform_of(shape, job->data, prime), data, matrix,
+                                 count);
+    job->kernels->transform->forward(constants, data, size_with(fqf_prime_low_points(shape), false),
+                                     count);
 }
 
 static void forward_in_parts(const transform_job *job, fqf_thread thread, fqf_range shared)
 {
     const fqf_shape *shape = job->shape;
-    split_share(job, thread.index, shared, fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK));
+    const slong period = fqf_prime_period(shape), count = fqf_min(job->count, period);
+    split_share(job, thread.index, shared, fqf_thread_share(thread, count, FQF_RESIDUE_BLOCK));
     fqf_thread_barrier(thread);
-    fqf_range zeros = fqf_thread_share(thread, shape->size - job->count, 1);
+    const slong prime = shared.first + thread.index;
+    if (prime < shared.end) {
+        split_share(job, thread.index, (fqf_range){prime, prime + 1},
+                    (fqf_range){period, job->count});
+        forward_low(job, prime);
+    }
+    fqf_range zeros = fqf_thread_share(thread, period - count, 1);
     for (slong i = shared.first; i < shared.end; i++)
-        memset(transform_of(shape, job->data, i) + job->count + zeros.first, 0,
+        memset(transform_of(shape, job->data, i) + count + zeros.first, 0,
                sizeof(double) * (size_t)(zeros.end - zeros.first));
     across_share(job, thread, shared, false);
     fqf_range own = own_parts(shape, thread, shared);
@@ -182,12 +182,14 @@ static void forward_share(void *argument, fqf_thread thread)
     if (shared.end > shared.first)
         forward_in_parts(job, thread, shared);
     fqf_range primes = fqf_thread_share(thread, shared.first, 1);
-    if (primes.end > primes.first)
-        split_share(job, thread.index, primes, (fqf_range){0, job->count});
-    for (slong i = primes.first; i < primes.end; i++)
+    const slong count = fqf_min(job->count, fqf_prime_period(shape));
+    split_share(job, thread.index, primes, (fqf_range){0, count});
+    split_share(job, thread.index, primes, (fqf_range){count, job->count});
+    for (slong i = primes.first; i < primes.end; i++) {
+        forward_low(job, i);
         job->kernels->transform->forward(&job->channels[i].kernel,
-                                         transform_of(shape, job->data, i), rows_of(shape),
-                                         width_of(shape), job->count);
+                                         transform_of(shape, job->data, i), size_of(shape), count);
+    }
 }
 
 void fqf_prime_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a, slong length)
@@ -201,108 +203,142 @@ void fqf_prime_forward(fqf_ring *ring, fqf_spectrum *spectrum, const fqf_word *a
     fqf_free(ring->heap, job.scratch);
 }
 
-/* Of a spectrum with twice the width, the first half of the row is what counts. */
-static double *row_of(const fqf_spectrum *spectrum, slong prime, slong row)
+/* Stands for the short transform among the rows of the main one. */
+enum { LOW_ROW = -1 };
+
+/* Of a spectrum with twice the width of the sum, one half of the row is what counts. */
+static double *row_of(const transform_job *job, const fqf_spectrum *spectrum, slong prime,
+                      slong row)
 {
-    return transform_of(&spectrum->shape, spectrum->data, prime) + row * width_of(&spectrum->shape);
+    const fqf_shape *shape = &spectrum->shape;
+    if (row == LOW_ROW)
+        return low_transform_of(shape, spectrum->data, prime);
+    const slong width = size_of(shape).width;
+    const slong half = job->shape->negacyclic && !shape->negacyclic ? width / 2 : 0;
+    return transform_of(shape, spectrum->data, prime) + row * width + half;
 }
 
 /* Some points of one row of the sum: into the job's data and to be kept, or only to be kept. */
 static void sum_points(const transform_job *job, slong prime, slong row, slong from, slong count)
 {
     const fqf_product_sum *sum = job->sum;
-    slong kept = sum->keep ? fqf_max(0, fqf_min(count, width_of(&sum->keep->shape) - from)) : 0;
-    if (job->count == 0 && kept == 0)
+    slong kept = sum->keep ? count : 0;
+    if (sum->keep && row != LOW_ROW)
+        kept = fqf_max(0, fqf_min(count, size_of(&sum->keep->shape).width - from));
+    if (count == 0 || (job->count == 0 && kept == 0))
         return;
     const fqf_spectrum own = {*job->shape, job->data};
-    double *out = row_of(job->count ? &own : sum->keep, prime, row) + from;
-    const double *addend = sum->addend ? row_of(sum->addend, prime, row) + from : NULL;
+    double *out = row_of(job, job->count ? &own : sum->keep, prime, row) + from;
+    const double *addend = sum->addend ? row_of(job, sum->addend, prime, row) + from : NULL;
     for (slong done = 0; done < sum->count; done += TERMS_AT_ONCE, addend = out) {
         const double *left[TERMS_AT_ONCE];
         const double *right[TERMS_AT_ONCE];
         slong terms = fqf_min(TERMS_AT_ONCE, sum->count - done);
         for (slong t = 0; t < terms; t++) {
-            left[t] = row_of(sum->left + done + t, prime, row) + from;
-            right[t] = row_of(sum->right + done + t, prime, row) + from;
+            left[t] = row_of(job, sum->left + done + t, prime, row) + from;
+            right[t] = row_of(job, sum->right + done + t, prime, row) + from;
         }
         job->kernels->transform->dot(&job->channels[prime].kernel, out, addend, left, right, terms,
                                      job->count ? count : kept);
     }
     if (job->count > 0 && kept > 0)
-        memcpy(row_of(sum->keep, prime, row) + from, out, sizeof(double) * (size_t)kept);
+        memcpy(row_of(job, sum->keep, prime, row) + from, out, sizeof(double) * (size_t)kept);
 }
 
-/* Coefficient j is then at size - j, for every j. */
+/* After the main inverse. With x^N = s, place N - j then has s N times coefficient j, for every j.
+ * Below `low`, the main transform has given the sum of coefficient j and s times coefficient N + j,
+ * and the short one gives the first of those at place -j. */
 static void close_ends(const transform_job *job, slong prime)
 {
-    double *data = transform_of(job->shape, job->data, prime);
-    data[job->shape->size] = data[0];
-    memset(data - FQF_RESIDUE_BLOCK, 0, sizeof(double) * FQF_RESIDUE_BLOCK);
+    const fqf_shape *shape = job->shape;
+    const slong period = fqf_prime_period(shape), points = fqf_prime_low_points(shape);
+    const double sign = shape->negacyclic ? -1 : 1;
+    double *data = transform_of(shape, job->data, prime);
+    data[period] = sign * data[0];
+    if (points == 0) {
+        memset(data - FQF_RESIDUE_BLOCK, 0, sizeof(double) * FQF_RESIDUE_BLOCK);
+        return;
+    }
+    const fqf_prime_channel *channel = job->channels + prime;
+    job->kernels->transform->inverse(&channel->kernel, data - points, size_with(points, false));
+    data[0] = data[-points];
+    const nmod_t modulus = channel->modulus;
+    const double negated_ratio = fqf_prime_centred(
+        nmod_mul((ulong)period, (modulus.n - 1) / (ulong)points, modulus), modulus.n);
+    const double matrix[4] = {0, -sign * negated_ratio, sign, negated_ratio};
+    job->kernels->transform->mix(&channel->kernel, data + period - shape->low + 1,
+                                 data - shape->low + 1, matrix, shape->low);
 }
 
 static void inverse_in_parts(const transform_job *job, fqf_thread thread, fqf_range shared)
 {
     const fqf_shape *shape = job->shape;
-    const slong parts = fqf_transform_parts(rows_of(shape));
-    const slong points = shape->size / parts;
+    const slong parts = parts_of(shape), width = size_of(shape).width;
+    const slong points = fqf_prime_period(shape) / parts;
     fqf_range own = own_parts(shape, thread, shared);
     for (slong i = own.first; i < own.end; i++) {
         slong from = i % parts * points;
-        sum_points(job, i / parts, from / width_of(shape), from % width_of(shape), points);
+        sum_points(job, i / parts, from / width, from % width, points);
         if (job->count > 0)
             transform_part(job, i, true);
     }
+    const slong prime = shared.first + thread.index;
+    if (prime < shared.end)
+        sum_points(job, prime, LOW_ROW, 0, fqf_prime_low_points(shape));
     if (job->count == 0)
         return;
     across_share(job, thread, shared, true);
-    if (shared.first + thread.index < shared.end)
-        close_ends(job, shared.first + thread.index);
+    if (prime < shared.end)
+        close_ends(job, prime);
 }
 
 static void inverse_share(void *argument, fqf_thread thread)
 {
     const transform_job *job = argument;
     const fqf_shape *shape = job->shape;
+    const fqf_transform_size size = size_of(shape);
     const fqf_residue_basis *basis = &job->basis->residues;
     fqf_range shared = shared_primes(shape, thread);
     if (shared.end > shared.first)
         inverse_in_parts(job, thread, shared);
     fqf_range primes = fqf_thread_share(thread, shared.first, 1);
     for (slong i = primes.first; i < primes.end; i++) {
-        for (slong row = 0; row < rows_of(shape); row++)
-            sum_points(job, i, row, 0, width_of(shape));
+        for (slong row = 0; row < size.rows; row++)
+            sum_points(job, i, row, 0, size.width);
+        sum_points(job, i, LOW_ROW, 0, fqf_prime_low_points(shape));
         if (job->count == 0)
             continue;
         job->kernels->transform->inverse(&job->channels[i].kernel,
-                                         transform_of(shape, job->data, i), rows_of(shape),
-                                         width_of(shape));
+                                         transform_of(shape, job->data, i), size);
         close_ends(job, i);
     }
     if (job->count == 0)
         return;
     fqf_thread_barrier(thread);
     fqf_range numbers = fqf_thread_share(thread, job->count, FQF_RESIDUE_BLOCK);
-    fqf_residues in = {transform_of(shape, job->data, 0) + shape->size - job->from - numbers.first,
-                       shape->size + PADDING, -1};
+    fqf_residues in = {transform_of(shape, job->data, 0) + fqf_prime_period(shape) - job->from -
+                           numbers.first,
+                       fqf_prime_stride(shape), -1};
     job->kernels->residue->join(basis, job->output + numbers.first * basis->limbs, in,
                                 job->basis->scales, numbers.end - numbers.first,
                                 job->scratch + (size_t)thread.index * job->scratch_bytes);
 }
 
-/* The inverse transform leaves a factor of the size, whose inverse is -(prime - 1) / size. */
+/* The inverse transform leaves a factor of N or -N, and the inverse of N is -(prime - 1) / N. */
 static void set_scales(fqf_ring *ring, const fqf_shape *shape)
 {
-    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, primes_of(shape));
-    if (basis->scaled_size == shape->size)
+    fqf_prime_basis *basis = fqf_prime_transform_basis(ring, fqf_prime_primes(shape));
+    const slong period = fqf_prime_period(shape), factor = shape->negacyclic ? -period : period;
+    if (basis->scaled_size == factor)
         return;
-    for (slong i = 0; i < primes_of(shape); i++) {
+    for (slong i = 0; i < fqf_prime_primes(shape); i++) {
         nmod_t modulus = fqf_prime_of(ring)->channels[i].modulus;
         double cofactor = basis->residues.moduli[i].cofactor_inverse;
-        ulong scale =
-            nmod_mul((ulong)fabs(cofactor), (modulus.n - 1) / (ulong)shape->size, modulus);
-        basis->scales[i] = fqf_prime_centred(scale, modulus.n) * (cofactor < 0 ? 1 : -1);
+        ulong scale = nmod_mul((ulong)fabs(cofactor), (modulus.n - 1) / (ulong)period, modulus);
+        basis->scales[i] =
+            fqf_prime_centred(scale, modulus.n) * ((cofactor < 0) != shape->negacyclic ? 1 : -1);
     }
-    basis->scaled_size = shape->size;
+    basis->scaled_size = factor;
 }
 
 void fqf_prime_inverse(fqf_ring *ring, fqf_word *r, const fqf_shape *shape,
