@@ -1,19 +1,19 @@
 """The command line of scripts/bench."""
 
-import signal
 import sys
 import tempfile
-from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from argparse import ArgumentParser, Namespace
 from pathlib import Path
-from typing import Callable, Collection, TypeVar
 
 from . import modes
+from .arguments import list_of, one_of, positive
 from .families import FAMILIES
 from .peers import RECIPES, Peer
 from .process import BenchmarkError
 from .program import Program
 from .race import PeerTimes, Referee
 from .report import Report
+from .stopping import Stopped, stop_on_signals
 
 MODES = {
     "families": "the families on one core, beside the peers (the default)",
@@ -23,24 +23,6 @@ MODES = {
 }
 SWEEP_DEGREES = "100,255,257,1023,1025,4095,4097,16383,16385,50000"
 SWEEP_BITS = "2,17,31,50,60,64,65,128,256,384,1024,4096"
-
-Item = TypeVar("Item")
-
-
-def list_of(item: Callable[[str], Item]) -> Callable[[str], list[Item]]:
-    return lambda text: [item(word) for word in text.split(",")]
-
-
-def one_of(names: Collection[str], name: str) -> str:
-    if name not in names:
-        raise ArgumentTypeError(f"'{name}' is none of {', '.join(names)}")
-    return name
-
-
-def positive(text: str) -> int:
-    if not text.isdecimal() or int(text) == 0:
-        raise ArgumentTypeError(f"'{text}' is not a positive whole number")
-    return int(text)
 
 
 def family_with_peers(text: str) -> tuple[str, list[str]]:
@@ -129,16 +111,15 @@ def run(options: Namespace, scratch: Path) -> None:
 
 def main() -> int:
     options = parse(sys.argv[1:])
-    # Unwinding ends the run under way, which would otherwise slow the next benchmark.
-    signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    stop_on_signals()
     try:
         with tempfile.TemporaryDirectory(prefix="fqfactor-bench-") as scratch:
             run(options, Path(scratch))
     except (BenchmarkError, OSError) as error:
         print(f"bench: {error}", file=sys.stderr)
         return 1
-    except KeyboardInterrupt:
-        return 130
+    except Stopped as stopped:
+        return 128 + stopped.number
     return 0
 
 

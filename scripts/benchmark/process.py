@@ -32,14 +32,18 @@ def build_dir() -> Path:
 
 
 def output_of(*command: Argument, text: str = "", limit: Optional[float] = None,
-              environment: Optional[dict[str, str]] = None) -> str:
-    """The standard output of a command that reads `text` and must succeed."""
+              environment: Optional[dict[str, str]] = None, what: str = "") -> str:
+    """The standard output of a command that reads `text` and must succeed.
+
+    `what` stands for a long command in the message of its failure.
+    """
     words = [str(word) for word in command]
     try:
         done = subprocess.run(words, input=text, capture_output=True, text=True, timeout=limit,
-                              env=environment)
+                              env=environment, errors="replace")
     except OSError as error:
         raise BenchmarkError(f"cannot run {words[0]}: {error.strerror}") from error
     if done.returncode != 0:
-        raise BenchmarkError(f"{' '.join(words)} ended with {done.returncode}:\n{done.stderr}")
+        raise BenchmarkError(f"{what or ' '.join(words)} ended with {done.returncode}:\n"
+                             + done.stderr.rstrip())
     return done.stdout
