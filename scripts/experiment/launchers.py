@@ -7,7 +7,7 @@ from string import Template
 
 from benchmark.process import ROOT, Argument
 
-from .runs import Setting
+from .runs import Setting, value_of
 
 MOST_SIMULATED_RANKS = 1024  # as in doorbell.c
 
@@ -30,17 +30,17 @@ SIMULATOR_SETTINGS = {
 def here(ranks: int) -> list[Argument]:
     launcher: list[Argument] = [ROOT / "scripts/lib/mpirun-here", ranks] if ranks > 1 else []
     # Open MPI would bind each rank, with all of its threads, to one core.
-    return ["env", "OMPI_MCA_hwloc_base_binding_policy=none", *launcher, os.environ["FQFACTOR"]]
+    return ["env", "OMPI_MCA_hwloc_base_binding_policy=none", *launcher]
 
 
 def through_slurm(ranks: int, threads: int, options: list[str]) -> list[Argument]:
     """A step of the allocation in hand, or else a job of its own."""
     return ["srun", f"--mpi={os.environ.get('SLURM_MPI_TYPE', 'pmix')}", "--kill-on-bad-exit",
-            f"--ntasks={ranks}", f"--cpus-per-task={threads}", *options, os.environ["FQFACTOR"]]
+            f"--ntasks={ranks}", f"--cpus-per-task={threads}", *options]
 
 
 def simulated(ranks: int, setting: Setting, scratch: Path) -> list[Argument]:
-    """Ranks fill one node after another."""
+    """With the program, which is the simulator's own. Ranks fill one node after another."""
     hosts, platform = scratch / "hosts.txt", scratch / "cluster.xml"
     platform.write_text(Template((ROOT / "scripts/simulation/cluster.xml").read_text()).substitute(
         last_node=(ranks - 1) // setting.node_cores, node_cores=setting.node_cores,
@@ -53,9 +53,9 @@ def simulated(ranks: int, setting: Setting, scratch: Path) -> list[Argument]:
             *settings, os.environ["FQFACTOR_SIMULATED"]]
 
 
-def simulated_memory(ranks: int, setting: Setting) -> list[Argument]:
+def simulated_memory(ranks: int, setting: Setting) -> list[str]:
     """Each node's share of what one simulation may hold, unless the user has set a budget."""
-    if any(argument.startswith("--memory") for argument in setting.arguments):
+    if value_of("--memory", setting.arguments) is not None:
         return []
     machine = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") * 7 // 10 >> 20
     nodes = math.ceil(ranks / setting.node_cores)

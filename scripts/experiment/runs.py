@@ -1,41 +1,64 @@
-"""The stored runs of one experiment, and the figures that follow from them."""
+"""The runs of one experiment, as its folder stores them."""
 
-import csv
 import json
-from dataclasses import asdict, dataclass
+import os
+from dataclasses import asdict, dataclass, field, fields
+from itertools import count
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
+from benchmark.families import FAMILIES
 from benchmark.process import BenchmarkError
 
 NODE_CORES, LINK_GBPS = 16, 100.0  # of the simulated cluster, by default
 
 
+def value_of(option: str, arguments: list[str]) -> Optional[str]:
+    """The value that the program's arguments give an option, after a blank or an equals sign."""
+    for word, following in zip(arguments, [*arguments[1:], ""]):
+        name, equals, value = word.partition("=")
+        if name == option:
+            return value if equals else following
+    return None
+
+
 @dataclass(frozen=True)
 class Setting:
-    """What all runs in one folder have in common."""
+    """What all runs in one folder have in common. The defaults suit the runs of older scripts."""
 
     scaling: str  # "strong" or "weak"
     where: str  # "here", "slurm" or "simulated"
-    family: str
-    degree: int  # on one core
+    family: str  # empty for the user's own input
+    degree: int  # of the family, on one core
     exponent: float  # weak scaling takes work to grow as degree^exponent
     arguments: list[str]  # further ones for the program
     node_cores: int = NODE_CORES
     link_gbps: float = LINK_GBPS
+    command: str = ""  # by default the family's
+    input_sha256: str = ""
+    input_name: str = field(default="", compare=False)
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "command", self.command or self.usual_command)
+
+    @property
+    def usual_command(self) -> str:
+        return FAMILIES[self.family].job if self.family else "factor"
+
+    @property
+    def simulated(self) -> bool:
+        return self.where == "simulated"
 
     def degree_on(self, cores: int) -> int:
         if self.scaling == "strong":
             return self.degree
         return round(self.degree * float(cores ** (1 / self.exponent)))
 
-    @property
-    def title(self) -> str:
-        size = f"degree {self.degree:,}" + (" on one core" if self.scaling == "weak" else "")
-        how = "simulated" if self.where == "simulated" else "measured"
-        if (self.node_cores, self.link_gbps) != (NODE_CORES, LINK_GBPS):
-            how += f": {self.node_cores}-core nodes, {self.link_gbps:g} Gbit/s"
-        return f"{self.family}, {size} ({how})"
+    def differences(self, other: "Setting") -> list[str]:
+        names = [each.name for each in fields(self) if each.compare]
+        return [f"{name.replace('_', ' ')} {getattr(self, name) or 'none'}, "
+                f"not {getattr(other, name) or 'none'}"
+                for name in names if getattr(self, name) != getattr(other, name)]
 
 
 @dataclass(frozen=True)
@@ -45,89 +68,71 @@ class Run:
     ranks: int
     threads: int
     digest: str  # of the printed result
-    stats: dict[str, Any]  # what --stats wrote
-
-    def save(self, folder: Path) -> None:
-        path = folder / f"run-{self.ranks}x{self.threads}-seed{self.seed}.json"
-        path.write_text(json.dumps(asdict(self)))
-
-
-@dataclass(frozen=True)
-class Point:
-    """The runs on one number of ranks and threads. Times are means over the seeds."""
-
-    runs: list[Run]
-    ranks: int
-    threads: int
-    seconds: float
-    phases: dict[str, float]
-    busy: float  # the share of the cores' time that was spent in tasks
-    speedup: float
+    stats: dict[str, Any]  # all that --stats wrote
+    conditions: dict[str, str] = field(default_factory=dict)  # see conditions.py
 
     @property
     def cores(self) -> int:
         return self.ranks * self.threads
 
     @property
-    def efficiency(self) -> float:
-        return self.speedup / self.cores
+    def seconds(self) -> float:
+        return float(self.stats["seconds"])
+
+    @property
+    def degree(self) -> int:
+        return self.setting.degree_on(self.cores) or int(self.stats["degree"])
+
+    @property
+    def title(self) -> str:
+        setting = self.setting
+        command = "" if setting.command == setting.usual_command else f"{setting.command} on "
+        size = (f"degree {setting.degree:,} on one core" if setting.scaling == "weak"
+                else f"degree {self.degree:,}")
+        how = "simulated" if setting.simulated else "measured"
+        if (setting.node_cores, setting.link_gbps) != (NODE_CORES, LINK_GBPS):
+            how += f": {setting.node_cores}-core nodes, {setting.link_gbps:g} Gbit/s"
+        return f"{command}{setting.family or setting.input_name}, {size} ({how})"
+
+    def condition(self, name: str) -> str:
+        """Empty where it was not recorded. Even the oldest statistics name the kernel set."""
+        return str(self.conditions.get(name, self.stats.get(name, "")))
+
+    def save(self, folder: Path) -> None:
+        """Whole or not at all, and never over another run."""
+        stem = f"run-{self.ranks}x{self.threads}-seed{self.seed}"
+        paths = (folder / f"{stem}{f'-{number}' * (number > 1)}.json" for number in count(1))
+        part = folder / f".{stem}-{os.getpid()}.part"
+        try:
+            part.write_text(json.dumps(asdict(self)))
+            part.rename(next(path for path in paths if not path.exists()))
+        finally:
+            part.unlink(missing_ok=True)
 
 
 def load_runs(folder: Path) -> list[Run]:
-    runs = []
+    """Oldest first. They are all of one experiment, even if they were copied together."""
+    runs: list[Run] = []
     for path in sorted(folder.glob("run-*.json")):
         try:
             stored = json.loads(path.read_text())
-            runs.append(Run(Setting(**stored.pop("setting")), **stored))
-        except (ValueError, TypeError, KeyError) as error:
+            run = Run(Setting(**stored.pop("setting")), **stored)
+            if not (run.seconds > 0 and run.stats["ranks"] and run.stats["phase_seconds"]):
+                raise ValueError("it has no times")
+        except (ValueError, TypeError, KeyError, AttributeError) as error:
             raise BenchmarkError(f"{path} is not a stored run: {error}") from error
-    return runs
+        if runs and run.setting != runs[0].setting:
+            raise BenchmarkError(f"{path} is of another experiment than the runs beside it, with "
+                                 + "; ".join(run.setting.differences(runs[0].setting)))
+        runs.append(run)
+    return sorted(runs, key=lambda run: run.condition("started"))
 
 
 def check_results(runs: list[Run]) -> None:
-    """Runs on the same input must have printed the same bytes."""
+    """Runs on the same input must have printed the same bytes, but any root answers --one."""
     first: dict[tuple[int, int], Run] = {}
     for run in runs:
-        other = first.setdefault((run.setting.degree_on(run.ranks * run.threads), run.seed), run)
-        if other.digest != run.digest:
+        other = first.setdefault((run.degree, run.seed if run.setting.family else 0), run)
+        if other.digest != run.digest and "--one" not in run.setting.arguments:
             raise BenchmarkError(f"seed {run.seed}: the results on {other.ranks}x{other.threads} "
                                  f"and on {run.ranks}x{run.threads} ranks and threads differ")
-
-
-def point_of(runs: list[Run], alone: dict[int, float]) -> Point:
-    """`alone` has each seed's time on one core."""
-    seconds = sum(run.stats["seconds"] for run in runs)
-    phases = {name: sum(run.stats["phase_seconds"][name] for run in runs) / len(runs)
-              for name in runs[0].stats["phase_seconds"]}
-    ranks = [rank for run in runs for rank in run.stats["ranks"]]
-    busy = sum(rank["busy_seconds"] for rank in ranks)
-    idle = sum(rank["idle_seconds"] for rank in ranks)
-    speedup = sum(alone[run.seed] for run in runs) / seconds
-    if runs[0].setting.scaling == "weak":
-        speedup *= runs[0].ranks * runs[0].threads
-    return Point(runs, runs[0].ranks, runs[0].threads, seconds / len(runs), phases,
-                 busy / (busy + idle), speedup)
-
-
-def points_of(runs: list[Run]) -> list[Point]:
-    alone = {run.seed: run.stats["seconds"] for run in runs if run.ranks * run.threads == 1}
-    if not runs or any(run.seed not in alone for run in runs):
-        raise BenchmarkError("each seed needs a stored run on one rank and one thread")
-    shapes = sorted({(run.threads, run.ranks) for run in runs})
-    return [point_of([run for run in runs if (run.threads, run.ranks) == shape], alone)
-            for shape in shapes]
-
-
-def write_table(points: list[Point], path: Path) -> None:
-    with path.open("w", newline="") as file:
-        table = csv.writer(file)
-        table.writerow(["where", "scaling", "family", "degree", "seeds", "ranks", "threads",
-                        "seconds", "speedup", "efficiency", "busy",
-                        *(f"{name}_seconds" for name in points[0].phases)])
-        for point in points:
-            setting = point.runs[0].setting
-            figures = [point.seconds, point.speedup, point.efficiency, point.busy,
-                       *point.phases.values()]
-            table.writerow([setting.where, setting.scaling, setting.family,
-                            setting.degree_on(point.cores), len(point.runs), point.ranks,
-                            point.threads, *(f"{figure:.4g}" for figure in figures)])

@@ -43,16 +43,31 @@ usage_if_asked() {
     fi
 }
 
-# run_python_module NAME ARGS...: becomes that module of scripts/. The system's Python is the one
-# that has the system's matplotlib. Without any, only the script's own usage can be printed.
+# Prints the path of a Python that is new enough, and if possible has matplotlib. The system's comes
+# first, as packages are installed for that one.
+find_python() {
+    local python module
+    for module in matplotlib sys; do
+        for python in /usr/bin/python3 "$(command -v python3)"; do
+            "$python" -c "import importlib.util, sys
+sys.exit(sys.version_info < (3, 9) or not importlib.util.find_spec('$module'))" 2>/dev/null || continue
+            echo "$python"
+            return 0
+        done
+    done
+    return 1
+}
+
+# run_python_module NAME ARGS...: becomes that module of scripts/. Without Python, only the script's
+# own usage can be printed.
 run_python_module() {
     local python
-    if ! python=$(PATH=/usr/bin:$PATH command -v python3); then
+    if ! python=$(find_python); then
         usage_if_asked "$@"
-        say "python3 is not installed"
+        say "this needs Python 3.9 or later, as python3"
         exit 3
     fi
-    PYTHONPATH=$root/scripts exec "$python" -B -m "$@"
+    PYTHONPATH=$root/scripts${PYTHONPATH:+:$PYTHONPATH} exec "$python" -B -m "$@"
 }
 
 # Installs those of the named Debian packages that are missing. Where it cannot, it names them and

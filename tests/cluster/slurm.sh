@@ -17,3 +17,10 @@ scontrol show job "$job" >job.txt
 mv "fqfactor-$job.log" job.log
 
 "$ROOT/scripts/scaling" strong --slurm --degree 1000 --ranks 2 --output sweep
+
+# A sweep that is told to stop leaves no job behind. This one would outlast the wait for its end.
+"$ROOT/scripts/scaling" strong --slurm --degree 100000 --ranks 2 --no-baseline --output stopped &
+await 30 pgrep -f "^$FQFACTOR factor"
+kill -TERM $!
+wait $! || [[ $? == 143 ]]
+await 20 job_is_over

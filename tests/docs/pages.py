@@ -67,7 +67,7 @@ def scaled_down(line):
     defaults = {r"scripts/bench(?! sweep| kernels)": ["--degree 40", "--seeds 1"],
                 r"scripts/bench sweep": ["--degrees 40"],
                 r"scripts/bench kernels": ["--sizes 60:120"],
-                r"scripts/scaling (strong|weak)": ["--degree 120"],
+                r"scripts/scaling (strong|weak)(?!.* --input)": ["--degree 120"],
                 r"scripts/test": ["--show-only"]}
     for command, options in defaults.items():
         if re.search(command, line):

@@ -49,7 +49,8 @@ def test_an_example_runs(example, build, tmp_path):
     (tmp_path / "scripts").symlink_to(ROOT / "scripts")
     run(PROGRAM, "generate", "word60", "--degree", 150, "--output", tmp_path / "input.txt")
     expected = run(PROGRAM, "factor", tmp_path / "input.txt").stdout
-    earlier = ["scripts/scaling strong --ranks 1 --output DIR"] * example.has("scaling plot")
+    needs_runs = example.has("scaling (plot|methods)")
+    earlier = ["scripts/scaling strong --ranks 1 --output DIR"] * needs_runs
     printed = run_lines([*earlier, *example.lines], tmp_path, [build], FQFACTOR=PROGRAM,
                         FQFACTOR_BUILD_DIR=build)
     outputs = [(line, tmp_path / name) for line in map(scaled_down, example.lines)
