@@ -173,4 +173,5 @@ def test_a_simulated_sweep_spans_two_nodes(tmp_path):
     assert [row["where"] for row in table(tmp_path)] == ["simulated"] * 2
     stats = json.loads((tmp_path / "run-32x1-seed1.json").read_text())["stats"]
     assert [rank["node"] for rank in stats["ranks"]] == [0] * 16 + [16] * 16
-    assert stats["table_copies"] == 2
+    assert columns(tmp_path, "nodes") == ["1", "2"]
+    assert {span["worker"] // 16 for span in stats["timeline"]} == {0, 1}
