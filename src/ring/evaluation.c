@@ -2,7 +2,7 @@
 #include "ring/evaluation.h"
 
 #include "ring/fingerprint.h"
-#include "ring/tracker.h"
+#include "ring/montgomery.h"
 
 /* c holds two monic polynomials, of degrees `lower` and count - lower, without their leading terms.
  * Replaces them by their product. Products of spectra are cheap enough for the schoolbook method;
@@ -110,31 +110,42 @@ void fqf_evaluation_fill(const fqf_evaluation *evaluation, slong part, const fqf
     fqf_tracker_clear(&tracker);
 }
 
-/* Sets the slots to y^0 .. y^count. */
-static void make_powers(fqf_tracker *tracker, fqf_spectrum *powers, const fqf_poly *y, slong count)
+/* Sets the slots to y^0 .. y^count, for that many roots. True if they are in Montgomery's form. */
+static bool make_powers(fqf_tracker *tracker, fqf_spectrum *powers, const fqf_poly *y, slong count,
+                        slong roots)
 {
     const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
+    fqf_tracked base = {0};
     fqf_tracked power = {0};
-    fqf_tracked_multiplier multiplier = {0};
-    set_one(ring, &power);
-    fqf_slot_set(modulus, powers, &power);
-    fqf_tracked_set(ring, &power, y);
+    fqf_repeated_factor factor = {0};
+    fqf_tracked_set(ring, &base, y);
+    const bool fits = count + 1 < modulus->full.capacity;
     if (count > 1)
-        fqf_tracked_multiplier_init(&multiplier, tracker, &power);
+        fqf_repeated_factor_init(&factor, tracker, &base, fits ? count + roots / count : 0);
+    if (factor.montgomery)
+        fqf_montgomery_one(modulus, &power);
+    else
+        set_one(ring, &power);
+    fqf_slot_set(modulus, powers, &power);
     for (slong i = 1; i <= count && !ring->interrupted; i++) {
-        if (i > 1)
-            fqf_tracked_mul_prepared(tracker, &power, &power, powers + i - 1, &multiplier);
+        if (i > 1 || factor.montgomery)
+            fqf_repeated_factor_mul(tracker, &power, &power, powers + i - 1, &factor);
+        else
+            fqf_tracked_copy(ring, &power, &base);
         fqf_slot_set(modulus, powers + i, &power);
     }
-    fqf_tracked_multiplier_clear(&multiplier, tracker);
+    fqf_repeated_factor_clear(&factor, tracker);
+    fqf_tracked_clear(ring, &base);
     fqf_tracked_clear(ring, &power);
+    return factor.montgomery;
 }
 
 /* Horner's rule in y^width. The value so far stands in for a group's top coefficient, in the slot
  * after the powers. `terms` has room for width + 1. */
 static void evaluate_part(const fqf_evaluation *evaluation, fqf_tracker *tracker,
-                          fqf_tracked *value, slong part, fqf_spectrum *powers, fqf_spectrum *terms)
+                          fqf_tracked *value, slong part, fqf_spectrum *powers, fqf_spectrum *terms,
+                          bool in_form)
 {
     const fqf_modulus *modulus = evaluation->modulus;
     const slong width = evaluation->shape.powers;
@@ -147,7 +158,8 @@ static void evaluate_part(const fqf_evaluation *evaluation, fqf_tracker *tracker
             terms[width] = powers[width + 1];
             fqf_slot_set(modulus, terms + width, value);
         }
-        fqf_tracked_sum(tracker, value, terms, powers, top - base + 1);
+        (in_form ? fqf_montgomery_sum : fqf_tracked_sum)(tracker, value, terms, powers,
+                                                         top - base + 1);
         top = base;
     }
 }
@@ -166,10 +178,10 @@ void fqf_evaluation_multiply(const fqf_evaluation *evaluation, fqf_poly *r, cons
     fqf_tracked product = {0};
     fqf_tracker_init(&tracker, modulus);
     fqf_tracked_set(ring, &product, r);
-    make_powers(&tracker, powers, y, width);
+    const bool in_form = make_powers(&tracker, powers, y, width, evaluation->shape.roots);
     for (slong part = 0; part < fqf_evaluation_parts(evaluation->shape) && !ring->interrupted;
          part++) {
-        evaluate_part(evaluation, &tracker, &value, part, powers, powers + width + 2);
+        evaluate_part(evaluation, &tracker, &value, part, powers, powers + width + 2, in_form);
         /* For a binomial f, a fingerprint is often zero, and would hide the other factor's fault.
          */
         fqf_tracked_confirm(ring, &value);

@@ -8,6 +8,8 @@
  * is coprime to the x^m - 1 of fingerprints. */
 #include "ring/montgomery.h"
 
+#include <string.h>
+
 #include "ring/backend.h"
 #include "ring/fingerprint.h"
 
@@ -147,10 +149,11 @@ bool fqf_montgomery_prepare(const fqf_modulus *modulus, slong products)
     return state->inverse.data != NULL;
 }
 
-void fqf_montgomery_enter(fqf_tracker *tracker, fqf_tracked *r)
+/* r = r R, not reduced. */
+static void multiply_by_radix(const fqf_modulus *modulus, fqf_tracked *r)
 {
-    const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
+    const slong period = period_of(modulus), excess = excess_of(modulus);
     fqf_word *half = fqf_elements_alloc(ring, 2);
     fqf_word *one = half + ring->element_words;
     fqf_element_set_ui(ring, one, 1);
@@ -158,27 +161,62 @@ void fqf_montgomery_enter(fqf_tracker *tracker, fqf_tracked *r)
     fqf_element_invert(ring, half, half);
     fqf_tracked halved = {0};
     fqf_poly_scale(ring, &halved.value, &r->value, half);
-    fqf_poly_shift(ring, &r->value, &halved.value, period_of(modulus) + excess_of(modulus));
-    fqf_poly_add_scaled(ring, &r->value, &halved.value, one, excess_of(modulus));
+    fqf_poly_shift(ring, &r->value, &halved.value, period + excess);
+    fqf_poly_add_scaled(ring, &r->value, &halved.value, one, excess);
     fqf_poly_scale(ring, &halved.print, &r->print, half);
     r->print.length = 0;
-    fqf_fingerprint_add(ring, &r->print, &halved.print, period_of(modulus) + excess_of(modulus));
-    fqf_fingerprint_add(ring, &r->print, &halved.print, excess_of(modulus));
+    fqf_fingerprint_add(ring, &r->print, &halved.print, period + excess);
+    fqf_fingerprint_add(ring, &r->print, &halved.print, excess);
     fqf_tracked_clear(ring, &halved);
     fqf_free(ring->heap, half);
+}
+
+void fqf_montgomery_enter(fqf_tracker *tracker, fqf_tracked *r)
+{
+    multiply_by_radix(&tracker->modulus, r);
     fqf_tracked_shift(tracker, r, 0);
 }
 
-/* From r = a mod R, makes r = a / f mod R and leaves that in `work`, in the cyclic half. */
-static void find_quotient(const fqf_modulus *modulus, fqf_poly *r, fqf_spectrum *work)
+void fqf_montgomery_one(const fqf_modulus *modulus, fqf_tracked *r)
+{
+    fqf_poly_set_monomial(modulus->ring, &r->value, 0);
+    fqf_tracked_set(modulus->ring, r, &r->value);
+    multiply_by_radix(modulus, r);
+}
+
+/* The square then has degree below n + N. */
+slong fqf_montgomery_room(const fqf_modulus *modulus)
+{
+    return fqf_max(0, period_of(modulus) - modulus->degree + 1) / 2;
+}
+
+static fqf_spectrum negacyclic_space(const fqf_modulus *modulus)
+{
+    return fqf_spectrum_alloc(modulus->ring, &modulus->montgomery->inverse.shape);
+}
+
+/* r = a / f mod R. r may be a. */
+static void divide_by_modulus(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
+                              fqf_spectrum *work)
+{
+    fqf_spectrum_set(modulus->ring, work, a);
+    multiply(modulus->ring, r, work, work, &modulus->montgomery->inverse);
+}
+
+/* r is the u of a reduction. Makes r = (w div x^e) mod x^n for w = u (-f) + the other products, in
+ * the cyclic half. left[0] is a space, and right[0] is set here. */
+static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, fqf_spectrum *left,
+                              fqf_spectrum *right, slong count)
 {
     fqf_ring *ring = modulus->ring;
-    fqf_spectrum_set(ring, work, r);
-    multiply(ring, r, work, work, &modulus->montgomery->inverse);
     if (modulus->quotients)
         fqf_fingerprint_add(ring, modulus->quotients, r, 0);
-    work->shape = modulus->half;
-    fqf_spectrum_set(ring, work, r);
+    left->shape = modulus->half;
+    fqf_spectrum_set(ring, left, r);
+    *right = modulus->negated;
+    fqf_product_sum sum = {.left = left, .right = right, .count = count, .spent = left->data};
+    fqf_spectrum_sum(ring, r, &modulus->half, &sum, excess_of(modulus), modulus->degree);
+    fqf_spectrum_clear(ring, left);
 }
 
 /* r = w / R, given (w div x^e) mod x^n from the half shape, and w's fingerprint. That shape keeps
@@ -203,38 +241,103 @@ void fqf_montgomery_leave(fqf_tracker *tracker, fqf_tracked *r)
 {
     const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
-    const slong excess = excess_of(modulus);
-    fqf_spectrum work = fqf_spectrum_alloc(ring, &modulus->montgomery->inverse.shape);
+    fqf_spectrum pair[2] = {negacyclic_space(modulus)};
     fqf_poly form = {0};
-    fqf_poly_slice(ring, &form, &r->value, excess, modulus->degree);
-    find_quotient(modulus, &r->value, &work);
-    fqf_product_sum multiple = {
-        .left = &work, .right = &modulus->negated, .count = 1, .spent = work.data};
-    fqf_spectrum_sum(ring, &r->value, &modulus->half, &multiple, excess, modulus->degree);
+    fqf_poly_slice(ring, &form, &r->value, excess_of(modulus), modulus->degree);
+    divide_by_modulus(modulus, &r->value, &r->value, pair);
+    subtract_multiple(modulus, &r->value, pair, pair + 1, 1);
     fqf_poly_add(ring, &r->value, &r->value, &form);
     fqf_poly_clear(ring, &form);
-    fqf_spectrum_clear(ring, &work);
     fqf_tracker_subtract_quotients(tracker, &r->print);
     divide_exactly(modulus, r);
+}
+
+/* Up to the division by R, for the products from index 1 to count. Index 0 is spare. */
+static void reduce_sum(const fqf_modulus *modulus, fqf_poly *r, fqf_spectrum *left,
+                       fqf_spectrum *right, slong count)
+{
+    *left = negacyclic_space(modulus);
+    fqf_product_sum sum = {
+        .left = left + 1, .right = right + 1, .count = count, .spent = left->data};
+    fqf_spectrum_sum(modulus->ring, r, &left->shape, &sum, 0, left->shape.size);
+    divide_by_modulus(modulus, r, r, left);
+    subtract_multiple(modulus, r, left, right, count + 1);
 }
 
 void fqf_montgomery_mul(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *b)
 {
     const fqf_modulus *modulus = &tracker->modulus;
     fqf_ring *ring = modulus->ring;
-    fqf_spectrum left[2] = {fqf_spectrum_alloc(ring, &modulus->montgomery->inverse.shape),
-                            fqf_spectrum_of(ring, &modulus->full, &r->value)};
-    fqf_spectrum right[2] = {modulus->negated,
-                             b == r ? left[1] : fqf_spectrum_of(ring, &modulus->full, &b->value)};
-    multiply(ring, &r->value, left, left + 1, right + 1);
-    find_quotient(modulus, &r->value, left);
-    fqf_product_sum difference = {.left = left, .right = right, .count = 2, .spent = left->data};
-    fqf_spectrum_sum(ring, &r->value, &modulus->half, &difference, excess_of(modulus),
-                     modulus->degree);
+    fqf_spectrum left[2] = {[1] = fqf_spectrum_of(ring, &modulus->full, &r->value)};
+    fqf_spectrum right[2] = {[1] = b == r ? left[1]
+                                          : fqf_spectrum_of(ring, &modulus->full, &b->value)};
+    reduce_sum(modulus, &r->value, left, right, 1);
     if (b != r)
         fqf_spectrum_clear(ring, right + 1);
     fqf_spectrum_clear(ring, left + 1);
-    fqf_spectrum_clear(ring, left);
     fqf_tracker_follow(tracker, &r->print, &r->print, &b->print, 1);
+    divide_exactly(modulus, r);
+}
+
+void fqf_montgomery_sum(fqf_tracker *tracker, fqf_tracked *r, const fqf_spectrum *left,
+                        const fqf_spectrum *right, slong count)
+{
+    const fqf_modulus *modulus = &tracker->modulus;
+    fqf_heap *heap = modulus->ring->heap;
+    fqf_spectrum *operands = fqf_alloc(heap, 2 * (size_t)count + 2, sizeof *operands);
+    memcpy(operands + 1, left, sizeof *left * (size_t)count);
+    memcpy(operands + count + 2, right, sizeof *right * (size_t)count);
+    reduce_sum(modulus, &r->value, operands, operands + count + 1, count);
+    fqf_free(heap, operands);
+    fqf_tracker_follow_slots(tracker, &r->print, left, right, count);
+    divide_exactly(modulus, r);
+}
+
+void fqf_repeated_factor_init(fqf_repeated_factor *factor, fqf_tracker *tracker,
+                              const fqf_tracked *b, slong products)
+{
+    const fqf_modulus *modulus = &tracker->modulus;
+    fqf_ring *ring = modulus->ring;
+    *factor = (fqf_repeated_factor){.montgomery = fqf_montgomery_prepare(modulus, products)};
+    if (!factor->montgomery) {
+        fqf_tracked_multiplier_init(&factor->multiplier, tracker, b);
+        return;
+    }
+    fqf_multiplier *prepared = &factor->multiplier.prepared;
+    fqf_tracked form = {0};
+    fqf_tracked_copy(ring, &form, b);
+    fqf_montgomery_enter(tracker, &form);
+    prepared->value = fqf_spectrum_of(ring, &modulus->half, &form.value);
+    prepared->quotient = negacyclic_space(modulus);
+    divide_by_modulus(modulus, &form.value, &form.value, &prepared->quotient);
+    fqf_spectrum_set(ring, &prepared->quotient, &form.value);
+    fqf_poly_swap(&factor->multiplier.print, &form.print);
+    fqf_tracked_clear(ring, &form);
+}
+
+void fqf_repeated_factor_clear(fqf_repeated_factor *factor, const fqf_tracker *tracker)
+{
+    fqf_tracked_multiplier_clear(&factor->multiplier, tracker);
+}
+
+void fqf_repeated_factor_mul(fqf_tracker *tracker, fqf_tracked *r, const fqf_tracked *a,
+                             const fqf_spectrum *transformed, const fqf_repeated_factor *factor)
+{
+    if (!factor->montgomery) {
+        fqf_tracked_mul_prepared(tracker, r, a, transformed, &factor->multiplier);
+        return;
+    }
+    const fqf_modulus *modulus = &tracker->modulus;
+    fqf_ring *ring = modulus->ring;
+    const fqf_multiplier *prepared = &factor->multiplier.prepared;
+    fqf_spectrum left[2] = {negacyclic_space(modulus),
+                            transformed ? *transformed
+                                        : fqf_spectrum_of(ring, &modulus->full, &a->value)};
+    fqf_spectrum right[2] = {[1] = prepared->value};
+    multiply(ring, &r->value, left, left + 1, &prepared->quotient);
+    subtract_multiple(modulus, &r->value, left, right, 2);
+    if (!transformed)
+        fqf_spectrum_clear(ring, left + 1);
+    fqf_tracker_follow(tracker, &r->print, &a->print, &factor->multiplier.print, 1);
     divide_exactly(modulus, r);
 }

@@ -1,6 +1,7 @@
 /* Powers modulo a prepared polynomial, by sliding windows. */
 #include "ring/power.h"
 
+#include "ring/fingerprint.h"
 #include "ring/montgomery.h"
 
 enum { WIDEST_WINDOW = 5, LEAST_RUN = 24 };
@@ -36,6 +37,7 @@ static void square(powering *self)
 typedef struct {
     fqf_tracker *tracker;
     const fqf_tracked *base;
+    bool is_x;
     slong window, prepared;
     fqf_tracked_multiplier odd[1 << (WIDEST_WINDOW - 1)];
 } base_powers;
@@ -52,7 +54,12 @@ static slong window_for(slong bits)
 static void prepare_powers(base_powers *powers, slong bits)
 {
     fqf_tracker *tracker = powers->tracker;
-    if (powers->base->value.length <= 2) {
+    const fqf_poly *base = &powers->base->value;
+    if (base->length <= 2) {
+        fqf_poly x = {0};
+        fqf_poly_set_monomial(tracker->modulus.ring, &x, 1);
+        powers->is_x = fqf_poly_equal(tracker->modulus.ring, &x, base);
+        fqf_poly_clear(tracker->modulus.ring, &x);
         powers->window = fqf_max(1, (slong)FLINT_BIT_COUNT((ulong)tracker->modulus.degree) - 2);
         return;
     }
@@ -79,25 +86,33 @@ static void multiply_by_power(const base_powers *powers, fqf_tracked *r, ulong e
         fqf_tracked_mul_prepared(tracker, r, r, NULL, powers->odd + exponent / 2);
         return;
     }
-    fqf_tracked power = {0};
-    fqf_poly_set_monomial(ring, &power.value, 1);
-    if (fqf_poly_equal(ring, &power.value, &powers->base->value)) {
+    if (powers->is_x) {
         fqf_tracked_shift(tracker, r, (slong)exponent);
-    } else {
-        fqf_poly_pow(ring, &power.value, &powers->base->value, exponent);
-        fqf_tracked_set(ring, &power, &power.value);
-        fqf_tracked_mul(tracker, r, r, &power);
+        return;
     }
+    fqf_tracked power = {0};
+    fqf_poly_pow(ring, &power.value, &powers->base->value, exponent);
+    fqf_tracked_set(ring, &power, &power.value);
+    fqf_tracked_mul(tracker, r, r, &power);
     fqf_tracked_clear(ring, &power);
+}
+
+/* The highest power of the base whose product needs no reduction; or 0. */
+static slong free_exponent(const powering *self, const base_powers *powers)
+{
+    return self->in_form && powers->is_x ? fqf_montgomery_room(&self->tracker.modulus) : 0;
 }
 
 static void raise_by_bits(powering *self, const base_powers *powers, const fmpz_t exponent,
                           slong high, slong low)
 {
-    while (high > low && !self->tracker.modulus.ring->interrupted) {
+    fqf_ring *ring = self->tracker.modulus.ring;
+    while (high > low && !ring->interrupted) {
+        const slong room = free_exponent(self, powers);
+        const slong window = room ? (slong)FLINT_BIT_COUNT((ulong)room + 1) - 1 : powers->window;
         slong end = high - 1;
         if (fmpz_tstbit(exponent, (ulong)end)) {
-            end = fqf_max(low, high - powers->window);
+            end = fqf_max(low, high - window);
             while (!fmpz_tstbit(exponent, (ulong)end))
                 end++;
         }
@@ -106,8 +121,12 @@ static void raise_by_bits(powering *self, const base_powers *powers, const fmpz_
             square(self);
             digit = 2 * digit + (ulong)fmpz_tstbit(exponent, (ulong)high - 1);
         }
-        if (digit)
+        if (digit && room) {
+            fqf_poly_shift(ring, &self->power.value, &self->power.value, (slong)digit);
+            fqf_fingerprint_reduce(ring, &self->power.print, (slong)digit);
+        } else if (digit) {
             multiply_by_power(powers, &self->power, digit);
+        }
     }
 }
 

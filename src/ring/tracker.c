@@ -170,11 +170,10 @@ void fqf_slot_set(const fqf_modulus *modulus, fqf_spectrum *slot, const fqf_trac
     fqf_poly_store(modulus->ring, print_words(slot), &a->print, modulus->ring->fingerprint_length);
 }
 
-void fqf_tracked_sum(fqf_tracker *tracker, fqf_tracked *r, const fqf_spectrum *left,
-                     const fqf_spectrum *right, slong count)
+void fqf_tracker_follow_slots(fqf_tracker *tracker, fqf_poly *print, const fqf_spectrum *left,
+                              const fqf_spectrum *right, slong count)
 {
     const fqf_modulus *modulus = &tracker->modulus;
-    fqf_mod_sum(modulus, &r->value, left, right, count);
     if (!modulus->quotients)
         return;
     fqf_poly *views = fqf_alloc(modulus->ring->heap, 2 * (size_t)count, sizeof *views);
@@ -182,6 +181,13 @@ void fqf_tracked_sum(fqf_tracker *tracker, fqf_tracked *r, const fqf_spectrum *l
         views[i] = fqf_slot_print(modulus, left + i);
         views[count + i] = fqf_slot_print(modulus, right + i);
     }
-    fqf_tracker_follow(tracker, &r->print, views, views + count, count);
+    fqf_tracker_follow(tracker, print, views, views + count, count);
     fqf_free(modulus->ring->heap, views);
+}
+
+void fqf_tracked_sum(fqf_tracker *tracker, fqf_tracked *r, const fqf_spectrum *left,
+                     const fqf_spectrum *right, slong count)
+{
+    fqf_mod_sum(&tracker->modulus, &r->value, left, right, count);
+    fqf_tracker_follow_slots(tracker, &r->print, left, right, count);
 }

@@ -67,6 +67,9 @@ fqf_spectrum fqf_slot_spectrum(const fqf_modulus *modulus, char *slots, slong in
 /* A view. */
 fqf_poly fqf_slot_print(const fqf_modulus *modulus, const fqf_spectrum *slot);
 void fqf_slot_set(const fqf_modulus *modulus, fqf_spectrum *slot, const fqf_tracked *a);
+/* As fqf_tracker_follow, for operands that are slots. */
+void fqf_tracker_follow_slots(fqf_tracker *tracker, fqf_poly *print, const fqf_spectrum *left,
+                              const fqf_spectrum *right, slong count);
 /* r = the sum of left[i] * right[i], all of them slots. */
 void fqf_tracked_sum(fqf_tracker *tracker, fqf_tracked *r, const fqf_spectrum *left,
                      const fqf_spectrum *right, slong count);

@@ -1,6 +1,7 @@
 /* Trimmed and negacyclic shapes, and powers in Montgomery's form: against FLINT, and with faults.
  */
 #include "ring/checks.h"
+#include "ring/evaluation.h"
 #include "ring/montgomery.h"
 #include "ring/power.h"
 #include "support/faults.h"
@@ -139,6 +140,48 @@ static void powers_at_the_edges(test_context *t)
     for (size_t i = 0; i < TEST_COUNT(degrees); i++)
         if (degrees[i] <= PERIOD + 1 || t->ring->limbs == 1)
             check_degree(t, degrees[i]);
+}
+
+/* Powers of x use the room that the degree leaves in the transform, from none upwards. */
+static void powers_of_x(test_context *t)
+{
+    const slong degrees[] = {128, 127, 126, 123, 122, 115, 97};
+    fqf_poly *x = test_polys(t, 2);
+    fqf_poly_set_monomial(t->ring, x + 1, 1);
+    for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
+        test_monic(t, x, degrees[i], TEST_RANDOM);
+        test_check(t, check_power(t, x, x + 1));
+    }
+}
+
+/* These take a repeated factor and sums in the form, unless a sum exceeds the capacity. */
+static void evaluations_match_flint(test_context *t)
+{
+    const slong degrees[] = {128, 150, PERIOD + 5}, widths[] = {4, 2, 9};
+    enum { ROOTS = 19 };
+    fqf_poly *roots = test_polys(t, ROOTS), *x = test_polys(t, 5);
+    t->ring->checks = true;
+    for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
+        fqf_modulus modulus;
+        test_monic(t, x, degrees[i], TEST_RANDOM);
+        fqf_modulus_init(&modulus, t->ring, x);
+        fqf_montgomery_prepare(&modulus, 1000);
+        test_sample(t, x + 1, degrees[i]);
+        fqf_poly_set_monomial(t->ring, x + 2, 0);
+        fqf_poly_set_monomial(t->ring, x + 3, 0);
+        for (slong j = 0; j < ROOTS; j++) {
+            test_sample(t, roots + j, degrees[i]);
+            fqf_poly_sub(t->ring, x + 4, x + 1, roots + j);
+            oracle_mod_mul(t, x + 3, x + 3, x + 4, x);
+        }
+        const fqf_evaluation_shape shape = {ROOTS, ROOTS, widths[i]};
+        const fqf_evaluation table = {
+            &modulus, shape, test_bytes(t, fqf_evaluation_bytes(t->ring, degrees[i], shape))};
+        fqf_evaluation_fill(&table, 0, roots);
+        fqf_evaluation_multiply(&table, x + 2, x + 1);
+        test_check_equal(t, x + 2, x + 3);
+        fqf_modulus_clear(&modulus);
+    }
 }
 
 static void powers_in_small_fields(test_context *t)
@@ -318,6 +361,8 @@ int main(void)
     const struct CMUnitTest tests[] = {TEST_BODY(sums_fill_every_shape, on_prime_fields),
                                        TEST_BODY(trimmed_products_match_flint, on_prime_fields),
                                        TEST_BODY(powers_at_the_edges, on_prime_fields),
+                                       TEST_BODY(powers_of_x, on_a_word_prime),
+                                       TEST_BODY(evaluations_match_flint, on_prime_fields),
                                        TEST_BODY(powers_in_small_fields, on_small_fields),
                                        TEST_BODY(common_factors_fall_back, on_a_word_prime),
                                        TEST_BODY(only_long_runs_prepare, on_a_word_prime),
