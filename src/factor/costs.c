@@ -10,6 +10,14 @@ static const double read_per_byte = 0.03; /* reading a table that is too large f
 static const double cache_bytes = 8e6;
 static const double montgomery_share = 0.76; /* of a squaring's time, in Montgomery's form */
 
+/* Over GF(2) that is a few passes over the words, of a trinomial or pentanomial, with its square.
+ */
+static double sparse_reduction(const fqf_ring *ring, slong degree, const fqf_backend_costs *unit)
+{
+    const double word = ring->kernels->lanes == 8 ? 0.65 : ring->kernels->lanes == 4 ? 1.4 : 5;
+    return ring->bit_packed ? 200 + word * (double)degree / 64 : 0.15 * unit->inverse;
+}
+
 fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_bytes)
 {
     fqf_shape shape = fqf_modulus_shape(ring, degree);
@@ -17,7 +25,8 @@ fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_
     fqf_costs costs = {ring,        degree, table_bytes, shape.bytes, fqf_slot_bytes(ring, degree),
                        .unit = unit};
     double product = unit.forward + unit.pointwise + unit.inverse;
-    double reduction = sparse ? 0.15 * unit.inverse : product * (shape.cyclic ? 1.58 : 2);
+    double reduction =
+        sparse ? sparse_reduction(ring, degree, &unit) : product * (shape.cyclic ? 1.58 : 2);
     costs.sum = unit.inverse * (sparse ? 1.2 : 1) + reduction;
     costs.square = unit.forward + unit.pointwise + costs.sum;
     costs.mul = unit.forward + costs.square;

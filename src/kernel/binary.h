@@ -108,6 +108,14 @@ typedef struct fqf_binary_kernels {
 
     /* r may be an operand. */
     void (*add)(fqf_word *r, const fqf_word *a, const fqf_word *b, slong words);
+    /* r = addend + (a div x^shift), in that many words, for 0 <= shift < 64. One more word of a is
+     * read. addend is r or NULL, and a is apart from it. */
+    void (*add_shifted)(fqf_word *r, const fqf_word *addend, const fqf_word *a, int shift,
+                        slong words);
+    /* Adds word i of a to sums[i mod width]. a is apart from the sums. */
+    void (*add_rows)(fqf_word *sums, const fqf_word *a, slong words, slong width);
+    /* r = a^2, in 2 words words. r may be a. */
+    void (*square)(fqf_word *r, const fqf_word *a, slong words);
     /* r = a b, in a_words + b_words words apart from both; a_words >= b_words >= 1. */
     void (*multiply)(fqf_word *r, const fqf_word *a, slong a_words, const fqf_word *b,
                      slong b_words);

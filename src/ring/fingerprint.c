@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "kernel/binary.h"
 #include "ring/backend.h"
 
 enum { LEAST_ROW = 48 };
@@ -31,15 +32,10 @@ static void add_columns(fqf_word *restrict low, fqf_word *restrict upper,
     }
 }
 
-static void xor_columns(fqf_word *restrict sums, const fqf_word *restrict words, size_t count,
+static void xor_columns(const fqf_ring *ring, fqf_word *sums, const fqf_word *words, size_t count,
                         size_t width)
 {
-    for (; count >= 4 * width; count -= 4 * width, words += 4 * width)
-        for (size_t i = 0; i < width; i++)
-            sums[i] ^= words[i] ^ words[i + width] ^ words[i + 2 * width] ^ words[i + 3 * width];
-    for (size_t done = 0; done < count; done += width)
-        for (size_t i = 0; i < width && done + i < count; i++)
-            sums[i] ^= words[done + i];
+    ring->kernels->binary->add_rows(sums, words, (slong)count, (slong)width);
 }
 
 /* word x^shift modulo x^m - 1. */
@@ -56,7 +52,15 @@ static void add_bits(fqf_ring *ring, fqf_word *sum, const fqf_poly *a, slong shi
     const size_t count = fqf_ring_words(ring, a->length);
     fqf_word columns[64];
     memset(columns, 0, sizeof columns);
-    xor_columns(columns, a->words, count, (size_t)m);
+    const size_t width = (size_t)m * FQF_BINARY_LANES; /* whole vectors */
+    if (count >= 4 * width) {
+        _Alignas(64) fqf_word wide[64 * FQF_BINARY_LANES];
+        memcpy(wide, a->words, width * sizeof *wide);
+        xor_columns(ring, wide, a->words + width, count - width, width);
+        xor_columns(ring, columns, wide, width, (size_t)m);
+    } else {
+        xor_columns(ring, columns, a->words, count, (size_t)m);
+    }
     int place = (int)(shift % m);
     for (int i = 0; i < m && (size_t)i < count; i++) {
         *sum ^= fold_word(columns[i], place, m);
@@ -97,8 +101,8 @@ static void add_elements(fqf_ring *ring, fqf_word *sum, const fqf_poly *a, slong
     fqf_word *upper = fmpz_bits(ring->field.p) > 32 ? low + width : NULL;
     fqf_word *print = low + 2 * width;
     if (fmpz_is_even(ring->field.p)) {
-        xor_columns(low, a->words, count, width);
-        xor_columns(print, low, width, words);
+        xor_columns(ring, low, a->words, count, width);
+        xor_columns(ring, print, low, width, words);
     } else {
         add_columns(low, upper, a->words, count, width);
         add_columns(low, NULL, low + words, width - words, words);

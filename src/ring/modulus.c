@@ -7,42 +7,14 @@
 
 #include "ring/backend.h"
 #include "ring/fingerprint.h"
+#include "ring/sparse_reduction.h"
 
-enum {
-    SPARSE_TERMS = 16,  /* a term of +-1 counts one, and any other SPARSE_GENERAL */
-    SPARSE_GENERAL = 6, /* a product of coefficients, in additions */
-    SPARSE_GAP = 128,   /* shorter blocks cost more in calls than in arithmetic */
-    SUM_BATCH = 2       /* operands transformed before their products join a sum */
-};
-
-/* Lists f's lower terms, highest first and ended by -1, if they are few and far below the top. */
-static bool find_sparse_terms(fqf_ring *ring, slong powers[SPARSE_TERMS + 1], const fqf_poly *f)
-{
-    slong degree = fqf_poly_degree(f);
-    fqf_word *c = fqf_elements_alloc(ring, 1);
-    slong weight = 0;
-    slong count = 0;
-    powers[0] = fqf_poly_previous_term(ring, f, degree);
-    while (powers[count] >= 0) {
-        fqf_poly_get_coefficient(ring, c, f, powers[count]);
-        bool unit = fqf_element_is_one(ring, c);
-        fqf_element_neg(ring, c, c);
-        weight += unit || fqf_element_is_one(ring, c) ? 1 : SPARSE_GENERAL;
-        if (weight > SPARSE_TERMS)
-            break;
-        powers[count + 1] = fqf_poly_previous_term(ring, f, powers[count]);
-        count++;
-    }
-    fqf_free(ring->heap, c);
-    slong gap = degree - powers[0];
-    return weight <= SPARSE_TERMS &&
-           (gap >= SPARSE_GAP * (ring->bit_packed ? 8 : 1) || 4 * gap > degree);
-}
+enum { SUM_BATCH = 2 }; /* operands transformed before their products join a sum */
 
 bool fqf_modulus_is_sparse(fqf_ring *ring, const fqf_poly *f)
 {
-    slong powers[SPARSE_TERMS + 1];
-    return find_sparse_terms(ring, powers, f);
+    slong powers[FQF_SPARSE_TERMS + 1];
+    return fqf_find_sparse_terms(ring, powers, f);
 }
 
 static fqf_shape_request request_for(slong degree)
@@ -69,8 +41,8 @@ void fqf_modulus_init(fqf_modulus *modulus, fqf_ring *ring, const fqf_poly *f)
         fqf_poly_set_checksum(ring, &modulus->f);
     modulus->full = fqf_modulus_shape(ring, degree);
     modulus->half = fqf_shape_half(ring, &modulus->full);
-    slong *powers = fqf_alloc(ring->heap, SPARSE_TERMS + 1, sizeof(slong));
-    if (find_sparse_terms(ring, powers, f)) {
+    slong *powers = fqf_alloc(ring->heap, FQF_SPARSE_TERMS + 1, sizeof(slong));
+    if (fqf_find_sparse_terms(ring, powers, f)) {
         modulus->sparse_powers = powers;
         return;
     }
@@ -103,32 +75,10 @@ void fqf_modulus_clear(fqf_modulus *modulus)
     *modulus = (fqf_modulus){0};
 }
 
-/* Tells of x^shift times a part of the quotient. */
-static void report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift)
+void fqf_modulus_report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift)
 {
     if (modulus->quotients)
         fqf_fingerprint_add(modulus->ring, modulus->quotients, part, shift);
-}
-
-static void reduce_sparse(const fqf_modulus *modulus, fqf_poly *r)
-{
-    fqf_ring *ring = modulus->ring;
-    slong degree = modulus->degree;
-    fqf_word *c = fqf_elements_alloc(ring, 1);
-    fqf_poly block = {0};
-    while (r->length > degree) {
-        slong from = fqf_max(degree, r->length - (degree - modulus->sparse_powers[0]));
-        fqf_poly_slice(ring, &block, r, from, r->length);
-        fqf_poly_slice(ring, r, r, 0, from);
-        report_quotient(modulus, &block, from - degree);
-        for (const slong *power = modulus->sparse_powers; *power >= 0; power++) {
-            fqf_poly_get_coefficient(ring, c, &modulus->f, *power);
-            fqf_element_neg(ring, c, c);
-            fqf_poly_add_scaled(ring, r, &block, c, from - degree + *power);
-        }
-    }
-    fqf_poly_clear(ring, &block);
-    fqf_free(ring->heap, c);
 }
 
 /* r = (a * factor) div x^from. `spent` is a's data if a is no longer needed, and else NULL. */
@@ -150,7 +100,7 @@ static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, const fqf
     fqf_spectrum high = {modulus->full, space ? space : own};
     fqf_spectrum_set(ring, &high, r);
     high_product(modulus, r, &high, &modulus->reciprocal, modulus->degree - 1, high.data);
-    report_quotient(modulus, r, shift);
+    fqf_modulus_report_quotient(modulus, r, shift);
     /* One thread reuses memory that is in its cache. With more, that would move between them. */
     fqf_spectrum quotient = {modulus->half, high.data};
     if (ring->threads > 1)
@@ -189,7 +139,7 @@ static void reduce_by_division(const fqf_modulus *modulus, fqf_poly *r, const fq
     ring->checks = false;
     fqf_poly_divrem(ring, &quotient, r, a, &modulus->f);
     ring->checks = checks;
-    report_quotient(modulus, &quotient, 0);
+    fqf_modulus_report_quotient(modulus, &quotient, 0);
     fqf_poly_clear(ring, &quotient);
 }
 
@@ -203,7 +153,7 @@ void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a)
         fqf_poly_set(ring, r, a);
     } else if (modulus->sparse_powers) {
         fqf_poly_set(ring, r, a);
-        reduce_sparse(modulus, r);
+        fqf_reduce_sparse(modulus, r);
     } else if (8 * excess < short_length || (excess > degree && modulus->full.plain)) {
         reduce_by_division(modulus, r, a);
     } else {
@@ -356,7 +306,7 @@ void fqf_mod_mul_spectrum(const fqf_modulus *modulus, fqf_poly *r, const fqf_spe
         return;
     }
     high_product(modulus, r, a, &multiplier->quotient, modulus->degree - 1, NULL);
-    report_quotient(modulus, r, 0);
+    fqf_modulus_report_quotient(modulus, r, 0);
     fqf_spectrum left[2] = {fqf_spectrum_of(ring, &modulus->half, r), *a};
     fqf_spectrum right[2] = {modulus->negated, multiplier->value};
     fqf_product_sum rest = {.left = left, .right = right, .count = 2, .spent = left[0].data};

@@ -39,6 +39,9 @@ fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree);
 /* Its bytes, or those under any other kernel set if they are more. */
 size_t fqf_modulus_most_bytes(fqf_ring *ring, slong degree);
 
+/* For the ways of reducing: tells of x^shift times a part of the quotient. */
+void fqf_modulus_report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift);
+
 /* a may have any degree. */
 void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a);
 void fqf_mod_mul(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a, const fqf_poly *b);

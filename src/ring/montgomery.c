@@ -209,8 +209,7 @@ static void subtract_multiple(const fqf_modulus *modulus, fqf_poly *r, fqf_spect
                               fqf_spectrum *right, slong count)
 {
     fqf_ring *ring = modulus->ring;
-    if (modulus->quotients)
-        fqf_fingerprint_add(ring, modulus->quotients, r, 0);
+    fqf_modulus_report_quotient(modulus, r, 0);
     left->shape = modulus->half;
     fqf_spectrum_set(ring, left, r);
     *right = modulus->negated;

@@ -1,6 +1,7 @@
 /* Moving the coefficients of a polynomial without changing them. */
 #include <string.h>
 
+#include "kernel/binary.h"
 #include "ring/poly.h"
 
 static size_t bytes_of(const fqf_ring *ring, slong coefficients)
@@ -64,23 +65,14 @@ void fqf_poly_shift(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong 
     r->length = length + shift;
 }
 
-/* The masks of 1, 2, 4, ... 32 bits on, and as many off. */
-static const fqf_word alternating[6] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
-                                        0x00ff00ff00ff00ff, 0x0000ffff0000ffff, 0x00000000ffffffff};
+/* The masks of 1, 2 and 4 bits on, and as many off. */
+static const fqf_word alternating[3] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f};
 
 static fqf_word reversed_bits(fqf_word word)
 {
     for (int i = 0; i < 3; i++)
         word = (word >> (1 << i) & alternating[i]) | (word & alternating[i]) << (1 << i);
     return __builtin_bswap64(word);
-}
-
-/* Moves bit i of a half word to bit 2 i. */
-static fqf_word spread_bits(fqf_word half)
-{
-    for (int i = 4; i >= 0; i--)
-        half = (half | half << (1 << i)) & alternating[i];
-    return half;
 }
 
 /* Copies a's coefficient i to r's coefficient j, which is zero. */
@@ -114,15 +106,18 @@ void fqf_poly_reverse(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slon
 
 void fqf_poly_inflate(const fqf_ring *ring, fqf_poly *r, const fqf_poly *a, slong factor)
 {
-    fqf_poly result = {0};
-    fqf_poly_resize(ring, &result, a->length ? (a->length - 1) * factor + 1 : 0);
-    if (ring->bit_packed && factor == 2) {
-        for (slong i = 0; 32 * i < a->length; i++)
-            result.words[i] = spread_bits(a->words[i / 2] >> (i % 2 * 32) & alternating[5]);
-    } else {
-        for (slong i = 0; i < a->length; i++)
-            copy_coefficient(ring, &result, i * factor, a, i);
+    const slong length = a->length ? (a->length - 1) * factor + 1 : 0;
+    if (ring->bit_packed && factor == 2 && length > 0) {
+        const slong words = fqf_ceil_div(a->length, 64);
+        fqf_poly_reserve(ring, r, 128 * words);
+        ring->kernels->binary->square(r->words, a->words, words);
+        r->length = length;
+        return;
     }
+    fqf_poly result = {0};
+    fqf_poly_resize(ring, &result, length);
+    for (slong i = 0; i < a->length; i++)
+        copy_coefficient(ring, &result, i * factor, a, i);
     replace(ring, r, &result);
 }
 

@@ -41,7 +41,7 @@ static void fingerprints_match_flint(test_context *t)
     const slong m = t->ring->fingerprint_period, low = t->ring->fingerprint_length - m;
     const slong row =
         t->ring->bit_packed ? 64 * m : m * fqf_ceil_div(48, m * t->ring->element_words);
-    const slong edges[] = {1, m, 48, 64, row, 2 * row, 4 * row, 5 * row, 9 * row + 3};
+    const slong edges[] = {1, m, 48, 64, row, 2 * row, 4 * row, 5 * row, 9 * row + 3, 33 * row};
     fqf_poly *polys = test_polys(t, 4);
     test_check(t, m >= 7 && m < 64 && n_is_prime((ulong)m));
     for (size_t i = 0; i < TEST_COUNT(edges); i++) {

@@ -12,6 +12,69 @@ static void add(fqf_word *r, const fqf_word *a, const fqf_word *b, slong words)
         r[i] = a[i] ^ b[i];
 }
 
+/* Plain loops, for the compiler to give the widest vectors: in AVX2, those of `bits` are not. */
+static void add_shifted(fqf_word *r, const fqf_word *addend, const fqf_word *restrict a, int shift,
+                        slong words)
+{
+    if (shift == 0 && addend) {
+        for (slong i = 0; i < words; i++)
+            r[i] ^= a[i];
+    } else if (shift == 0) {
+        memcpy(r, a, sizeof *r * (size_t)words);
+    } else if (addend) {
+        for (slong i = 0; i < words; i++)
+            r[i] ^= a[i] >> shift ^ a[i + 1] << (64 - shift);
+    } else {
+        for (slong i = 0; i < words; i++)
+            r[i] = a[i] >> shift ^ a[i + 1] << (64 - shift);
+    }
+}
+
+/* Four rows at a time, which saves stores. */
+static void add_rows(fqf_word *restrict sums, const fqf_word *restrict a, slong words, slong width)
+{
+    for (; words >= 4 * width; words -= 4 * width, a += 4 * width)
+        for (slong i = 0; i < width; i++)
+            sums[i] ^= a[i] ^ a[i + width] ^ a[i + 2 * width] ^ a[i + 3 * width];
+    for (slong done = 0; done < words; done += width)
+        add(sums, sums, a + done, fqf_min(width, words - done));
+}
+
+/* Moves bit i of a half word to bit 2 i. */
+KERNEL_INLINE fqf_word spread_bits(fqf_word half)
+{
+    static const fqf_word masks[5] = {0x5555555555555555, 0x3333333333333333, 0x0f0f0f0f0f0f0f0f,
+                                      0x00ff00ff00ff00ff, 0x0000ffff0000ffff};
+    UNROLLED
+    for (int i = 4; i >= 0; i--)
+        half = (half | half << (1 << i)) & masks[i];
+    return half;
+}
+
+static void square(fqf_word *r, const fqf_word *a, slong words)
+{
+#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
+    const slong whole = words - words % WIDTH;
+#else
+    const slong whole = 0;
+#endif
+    for (slong i = words - 1; i >= whole; i--) {
+        const fqf_word word = a[i];
+        r[2 * i] = spread_bits(word & 0xffffffff);
+        r[2 * i + 1] = spread_bits(word >> 32);
+    }
+    for (slong i = whole - WIDTH; i >= 0; i -= WIDTH) {
+        const products p = multiply_lanes(load(a + i), load(a + i));
+#if WIDTH == 8
+        store(r + 2 * i, SHUFFLE(bits, p.even, p.odd, 0, 1, 8, 9, 2, 3, 10, 11));
+        store(r + 2 * i + WIDTH, SHUFFLE(bits, p.even, p.odd, 4, 5, 12, 13, 6, 7, 14, 15));
+#else
+        store(r + 2 * i, p.even);
+        store(r + 2 * i + WIDTH, p.odd);
+#endif
+    }
+}
+
 static void multiply_few(fqf_word *r, const fqf_word *a, slong a_words, const fqf_word *b,
                          slong b_words)
 {
@@ -124,6 +187,9 @@ const fqf_binary_kernels KERNEL(binary) = {
     .transform_words = 500,
 #endif
     .add = add,
+    .add_shifted = add_shifted,
+    .add_rows = add_rows,
+    .square = square,
     .multiply = multiply,
     .divide = divide,
     .mix = mix,
