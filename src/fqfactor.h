@@ -69,7 +69,7 @@ typedef struct {
     const char *phase;   /* a name for display, such as "baby_steps" */
     double fraction;     /* of the phase, from 0 to 1 */
     double seconds;      /* since the call began */
-    double seconds_left; /* in the phase, at most; negative if not known yet */
+    double seconds_left; /* in the call, at most, by a model that follows the pace so far */
 } fqf_solver_progress;
 
 /* Callbacks run on the calling thread, and get `data` back. NULL removes one.

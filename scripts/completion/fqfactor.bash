@@ -11,11 +11,18 @@ _fqfactor() {
     --ddf) words='bsgs power matrix' ;;
     --edf) words='auto cz kernel shoup' ;;
     plan) words=$jobs ;;
+    status | --checkpoint)
+        if [[ $current != -* ]]; then
+            compopt -o filenames 2>/dev/null
+            mapfile -t COMPREPLY < <(compgen -d -- "$current")
+            return
+        fi
+        ;;
     generate)
         words='random split equal word60 word17 tiny3 big255 shoup equal127 roots64 roots254
                split255 ext127x2 ext17x8 gf2x128 gf2'
         ;;
-    *) ((COMP_CWORD > 1)) || words="$jobs generate plan" ;;
+    *) ((COMP_CWORD > 1)) || words="$jobs generate plan status" ;;
     esac
     if [[ $current == -* ]]; then
         words='--field --modulus -e --format --output --input-format --variable --max-degree --one

@@ -146,7 +146,7 @@ fqf_job_options fqf_solver_options(fqf_solver *solver, fqf_command command)
                              .checkpoint = solver->checkpoint,
                              .checkpoint_every = solver->checkpoint_every,
                              .time_limit = solver->time_limit,
-                             .progress = pass_progress,
+                             .progress = solver->progress ? pass_progress : NULL,
                              .notice = pass_notice,
                              .cancelled = ask_to_cancel,
                              .context = solver};

@@ -10,7 +10,7 @@
 
 /* Each list is in the order of its enumeration. */
 static const char *const commands[] = {"factor", "roots",    "irreducible", "degrees", "squarefree",
-                                       "verify", "generate", "plan",        NULL};
+                                       "verify", "generate", "plan",        "status",  NULL};
 static const char *const output_formats[] = {"text",  "json", "gp",    "sage",
                                              "magma", "ntl",  "flint", NULL};
 static const char *const input_formats[] = {"auto", "expression", "ascending", "descending",
@@ -27,6 +27,7 @@ enum {
     VERIFY = 1 << FQF_COMMAND_VERIFY,
     GENERATE = 2 * VERIFY,
     PLAN = 4 * VERIFY,
+    STATUS = 8 * VERIFY,
     JOBS = GENERATE - 1,
     ALL = JOBS | GENERATE
 };
@@ -71,8 +72,8 @@ static const struct {
     [VARIABLE] = {"--variable", JOBS},
     [EXPRESSION] = {"-e", JOBS},
     [INPUT_FORMAT] = {"--input-format", JOBS},
-    [FORMAT] = {"--format", ALL},
-    [OUTPUT] = {"--output", ALL},
+    [FORMAT] = {"--format", ALL | STATUS},
+    [OUTPUT] = {"--output", ALL | STATUS},
     [FACTORS] = {"--factors", VERIFY},
     [DDF] = {"--ddf", FACTOR | DEGREES},
     [EDF] = {"--edf", FACTOR | ROOTS},
@@ -92,7 +93,7 @@ static const struct {
     [BERLEKAMP] = {"--berlekamp", FACTOR},
     [ONE] = {"--one", ROOTS},
     [PROGRESS] = {"--progress", ALL},
-    [QUIET] = {"--quiet", ALL},
+    [QUIET] = {"--quiet", ALL | STATUS},
 };
 
 static const option_id conflicts[][2] = {{BERLEKAMP, DDF},
@@ -181,6 +182,8 @@ static fqf_status take_words(const arguments *given, fqf_command_line *line, int
     }
     if (*set == GENERATE)
         line->action = FQF_ACTION_GENERATE;
+    else if (*set == STATUS)
+        line->action = FQF_ACTION_STATUS;
     else
         line->job.command = (fqf_command)command;
     if (given->word_count > next + 1)
@@ -253,7 +256,8 @@ static fqf_status take_values(const arguments *given, fqf_command_line *line, in
             continue;
         if (!(options[id].commands & set))
             return fqf_fail(error, FQF_BAD_INPUT, "%s does not apply to %s", options[id].name,
-                            set == GENERATE ? "generate" : commands[line->job.command]);
+                            set == GENERATE || set == STATUS ? given->words[0]
+                                                             : commands[line->job.command]);
         fqf_argument value = {options[id].name, values[id], FQF_OK, error};
         take_value(line, (option_id)id, &value);
         if (value.status != FQF_OK)
@@ -315,6 +319,10 @@ static const char *misuse(const fqf_command_line *line)
         return "the input file would be overwritten";
     if (line->action == FQF_ACTION_PLAN && line->format > FQF_OUTPUT_JSON)
         return "plan is written only as text or json";
+    if (line->action == FQF_ACTION_STATUS && line->format > FQF_OUTPUT_JSON)
+        return "status is written only as text or json";
+    if (line->action == FQF_ACTION_STATUS && !line->file)
+        return "status needs the folder of a checkpoint: fqfactor status DIR";
     return NULL;
 }
 

@@ -9,6 +9,7 @@ typedef enum {
     FQF_ACTION_RUN,
     FQF_ACTION_GENERATE,
     FQF_ACTION_PLAN,
+    FQF_ACTION_STATUS,
     FQF_ACTION_HELP,
     FQF_ACTION_VERSION
 } fqf_action;
@@ -18,7 +19,8 @@ typedef struct {
     fqf_action action;
     fqf_job_options job; /* without its callbacks */
     fqf_read_request read;
-    const char *file, *expression, *factors;
+    const char *file; /* for `status`, the folder */
+    const char *expression, *factors;
     const char *output, *stats;
     fqf_output_format format;
     bool progress, quiet;

@@ -1,6 +1,7 @@
 /* Carrying out a command line, on rank 0. */
 #include "cli/commands.h"
 
+#include <errno.h>
 #include <limits.h>
 #include <unistd.h>
 
@@ -11,7 +12,6 @@
 #include "io/write.h"
 #include "job/checkpoint/store.h"
 #include "job/machine.h"
-#include "ring/modulus.h"
 
 static void print_input(FILE *file, const void *context)
 {
@@ -22,7 +22,7 @@ static void print_input(FILE *file, const void *context)
 static void print_plan(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_report_plan(file, &self->line, self->line.degree, &self->forecast);
+    fqf_report_plan(file, &self->line, self->line.degree, &self->forecast, self->inspection.ring);
 }
 
 /* The checkpoints' folder comes first, as the other files may be meant to lie in it. */
@@ -42,21 +42,45 @@ static fqf_status probe_files(fqf_execution *self)
     return status;
 }
 
+/* The job's checkpoint says what is left of it. A folder that is not there is not made. */
+static fqf_status find_state(fqf_execution *self, const fqf_poly *f, fqf_summary *state)
+{
+    const fqf_job_options *options = &self->line.job;
+    const fqf_job_result *claim = self->line.factors ? &self->result : NULL;
+    const fqf_inspection *saved = &self->inspection;
+    fqf_status status = FQF_OK;
+    *state = fqf_summary_start(self->input.ring, options, fqf_poly_degree(f));
+    if (options->checkpoint && (access(options->checkpoint, F_OK) == 0 || errno != ENOENT))
+        status = fqf_execution_inspect(self, options->checkpoint);
+    if (status == FQF_OK && saved->ring) {
+        status = fqf_inspection_match(saved, self->input.ring, f, options, claim, &self->error);
+        *state = saved->summary;
+    }
+    if (status == FQF_OK && claim)
+        fqf_summary_add_claim(state, claim);
+    return status;
+}
+
 static fqf_status plan(fqf_execution *self)
 {
     fqf_command_line *line = &self->line;
     fqf_status status = fqf_execution_read(self);
     if (status != FQF_OK)
         return status;
-    fqf_forecast_request request = {line->degree,        false,       line->ranks, line->nodes,
-                                    line->factor_degree, .poly = NULL};
-    if (!line->degree) {
-        request.poly = &self->input.poly;
-        request.degree = line->degree = fqf_poly_degree(&self->input.poly);
-        request.sparse =
-            request.degree > 0 && fqf_modulus_is_sparse(self->input.ring, &self->input.poly);
-    }
-    status = fqf_forecast_job(self->input.ring, request, &line->job, &self->forecast, &self->error);
+    const fqf_poly f = line->degree ? (fqf_poly){.length = line->degree + 1} : self->input.poly;
+    const size_t reading_bytes = fqf_heap_peak(self->heap);
+    fqf_summary state;
+    line->degree = fqf_poly_degree(&f);
+    status = find_state(self, &f, &state);
+    if (status == FQF_OK)
+        status = fqf_forecast_job(self->input.ring,
+                                  (fqf_forecast_request){.poly = &f,
+                                                         .ranks = line->ranks,
+                                                         .nodes = line->nodes,
+                                                         .factor_degree = line->factor_degree,
+                                                         .reading_bytes = reading_bytes,
+                                                         .state = &state},
+                                  &line->job, &self->forecast, &self->error);
     return status == FQF_OK ? fqf_execution_write(self, print_plan, self) : status;
 }
 
@@ -84,6 +108,8 @@ static fqf_status act(void *argument)
     fqf_heap_set_limit(self->heap, line->read.memory);
     if (line->action == FQF_ACTION_PLAN)
         return plan(self);
+    if (line->action == FQF_ACTION_STATUS)
+        return fqf_execution_status(self);
     if (line->job.memory > (64 << 20) && line->job.memory < line->read.memory)
         line->read.memory = line->job.memory;
     if (line->action == FQF_ACTION_RUN)
@@ -120,6 +146,7 @@ int fqf_execute(const fqf_process *process)
         (void)rmdir(self.line.job.checkpoint); /* only if it is still empty */
     if (!self.ranks_released)
         fqf_job_dismiss(process->transport, status);
+    fqf_inspection_close(&self.inspection);
     fqf_ring_destroy(self.input.ring);
     fqf_heap_destroy(self.heap);
     return (int)status;

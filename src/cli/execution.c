@@ -5,8 +5,9 @@
 #include <unistd.h>
 
 #include "cli/destination.h"
+#include "io/json.h"
 
-fqf_status fqf_execution_read(fqf_execution *self)
+static fqf_status read_input(fqf_execution *self)
 {
     const fqf_command_line *line = &self->line;
     fqf_read_request request = line->read;
@@ -30,6 +31,32 @@ fqf_status fqf_execution_read(fqf_execution *self)
     if (status == FQF_OK && request.text && self->input.poly.length == 0)
         return fqf_fail(&self->error, FQF_BAD_INPUT, "the polynomial is zero in this field");
     return status;
+}
+
+static fqf_status read_claim(fqf_execution *self)
+{
+    fqf_status status = fqf_json_read_claim(
+        self->input.ring, &self->result, self->stored_result.bytes,
+        self->line.degree ? self->line.degree : fqf_poly_degree(&self->input.poly),
+        self->line.factors, &self->error);
+    fqf_text_release(self->heap, &self->stored_result);
+    return status;
+}
+
+fqf_status fqf_execution_read(fqf_execution *self)
+{
+    const char *factors = self->line.factors;
+    fqf_status status =
+        factors ? fqf_text_load(self->heap, &self->stored_result, factors, &self->error) : FQF_OK;
+    if (status == FQF_OK)
+        status = read_input(self);
+    return status == FQF_OK && factors ? read_claim(self) : status;
+}
+
+fqf_status fqf_execution_inspect(fqf_execution *self, const char *folder)
+{
+    const fqf_job_options options = {.checkpoint = folder, .notice = fqf_print_notice};
+    return fqf_inspect(&self->inspection, self->heap, self->kernels, &options, &self->error);
 }
 
 fqf_status fqf_execution_write(fqf_execution *self, void (*print)(FILE *, const void *),

@@ -6,6 +6,7 @@
 #include "cli/command_line.h"
 #include "cli/commands.h"
 #include "io/source.h"
+#include "job/checkpoint/inspection.h"
 #include "job/job.h"
 #include "job/plan/forecast.h"
 
@@ -18,13 +19,14 @@ typedef struct {
     fqf_input input;
     fqf_job_result result;
     fqf_forecast forecast;
+    fqf_inspection inspection;
     fqf_status job_status;
     double watched_since; /* the start of the reading, or of the writing */
     bool made_folder, ranks_released;
     fqf_error error;
 } fqf_execution;
 
-/* Reads the field, and the polynomial unless --degree stands for it. */
+/* Reads the field, and the polynomial unless --degree stands for it, and any claim of --factors. */
 FQF_MUST_USE fqf_status fqf_execution_read(fqf_execution *self);
 /* Writes to --output, or to standard output. */
 FQF_MUST_USE fqf_status fqf_execution_write(fqf_execution *self,
@@ -32,6 +34,11 @@ FQF_MUST_USE fqf_status fqf_execution_write(fqf_execution *self,
                                             const void *context);
 void fqf_print_notice(void *context, const char *message);
 
+/* Reads the checkpoint in a folder, if there is one. */
+FQF_MUST_USE fqf_status fqf_execution_inspect(fqf_execution *self, const char *folder);
+
+/* status.c: writes what the checkpoint holds. */
+FQF_MUST_USE fqf_status fqf_execution_status(fqf_execution *self);
 /* run.c: reads a job, runs it, and writes its result and statistics. */
 FQF_MUST_USE fqf_status fqf_execution_run(fqf_execution *self);
 

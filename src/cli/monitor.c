@@ -2,28 +2,16 @@
 #include "cli/monitor.h"
 
 #include <string.h>
+#include <time.h>
 #include <unistd.h>
+
+#include "cli/units.h"
+#include "job/machine.h"
 
 /* A log gets a line for each phase, and then lines ever further apart within these bounds. */
 #define SHORTEST_LOG_GAP 2.0
 #define LONGEST_LOG_GAP 300.0
 #define TERMINAL_DELAY 0.5
-
-fqf_duration fqf_duration_of(double seconds)
-{
-    fqf_duration duration;
-    long whole = seconds < 1e15 ? (long)(seconds + 0.5) : (long)1e15;
-    if (seconds < 9.95)
-        snprintf(duration.text, sizeof duration.text, "%.1f s", seconds);
-    else if (whole < 120)
-        snprintf(duration.text, sizeof duration.text, "%ld s", whole);
-    else if (whole < 3600)
-        snprintf(duration.text, sizeof duration.text, "%ld min %02ld s", whole / 60, whole % 60);
-    else
-        snprintf(duration.text, sizeof duration.text, "%ld h %02ld min", whole / 3600,
-                 whole / 60 % 60);
-    return duration;
-}
 
 void fqf_monitor_clear(fqf_monitor *monitor)
 {
@@ -41,6 +29,18 @@ static bool is_due(const fqf_monitor *monitor, const fqf_job_progress *progress)
            (gap >= SHORTEST_LOG_GAP && gap >= progress->seconds / 10);
 }
 
+/* Scripts read the start of the line, so all that a terminal does not show comes after it. */
+static void log_progress(const char *start, const fqf_job_progress *progress)
+{
+    fprintf(stderr,
+            "fqfactor: %s; %s: searched to degree %ld, %ld factor%s found, expect %s more, memory "
+            "%zuM, last save %s\n",
+            start, fqf_date_of(time(NULL)).text, progress->searched_degree, progress->factors,
+            progress->factors == 1 ? "" : "s", fqf_duration_of(progress->seconds_expected).text,
+            fqf_mebibytes_above(fqf_machine_resident_bytes()),
+            progress->last_save ? fqf_date_of(progress->last_save).text : "none");
+}
+
 static void show_progress(void *context, const fqf_job_progress *progress)
 {
     fqf_monitor *monitor = context;
@@ -50,14 +50,14 @@ static void show_progress(void *context, const fqf_job_progress *progress)
     snprintf(phase, sizeof phase, "%s", fqf_phase_name(progress->phase));
     for (char *gap = strchr(phase, '_'); gap; gap = strchr(gap, '_'))
         *gap = ' ';
-    char left[80] = "";
-    if (progress->seconds_left >= 0)
-        snprintf(left, sizeof left, ", at most %s left",
-                 fqf_duration_of(progress->seconds_left).text);
-    fprintf(stderr, "%s[%s] %s %.0f%%%s, degree %ld to go%s",
-            monitor->redraws ? "\r" : "fqfactor: ", fqf_duration_of(progress->seconds).text, phase,
-            100 * progress->fraction, left, progress->degree_left,
-            monitor->redraws ? "\033[K" : "\n");
+    char line[512];
+    snprintf(line, sizeof line, "[%s] %s %.0f%%, at most %s left, degree %ld to go",
+             fqf_duration_of(progress->seconds).text, phase, 100 * progress->fraction,
+             fqf_duration_of(progress->seconds_left).text, progress->degree_left);
+    if (monitor->redraws)
+        fprintf(stderr, "\r%s\033[K", line);
+    else
+        log_progress(line, progress);
     monitor->line_drawn = monitor->redraws;
     monitor->last_phase = (int)progress->phase;
     monitor->last_seconds = progress->seconds;
@@ -77,5 +77,6 @@ void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options,
     *monitor = (fqf_monitor){.redraws = redraws, .last_phase = -1};
     options->progress = redraws || line->progress ? show_progress : NULL;
     options->notice = show_notice;
+    options->quiet = line->quiet;
     options->context = monitor;
 }

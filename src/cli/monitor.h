@@ -17,10 +17,4 @@ void fqf_monitor_attach(fqf_monitor *monitor, fqf_job_options *options,
 /* Erases the line of progress. */
 void fqf_monitor_clear(fqf_monitor *monitor);
 
-/* Such as "42 s", "7 min 05 s" or "3 h 20 min". */
-typedef struct {
-    char text[48];
-} fqf_duration;
-fqf_duration fqf_duration_of(double seconds);
-
 #endif

@@ -10,6 +10,6 @@
 void fqf_report_stats(FILE *file, const fqf_command_line *line, const fqf_kernels *kernels,
                       const fqf_input *input, const fqf_job_stats *stats);
 void fqf_report_plan(FILE *file, const fqf_command_line *line, slong degree,
-                     const fqf_forecast *forecast);
+                     const fqf_forecast *forecast, bool resumes);
 
 #endif

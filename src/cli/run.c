@@ -9,9 +9,9 @@
 #include "cli/report.h"
 #include "cli/signals.h"
 #include "cli/watch.h"
-#include "io/json.h"
 #include "io/write.h"
 #include "job/checkpoint/store.h"
+#include "job/plan/budget.h"
 #include "job/stop.h"
 #include "mpi/launch.h"
 
@@ -37,7 +37,8 @@ static void print_stats(FILE *file, const void *context)
 static void print_stats_without_job(FILE *file, const void *context)
 {
     const fqf_execution *self = context;
-    fqf_report_stats(file, &self->line, self->kernels, NULL, &(fqf_job_stats){0});
+    fqf_report_stats(file, &self->line, self->kernels, NULL,
+                     &(fqf_job_stats){.earlier = {.incomplete = true}});
 }
 
 /* Refuses a job whose square-free decomposition would not fit. What the later stages need, or a
@@ -53,29 +54,14 @@ static fqf_status admit_job(void *context, fqf_ring *ring, slong degree)
     options.berlekamp = false;
     options.ddf = FQF_DDF_BSGS;
     options.edf = FQF_EDF_AUTO;
-    options.threads = 1;
-    return fqf_forecast_job(ring, (fqf_forecast_request){.degree = degree, .sparse = true},
-                            &options, &self->forecast, &self->error);
-}
-
-static fqf_status read_claim(fqf_execution *self)
-{
-    fqf_status status =
-        fqf_json_read_claim(self->input.ring, &self->result, self->stored_result.bytes,
-                            fqf_poly_degree(&self->input.poly), self->line.factors, &self->error);
-    fqf_text_release(self->heap, &self->stored_result);
-    return status;
+    const fqf_job_size size = {.degree = degree, .sparse = true, .part_degree = degree};
+    return fqf_budget_for(ring, &size, &options, fqf_pool_workforce(1), false, &(fqf_budget){0},
+                          &self->error);
 }
 
 static fqf_status read_job(void *argument)
 {
-    fqf_execution *self = argument;
-    const char *factors = self->line.factors;
-    fqf_status status =
-        factors ? fqf_text_load(self->heap, &self->stored_result, factors, &self->error) : FQF_OK;
-    if (status == FQF_OK)
-        status = fqf_execution_read(self);
-    return status == FQF_OK && factors ? read_claim(self) : status;
+    return fqf_execution_read(argument);
 }
 
 static fqf_status write_job(void *argument)

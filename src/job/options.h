@@ -28,10 +28,13 @@ typedef enum {
 
 typedef struct {
     fqf_phase phase;
-    double fraction;     /* of the phase, from 0 to 1 */
-    double seconds;      /* since the job began */
-    double seconds_left; /* in the phase, at most; negative if not known yet */
-    slong degree_left;   /* the degree not yet accounted for by finished factors */
+    double fraction;                /* of the phase, from 0 to 1 */
+    double seconds;                 /* since the job began */
+    double seconds_left;            /* in the job, if its search goes as far as it can */
+    double seconds_expected;        /* the same, if its factors are like a random polynomial's */
+    slong degree_left;              /* the degree not yet accounted for by finished factors */
+    slong searched_degree, factors; /* as `status` has them */
+    int64_t last_save;              /* seconds since 1970; 0 if there is no checkpoint */
 } fqf_job_progress;
 
 typedef struct {
@@ -51,6 +54,8 @@ typedef struct {
     const char *checkpoint;  /* the folder to save in and resume from, made if missing; or NULL */
     double checkpoint_every; /* seconds; 0: five minutes, or longer if saving would cost over 1% */
     double time_limit;       /* seconds from the call within which to save and stop; 0: none */
+
+    bool quiet; /* no notice of ranks that the job cannot use */
 
     /* Called on rank 0, with `context`. Each may be NULL. */
     void (*progress)(void *context, const fqf_job_progress *progress); /* a few times a second */

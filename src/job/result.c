@@ -76,6 +76,14 @@ static void sort_factors(fqf_ring *ring, fqf_factor_list *factors, bool by_root)
         negate_roots(ring, factors);
 }
 
+void fqf_result_order(fqf_ring *ring, fqf_factor_list *factors, fqf_command command)
+{
+    if (command == FQF_COMMAND_DEGREES)
+        group_by_degree(ring, factors);
+    else
+        sort_factors(ring, factors, command == FQF_COMMAND_ROOTS);
+}
+
 /* Of a sorted list. */
 static bool is_well_formed(const fqf_ring *ring, const fqf_factor_list *factors,
                            fqf_command command)
@@ -100,10 +108,7 @@ fqf_status fqf_result_conclude(fqf_ring *ring, fqf_job_result *result,
     bool roots = options->command == FQF_COMMAND_ROOTS;
     while (fqf_wants_one_root(options) && factors->count > 1)
         fqf_poly_clear(ring, &factors->entries[--factors->count].poly);
-    if (options->command == FQF_COMMAND_DEGREES)
-        group_by_degree(ring, factors);
-    else
-        sort_factors(ring, factors, roots);
+    fqf_result_order(ring, factors, options->command);
     for (slong i = 0; i < factors->count; i++)
         fqf_poly_set_checksum(ring, &factors->entries[i].poly);
     if (!multiplies_back(ring, factors, beyond, monic))

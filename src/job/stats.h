@@ -34,12 +34,27 @@ typedef struct {
 typedef struct {
     slong saved;
     double seconds;
-    uint64_t bytes; /* of the largest */
+    uint64_t bytes;    /* of the largest */
+    int64_t last_save; /* seconds since 1970, perhaps of an earlier run's; 0 if there is none */
     bool resumed;
     slong resumed_steps; /* baby and giant steps that the checkpoint held */
 } fqf_checkpoint_stats;
 
+/* What adds up over the runs of a job. A run that was killed counts up to its last save. */
 typedef struct {
+    slong runs;
+    bool incomplete; /* there were runs before those, by a version that kept no totals */
+    double seconds, phase_seconds[FQF_PHASES];
+    double core_seconds; /* each run's seconds, times its cores */
+    slong saves;
+    double save_seconds;
+    slong failed_checks;
+} fqf_job_totals;
+
+/* Of one run, except for `earlier`. */
+typedef struct {
+    int cores;              /* the threads of all its ranks */
+    fqf_job_totals earlier; /* from the checkpoint */
     double seconds;
     double phase_seconds[FQF_PHASES];
     slong baby_steps, matrix_rows; /* the largest used */

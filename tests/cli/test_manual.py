@@ -60,4 +60,5 @@ def test_completion():
     assert completions("sq") == ["squarefree"]
     assert completions("factor --format g") == ["gp"]
     assert completions("generate ext") == ["ext127x2", "ext17x8"]
+    assert completions("st") == ["status"] and completions("status do") == ["docs"]
     assert completions("factor data") == []

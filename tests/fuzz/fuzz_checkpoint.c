@@ -5,6 +5,8 @@
 #include <xxhash.h>
 
 #include "job/checkpoint/identity.h"
+#include "job/checkpoint/summary.h"
+#include "job/checkpoint/totals.h"
 #include "job/coordinator.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
@@ -96,6 +98,30 @@ static void resume(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *opt
     fqf_coordinator_destroy(coordinator);
 }
 
+/* As `status` reads it. */
+static void inspect(attempt *self)
+{
+    FILE *file = fmemopen(self->words, self->bytes, "rb");
+    fqf_records records = {0};
+    fqf_record_reader reader = fqf_record_reader_start(self->ring, file, self->bytes);
+    fqf_ring *ring = NULL;
+    fqf_identity_read_any(&ring, &reader, &records);
+    fclose(file);
+    if (reader.state == FQF_RECORDS_GOOD) {
+        const fqf_identity identity = fqf_identity_in(&records);
+        fqf_job_options options = {0};
+        fqf_summary summary =
+            fqf_summary_start(ring, &options, fqf_identity_job(&identity, &options));
+        for (slong i = 0; i < records.count; i++)
+            fqf_summary_add(&summary, records.items + i);
+        fqf_summary_close(&summary);
+        if (!fqf_is_between(fqf_summary_searched(&summary), 0, summary.degree) ||
+            fqf_totals_in(&records, 0).totals.runs < 0)
+            abort();
+    }
+    fqf_ring_destroy(ring);
+}
+
 static fqf_status try_job(void *argument)
 {
     attempt *self = argument;
@@ -120,6 +146,8 @@ static fqf_status try_job(void *argument)
         if (ours && reader.state == FQF_RECORDS_GOOD)
             resume(ring, &f, &job->options, &records);
     }
+    if (job == jobs)
+        inspect(self);
     return FQF_OK;
 }
 

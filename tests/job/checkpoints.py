@@ -4,13 +4,22 @@ import contextlib
 import os
 import signal
 import struct
+import subprocess
 import time
 from pathlib import Path
+
+from support.shell import MPIRUN, PROGRAM
 
 NEWEST, PREVIOUS = "fqfactor.checkpoint", "fqfactor.checkpoint.previous"
 PARTIAL = "fqfactor.checkpoint.partial"
 END, FIELD, JOB, POWER, DECOMPOSED, PART, FACTOR, PIECE, BABY, GIANT, SEARCH = range(11)
-LATER_BABY = 1000
+LATER_BABY, TOTALS = 1000, 1002
+
+FIXTURES = Path(__file__).parent / "checkpoints"
+JOBS = {name: arguments.split() for name, arguments in
+        (line.split("\t") for line in (FIXTURES / "jobs.tsv").read_text().splitlines())}
+# It runs for minutes, and is never let finish.
+ENDLESS = ["factor", "--field", "2^521-1", "-e", "x^20000 + x + 1"]
 
 
 def records(path):
@@ -49,6 +58,27 @@ def kill(pids):
     for pid in pids:
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, signal.SIGKILL)
+
+
+def launcher(ranks):
+    return [MPIRUN, ranks] if ranks > 1 else []
+
+
+@contextlib.contextmanager
+def started(job, folder, ranks):
+    """Killed ranks leave their files behind, so those go beside the folder."""
+    scratch = str(folder.parent)
+    variables = {"TMPDIR": scratch, "OMPI_MCA_btl_vader_backing_directory": scratch,
+                 "OMPI_MCA_osc_sm_backing_directory": scratch,
+                 "OMPI_MCA_odls_base_sigkill_timeout": "0"}
+    command = [str(word) for word in (*launcher(ranks), PROGRAM, *job, "--checkpoint", folder)]
+    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
+                          stderr=subprocess.DEVNULL, env={**os.environ, **variables}) as process:
+        try:
+            yield process
+        finally:
+            if process.poll() is None:
+                kill(descendants(process.pid))
 
 
 def await_saves(process, folder, count):

@@ -1,29 +1,22 @@
 """Checkpoints as a user meets them: stored ones, signals, limits, damage, and killed jobs."""
 
-import contextlib
 import json
 import os
 import random
 import shutil
 import signal
 import socket
-import subprocess
 import time
-from pathlib import Path
 
 import pytest
 
-from job.checkpoints import (DECOMPOSED, NEWEST, PART, PARTIAL, POWER, PREVIOUS, await_saves,
-                             descendants, kill, latest, reach, records, steps_in)
+from job.checkpoints import (DECOMPOSED, ENDLESS, FIXTURES, JOBS, NEWEST, PART, PARTIAL, POWER,
+                             PREVIOUS, await_saves, descendants, kill, latest, launcher, reach,
+                             records, started, steps_in)
 from support.shell import MPIRUN, PROGRAM, run
 
-FIXTURES = Path(__file__).parent / "checkpoints"
-JOBS = {name: arguments.split() for name, arguments in
-        (line.split("\t") for line in (FIXTURES / "jobs.tsv").read_text().splitlines())}
 SCALE = float(os.environ.get("FQFACTOR_TEST_SCALE", 1))
 
-# It runs for minutes, and is never let finish.
-ENDLESS = ["factor", "--field", "2^521-1", "-e", "x^20000 + x + 1"]
 KILLED = [["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x^600 - 1)^2"],
           ["roots", "--field", "2^255-19", "-e", "(x^6 - 1) * ((x + 1)^300 - x^300)"],
           ["degrees", "--field", "2", "-e", "x^6000 + x^77 + 1"],
@@ -33,10 +26,6 @@ KILLED = [["factor", "--field", "2^61-1", "-e", "(x^1500 + 5*x^701 + x + 3) * (x
 
 def tasks(stats, kind):
     return sum(rank["tasks"][kind] for rank in stats["ranks"])
-
-
-def launcher(ranks):
-    return [MPIRUN, ranks] if ranks > 1 else []
 
 
 def check_resumed(stats, saved):
@@ -182,23 +171,6 @@ def test_only_runs_that_add_work_are_counted(tmp_path):
     shutil.copy(FIXTURES / "factor-word.baby-steps", tmp_path / NEWEST)
     run(*job)
     assert count.read_text() == "2\n"
-
-
-@contextlib.contextmanager
-def started(job, folder, ranks):
-    """Killed ranks leave their files behind, so those go beside the folder."""
-    scratch = str(folder.parent)
-    variables = {"TMPDIR": scratch, "OMPI_MCA_btl_vader_backing_directory": scratch,
-                 "OMPI_MCA_osc_sm_backing_directory": scratch,
-                 "OMPI_MCA_odls_base_sigkill_timeout": "0"}
-    command = [str(word) for word in (*launcher(ranks), PROGRAM, *job, "--checkpoint", folder)]
-    with subprocess.Popen(command, stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL,
-                          stderr=subprocess.DEVNULL, env={**os.environ, **variables}) as process:
-        try:
-            yield process
-        finally:
-            if process.poll() is None:
-                kill(descendants(process.pid))
 
 
 @pytest.mark.parametrize("ranks", [1, 2])

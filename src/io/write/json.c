@@ -4,14 +4,19 @@
 
 static const fqf_list_style style = {"[", ", ", "]", "\""};
 
-static void print_entry(fqf_printer *printer, const fqf_factor_entry *entry)
+void fqf_print_json_poly(fqf_printer *printer, const fqf_poly *poly)
+{
+    fqf_list_poly(printer, poly, &style);
+}
+
+static void print_entry(fqf_printer *printer, const fqf_factor_entry *entry, fqf_command command)
 {
     FILE *file = printer->file;
     slong degree = fqf_poly_degree(&entry->poly);
-    if (printer->options->command == FQF_COMMAND_DEGREES) {
+    if (command == FQF_COMMAND_DEGREES) {
         fprintf(file, "{\"degree\": %ld, \"multiplicity\": %ld, \"count\": %ld", entry->degree,
                 entry->multiplicity, degree / entry->degree);
-    } else if (printer->options->command == FQF_COMMAND_ROOTS) {
+    } else if (command == FQF_COMMAND_ROOTS) {
         fputs("{\"value\": ", file);
         fqf_print_load_root(printer, &entry->poly);
         fqf_list_element(printer, &style);
@@ -19,36 +24,43 @@ static void print_entry(fqf_printer *printer, const fqf_factor_entry *entry)
     } else {
         fprintf(file, "{\"degree\": %ld, \"multiplicity\": %ld, \"coefficients\": ", degree,
                 entry->multiplicity);
-        fqf_list_poly(printer, &entry->poly, &style);
+        fqf_print_json_poly(printer, &entry->poly);
     }
     fputc('}', file);
+}
+
+void fqf_print_json_entries(fqf_printer *printer, const fqf_factor_list *list, fqf_command command)
+{
+    FILE *file = printer->file;
+    fprintf(file, "\"%s\": [",
+            command == FQF_COMMAND_DEGREES ? "degrees"
+            : command == FQF_COMMAND_ROOTS ? "roots"
+                                           : "factors");
+    for (slong i = 0; i < list->count; i++) {
+        fputs(i > 0 ? ", " : "", file);
+        print_entry(printer, list->entries + i, command);
+    }
+    fputc(']', file);
 }
 
 static void print_entries(fqf_printer *printer)
 {
     FILE *file = printer->file;
     const fqf_job_result *result = printer->result;
-    if (printer->options->command == FQF_COMMAND_DEGREES) {
-        fputs("\"degrees\": [", file);
-    } else if (printer->options->command == FQF_COMMAND_ROOTS) {
-        fputs("\"roots\": [", file);
-    } else {
+    const fqf_command command = printer->options->command;
+    if (command != FQF_COMMAND_DEGREES && command != FQF_COMMAND_ROOTS) {
         fputs("\"unit\": ", file);
         fqf_print_load(printer, &result->unit, 0);
         fqf_list_element(printer, &style);
-        fputs(", \"factors\": [", file);
+        fputs(", ", file);
     }
-    for (slong i = 0; i < result->factors.count; i++) {
-        fputs(i > 0 ? ", " : "", file);
-        print_entry(printer, result->factors.entries + i);
-    }
-    fputc(']', file);
+    fqf_print_json_entries(printer, &result->factors, command);
     if (printer->options->max_degree)
         fprintf(file, ", \"max_degree\": %ld, \"cofactor\": {\"degree\": %ld}",
                 printer->options->max_degree, result->cofactor_degree);
 }
 
-void fqf_print_json(fqf_printer *printer)
+void fqf_print_json_opening(fqf_printer *printer, slong degree)
 {
     FILE *file = printer->file;
     const fqf_field *field = &printer->ring->field;
@@ -59,10 +71,16 @@ void fqf_print_json(fqf_printer *printer)
         fqf_list_modulus(printer, &style);
     else
         fputs("null", file);
-    fprintf(file, "}, \"degree\": %ld, ", fqf_poly_degree(&printer->input->poly));
+    fprintf(file, "}, \"degree\": %ld, ", degree);
+}
+
+void fqf_print_json(fqf_printer *printer)
+{
+    FILE *file = printer->file;
+    fqf_print_json_opening(printer, fqf_poly_degree(&printer->input->poly));
     if (!printer->result) {
         fputs("\"coefficients\": ", file);
-        fqf_list_poly(printer, &printer->input->poly, &style);
+        fqf_print_json_poly(printer, &printer->input->poly);
     } else if (printer->options->command == FQF_COMMAND_VERIFY) {
         fputs("\"correct\": true", file);
         if (printer->result->cofactor_degree > 0)

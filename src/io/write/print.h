@@ -40,6 +40,14 @@ void fqf_list_element(fqf_printer *printer, const fqf_list_style *style);
 void fqf_list_poly(fqf_printer *printer, const fqf_poly *poly, const fqf_list_style *style);
 void fqf_list_modulus(fqf_printer *printer, const fqf_list_style *style);
 
+/* Parts of the text and JSON of a result. An opening has the field and the degree, and ends with a
+ * comma. The JSON entries come with the key that the command gives them. */
+void fqf_print_text_opening(fqf_printer *printer, slong degree);
+void fqf_print_text_entry(fqf_printer *printer, const fqf_factor_entry *entry);
+void fqf_print_json_opening(fqf_printer *printer, slong degree);
+void fqf_print_json_entries(fqf_printer *printer, const fqf_factor_list *list, fqf_command command);
+void fqf_print_json_poly(fqf_printer *printer, const fqf_poly *poly);
+
 /* The formats, each of which writes a whole document. */
 void fqf_print_text(fqf_printer *printer);    /* text.c */
 void fqf_print_json(fqf_printer *printer);    /* json.c */

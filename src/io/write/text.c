@@ -19,6 +19,17 @@ static slong factors_in(const fqf_factor_entry *entry)
     return entry->degree > 0 ? fqf_poly_degree(&entry->poly) / entry->degree : 1;
 }
 
+void fqf_print_text_opening(fqf_printer *printer, slong degree)
+{
+    fputs("# ", printer->file);
+    fqf_print_field(printer);
+    if (printer->ring->field.k > 1) {
+        fputs(", modulus ", printer->file);
+        fqf_print_modulus(printer);
+    }
+    fprintf(printer->file, ", degree %ld, ", degree);
+}
+
 static void print_heading(fqf_printer *printer)
 {
     const fqf_job_options *options = printer->options;
@@ -26,13 +37,7 @@ static void print_heading(fqf_printer *printer)
     slong count = 0;
     for (slong i = 0; i < factors->count; i++)
         count += factors_in(factors->entries + i);
-    fputs("# ", printer->file);
-    fqf_print_field(printer);
-    if (printer->ring->field.k > 1) {
-        fputs(", modulus ", printer->file);
-        fqf_print_modulus(printer);
-    }
-    fprintf(printer->file, ", degree %ld, ", fqf_poly_degree(&printer->input->poly));
+    fqf_print_text_opening(printer, fqf_poly_degree(&printer->input->poly));
     if (options->one_root && count > 0)
         fputs("one of its roots", printer->file);
     else
@@ -46,7 +51,7 @@ static void print_heading(fqf_printer *printer)
     fputc('\n', printer->file);
 }
 
-static void print_entry(fqf_printer *printer, const fqf_factor_entry *entry)
+void fqf_print_text_entry(fqf_printer *printer, const fqf_factor_entry *entry)
 {
     FILE *file = printer->file;
     if (printer->options->command == FQF_COMMAND_DEGREES) {
@@ -80,7 +85,7 @@ static void print_entries(fqf_printer *printer)
         fputc('\n', printer->file);
     }
     for (slong i = 0; i < result->factors.count; i++)
-        print_entry(printer, result->factors.entries + i);
+        fqf_print_text_entry(printer, result->factors.entries + i);
     if (printer->options->max_degree && result->cofactor_degree > 0)
         fprintf(printer->file, "cofactor of degree %ld\n", result->cofactor_degree);
 }

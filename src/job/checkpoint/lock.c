@@ -16,7 +16,7 @@
 static const char lock_name[] = "fqfactor.lock";
 
 /* The ranks of a job that has been killed take a moment to go. */
-enum { TRIES = 40, PAUSE_NANOSECONDS = 50000000, HOLDER_BYTES = 160 };
+enum { TRIES = 40, PAUSE_NANOSECONDS = 50000000 };
 
 /* On a full disk the holder stays unnamed. */
 static bool write_holder(int lock)
@@ -33,19 +33,35 @@ static bool write_holder(int lock)
            fdatasync(lock) == 0;
 }
 
+static fqf_lock_holder read_holder(int lock)
+{
+    fqf_lock_holder holder = {""};
+    ssize_t bytes = pread(lock, holder.text, sizeof holder.text - 1, 0);
+    int length = 0;
+    while (length < bytes && isprint((unsigned char)holder.text[length]))
+        length++;
+    holder.text[length] = '\0';
+    return holder;
+}
+
+fqf_lock_holder fqf_lock_holder_of(int folder)
+{
+    int lock = openat(folder, lock_name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (lock < 0)
+        return (fqf_lock_holder){""};
+    const fqf_lock_holder holder = read_holder(lock);
+    close(lock);
+    return holder;
+}
+
 static fqf_status fail_in_use(int lock, const char *path, fqf_error *error)
 {
-    char holder[HOLDER_BYTES] = "";
-    ssize_t bytes = pread(lock, holder, sizeof holder - 1, 0);
-    int length = 0;
-    while (length < bytes && isprint((unsigned char)holder[length]))
-        length++;
-    holder[length] = '\0';
+    const fqf_lock_holder holder = read_holder(lock);
     return fqf_fail(error, FQF_NO_RESOURCE,
                     "the checkpoint folder %s is in use by another job (%s). If that job is gone, "
                     "as when NFS keeps the lock of a host that crashed, remove only the file %s "
                     "from the folder and run again",
-                    path, length ? holder : "which has left no name", lock_name);
+                    path, holder.text[0] ? holder.text : "which has left no name", lock_name);
 }
 
 static fqf_status unwritable(const char *path, fqf_error *error)
@@ -92,6 +108,6 @@ void fqf_lock_release(int lock)
 {
     if (lock < 0)
         return;
-    (void)!ftruncate(lock, 0); /* a name left behind is only ever read under a later lock */
+    (void)!ftruncate(lock, 0);
     close(lock);
 }

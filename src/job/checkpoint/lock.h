@@ -14,4 +14,11 @@ FQF_MUST_USE fqf_status fqf_lock_probe(const char *path, fqf_error *error);
 /* Accepts -1. */
 void fqf_lock_release(int lock);
 
+/* The job that last took the lock and has not released it: it is running, or was killed. Empty if
+ * there is none. This takes no lock. */
+typedef struct {
+    char text[160];
+} fqf_lock_holder;
+fqf_lock_holder fqf_lock_holder_of(int folder);
+
 #endif

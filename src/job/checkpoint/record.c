@@ -17,7 +17,8 @@ typedef struct {
 } members;
 static const members least_optional[] = {
     [FQF_RECORD_LATER_BABY_STEP - FQF_RECORD_FIRST_OPTIONAL] = {1, 1},
-    [FQF_RECORD_CERTIFIED - FQF_RECORD_FIRST_OPTIONAL] = {0, 0}};
+    [FQF_RECORD_CERTIFIED - FQF_RECORD_FIRST_OPTIONAL] = {0, 0},
+    [FQF_RECORD_TOTALS - FQF_RECORD_FIRST_OPTIONAL] = {15, 0}};
 static const members least[FQF_RECORD_TYPES] = {
     [FQF_RECORD_FIELD] = {3, 0},
     [FQF_RECORD_JOB] = {9, 0},
@@ -40,7 +41,7 @@ static const members least[FQF_RECORD_TYPES] = {
 
 static void write_run(fqf_record_writer *writer, const void *words, size_t count)
 {
-    if (count == 0 || ferror(writer->file))
+    if (count == 0 || !writer->file || ferror(writer->file))
         return;
     writer->checksum = XXH64(words, count * sizeof(fqf_word), writer->checksum);
     fwrite(words, sizeof(fqf_word), count, writer->file);
@@ -48,7 +49,7 @@ static void write_run(fqf_record_writer *writer, const void *words, size_t count
 
 fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file)
 {
-    fqf_record_writer writer = {ring, file, 0};
+    fqf_record_writer writer = {.ring = ring, .file = file};
     fqf_word opening[2] = {0, FORMAT};
     memcpy(opening, magic, sizeof magic);
     write_run(&writer, opening, 2);
@@ -56,9 +57,21 @@ fqf_record_writer fqf_record_writer_start(const fqf_ring *ring, FILE *file)
     return writer;
 }
 
+static void show(const fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
+                 slong number_count, const fqf_poly *polys, slong poly_count)
+{
+    writer->look(writer->context, &(const fqf_record){.type = type,
+                                                      .numbers = (slong *)numbers,
+                                                      .number_count = number_count,
+                                                      .polys = (fqf_poly *)polys,
+                                                      .poly_count = poly_count});
+}
+
 void fqf_record_begin(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
                       slong number_count, slong poly_count)
 {
+    if (!writer->file)
+        show(writer, type, numbers, number_count, NULL, poly_count);
     write_run(writer, (const slong[]){type, number_count, poly_count}, 3);
     write_run(writer, numbers, (size_t)number_count);
 }
@@ -72,12 +85,17 @@ void fqf_record_write_poly(fqf_record_writer *writer, const fqf_poly *a)
 
 void fqf_record_end(fqf_record_writer *writer)
 {
-    fwrite(&writer->checksum, sizeof writer->checksum, 1, writer->file);
+    if (writer->file)
+        fwrite(&writer->checksum, sizeof writer->checksum, 1, writer->file);
 }
 
 void fqf_record_write(fqf_record_writer *writer, fqf_record_type type, const slong *numbers,
                       slong number_count, const fqf_poly *polys, slong poly_count)
 {
+    if (!writer->file) {
+        show(writer, type, numbers, number_count, polys, poly_count);
+        return;
+    }
     fqf_record_begin(writer, type, numbers, number_count, poly_count);
     for (slong i = 0; i < poly_count; i++)
         fqf_record_write_poly(writer, polys + i);
@@ -278,6 +296,8 @@ bool fqf_record_read(fqf_record_reader *reader, fqf_records *records)
         return false;
     }
     record.type = (fqf_record_type)type;
+    if (type != FQF_RECORD_TOTALS)
+        reader->work_checksum = reader->checksum;
     records->file = reader->file;
     records->items =
         fqf_grow(ring->heap, records->items, (size_t)records->count + 1, sizeof record);

@@ -31,6 +31,7 @@ typedef enum {
     FQF_RECORD_FIRST_OPTIONAL = 1000, /* a reader skips the types from here on that it lacks */
     FQF_RECORD_LATER_BABY_STEP = 1000,
     FQF_RECORD_CERTIFIED = 1001,
+    FQF_RECORD_TOTALS = 1002,
     FQF_RECORD_END_OF_OPTIONAL
 } fqf_record_type;
 
@@ -55,6 +56,10 @@ typedef struct {
     const fqf_ring *ring;
     FILE *file;
     uint64_t checksum;
+    /* Without a file, this gets each record instead, and may not keep it. One that is written in
+     * pieces has no `polys`, which therefore need not be fetched. */
+    void (*look)(void *context, const fqf_record *record);
+    void *context;
 } fqf_record_writer;
 
 /* Writes the opening of a file. Its last record must be FQF_RECORD_END. */
@@ -79,8 +84,9 @@ typedef struct {
     const fqf_ring *ring;
     FILE *file;
     uint64_t checksum;
-    bool leaves_steps;   /* in the file, which must then stay open for the records */
-    uint64_t words_left; /* bounds every allocation */
+    uint64_t work_checksum; /* that of the last record before the totals */
+    bool leaves_steps;      /* in the file, which must then stay open for the records */
+    uint64_t words_left;    /* bounds every allocation */
     fqf_records_state state;
     int fault;     /* the error number, if unreadable */
     fqf_poll poll; /* may be set; it is asked every few megabytes */

@@ -6,23 +6,32 @@
 #include <string.h>
 
 #include "base/clock.h"
-#include "job/progress.h"
+#include "job/checkpoint/totals.h"
 
 static const double default_interval = 300;
 static const double greatest_share = 0.01;        /* of the run, at the default interval */
 static const double slow_seconds_per_byte = 1e-8; /* until a large save has been timed */
 static const uint64_t large_save = 1 << 24;
 
-static void write_coordinator(const void *owner, fqf_record_writer *writer)
+/* Returns the checksum of the work, which the totals do not change. */
+static uint64_t write_job(void *owner, fqf_record_writer *writer)
 {
-    fqf_coordinator_save(owner, writer);
+    fqf_save_policy *policy = owner;
+    fqf_coordinator_save(policy->coordinator, writer);
+    const uint64_t checksum = writer->checksum;
+    fqf_progress_update_stats(policy->meter);
+    fqf_saved_totals saved = {.totals = fqf_totals_of(policy->meter->stats),
+                              .date = time(NULL),
+                              .done = fqf_coordinator_is_done(policy->coordinator)};
+    saved.totals.saves++;
+    fqf_totals_write(writer, &saved);
+    return checksum;
 }
 
 static fqf_save_outcome timed_save(fqf_save_policy *policy, bool is_trial)
 {
     double start = fqf_clock();
-    fqf_save_outcome outcome =
-        fqf_store_save(&policy->store, write_coordinator, policy->coordinator, is_trial);
+    fqf_save_outcome outcome = fqf_store_save(&policy->store, write_job, policy, is_trial);
     policy->last_end = fqf_clock();
     policy->last_seconds = policy->last_end - start;
     policy->stats->seconds += policy->last_seconds;
@@ -31,6 +40,8 @@ static fqf_save_outcome timed_save(fqf_save_policy *policy, bool is_trial)
     if (outcome.bytes >= large_save)
         policy->seconds_per_byte = 2 * policy->last_seconds / (double)outcome.bytes;
     policy->stats->saved += !is_trial;
+    if (!is_trial)
+        policy->stats->last_save = time(NULL);
     if (!is_trial && outcome.bytes > policy->stats->bytes)
         policy->stats->bytes = outcome.bytes;
     return outcome;
@@ -81,13 +92,21 @@ static fqf_status stopped_with_checkpoint(const fqf_save_policy *policy, fqf_err
 fqf_status fqf_save_policy_open(fqf_save_policy *policy, const fqf_ring *ring, const fqf_poly *f,
                                 const fqf_job_result *claim, fqf_error *error)
 {
-    policy->stop = (fqf_stop_test){.options = policy->options, .start = policy->job_start};
+    policy->stop = (fqf_stop_test){.options = policy->options, .start = policy->meter->job_start};
     policy->seconds_per_byte = slow_seconds_per_byte;
     if (!policy->options->checkpoint)
         return FQF_OK;
     fqf_status status = fqf_store_open(
         &policy->store, ring, policy->options, fqf_identity_of(ring, f, policy->options, claim),
         (fqf_poll){poll_opening, &policy->stop}, &policy->records, error);
+    /* A later attempt reads totals that include this run. */
+    if (status == FQF_OK && policy->records.count > 0 && !policy->stats->last_save) {
+        const fqf_saved_totals saved = fqf_totals_in(&policy->records, policy->store.modified);
+        policy->meter->stats->earlier = saved.totals;
+        policy->stats->last_save = saved.date;
+    }
+    if (status == FQF_STOPPED)
+        policy->meter->stats->earlier.incomplete = true;
     return status == FQF_STOPPED ? stopped_with_checkpoint(policy, error) : status;
 }
 
@@ -118,9 +137,7 @@ fqf_status fqf_save_policy_start(fqf_save_policy *policy, fqf_coordinator *coord
     policy->last_end = fqf_clock();
     policy->stats->resumed = policy->records.count > 0;
     if (!fqf_coordinator_start(coordinator, &policy->records))
-        return fqf_fail(error, FQF_BAD_INPUT,
-                        "the checkpoint in %s contradicts itself: remove the folder to start again",
-                        folder);
+        return fqf_store_refuse_contradiction(folder, error);
     if (!folder)
         return FQF_OK;
     fqf_records_clear(policy->store.ring, &policy->records);
@@ -134,8 +151,8 @@ static fqf_status stop(fqf_save_policy *policy, fqf_error *error)
     if (!folder)
         return fqf_fail(error, FQF_STOPPED, "stopped %s", policy->stop.reason);
     bool is_saved = !policy->changed && (policy->stats->resumed || policy->stats->saved > 0);
-    int fault = is_saved ? 0 : save(policy);
-    if (fault)
+    int fault = save(policy); /* even so, for the totals */
+    if (fault && !is_saved)
         return fqf_fail(error, FQF_NO_RESOURCE,
                         "stopped %s, but cannot save a checkpoint in %s: %s. Earlier ones are kept",
                         policy->stop.reason, folder, strerror(fault));

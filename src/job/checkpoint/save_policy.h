@@ -4,6 +4,7 @@
 
 #include "job/checkpoint/store.h"
 #include "job/coordinator.h"
+#include "job/progress.h"
 #include "job/stop.h"
 
 /* Set the first three members, and leave the others zero. Without a folder it only stops the job.
@@ -11,7 +12,7 @@
 typedef struct {
     const fqf_job_options *options;
     fqf_checkpoint_stats *stats;
-    double job_start;
+    fqf_progress_meter *meter;
 
     fqf_store store;
     fqf_records records; /* to resume from */

@@ -51,16 +51,23 @@ fqf_status fqf_store_make_folder(const char *path, fqf_error *error)
                                  : fail_on_folder(path, "make", error);
 }
 
+static fqf_status open_folder(fqf_store *store, fqf_error *error)
+{
+    const char *path = store->options->checkpoint;
+    store->folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
+    return store->folder < 0 ? fail_on_folder(path, "open", error) : FQF_OK;
+}
+
 static fqf_status lock_folder(fqf_store *store, fqf_error *error)
 {
     const char *path = store->options->checkpoint;
     fqf_status status = fqf_store_make_folder(path, error);
     if (status != FQF_OK)
         return status;
-    store->folder = open(path, O_RDONLY | O_DIRECTORY | O_CLOEXEC);
-    if (store->folder < 0)
-        return fail_on_folder(path, "open", error);
-    return fqf_lock_take(&store->lock, store->folder, store->options, store->poll, error);
+    status = open_folder(store, error);
+    return status == FQF_OK
+               ? fqf_lock_take(&store->lock, store->folder, store->options, store->poll, error)
+               : status;
 }
 
 static FILE *open_file(const fqf_store *store, const char *name, int flags, const char *mode)
@@ -82,6 +89,26 @@ static fqf_status unreadable(const char *path, const char *name, int fault, fqf_
                     path, name, strerror(fault));
 }
 
+fqf_status fqf_store_refuse_other_job(const char *path, const char *difference, fqf_error *error)
+{
+    return fqf_fail(error, FQF_BAD_INPUT,
+                    "%s holds the checkpoint of another job (its %s differs): use another "
+                    "folder, or remove that one",
+                    path, difference);
+}
+
+fqf_status fqf_store_refuse_contradiction(const char *path, fqf_error *error)
+{
+    return fqf_fail(error, FQF_BAD_INPUT,
+                    "the checkpoint in %s contradicts itself: remove the folder to start again",
+                    path);
+}
+
+static bool is_inspecting(const fqf_store *store)
+{
+    return !store->identity.field;
+}
+
 static fqf_status read_file(fqf_store *store, const char *name, fqf_records *records,
                             file_state *state, fqf_error *error)
 {
@@ -97,36 +124,38 @@ static fqf_status read_file(fqf_store *store, const char *name, fqf_records *rec
         fqf_record_reader_start(store->ring, store->reading, (uint64_t)about.st_size);
     reader.poll = store->poll;
     reader.leaves_steps = true;
-    const char *other = fqf_identity_read_all(&store->identity, &reader, records);
-    store->resumed_checksum = reader.checksum;
+    const char *other = NULL;
+    fqf_ring_destroy(store->saved_ring);
+    store->saved_ring = NULL;
+    if (is_inspecting(store))
+        fqf_identity_read_any(&store->saved_ring, &reader, records);
+    else
+        other = fqf_identity_read_all(&store->identity, &reader, records);
+    store->resumed_checksum = reader.work_checksum;
+    store->modified = about.st_mtime;
     if (reader.state == FQF_RECORDS_UNREADABLE)
         return unreadable(path, name, reader.fault, error);
     if (reader.state == FQF_RECORDS_STOPPED)
         return FQF_STOPPED;
     if (other)
-        return fqf_fail(error, FQF_BAD_INPUT,
-                        "%s holds the checkpoint of another job (its %s differs): use another "
-                        "folder, or remove that one",
-                        path, other);
+        return fqf_store_refuse_other_job(path, other, error);
     if (reader.state == FQF_RECORDS_NEWER)
         return fqf_fail(error, FQF_BAD_INPUT,
                         "the checkpoint %s/%s needs a later version of fqfactor", path, name);
     *state = reader.state == FQF_RECORDS_GOOD ? SOUND : DAMAGED;
     if (*state == DAMAGED)
-        fqf_records_clear(store->ring, records);
+        fqf_records_clear(reader.ring, records);
     return FQF_OK;
 }
 
-fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring, const fqf_job_options *options,
-                          fqf_identity identity, fqf_poll poll, fqf_records *records,
-                          fqf_error *error)
+/* A running job may rename its files meanwhile. The newest is missing only once there is one before
+ * it, and a file that is open stays whole. */
+static fqf_status read_newest(fqf_store *store, fqf_records *records, fqf_error *error)
 {
-    *store = (fqf_store){options, ring, identity, poll, .folder = -1, .lock = -1};
+    const fqf_job_options *options = store->options;
     file_state first = MISSING;
     file_state second = MISSING;
-    fqf_status status = lock_folder(store, error);
-    if (status == FQF_OK)
-        status = read_file(store, newest, records, &first, error);
+    fqf_status status = read_file(store, newest, records, &first, error);
     store->newest_is_sound = first == SOUND;
     if (status == FQF_OK && first != SOUND)
         status = read_file(store, previous, records, &second, error);
@@ -137,9 +166,26 @@ fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring, const fqf_job_
                         "every checkpoint in %s is damaged: remove the folder to start again",
                         options->checkpoint);
     if (first == DAMAGED)
-        fqf_notify(options, "the checkpoint %s/%s is damaged: resuming from the one before",
-                   options->checkpoint, newest);
+        fqf_notify(options, "the checkpoint %s/%s is damaged: %s the one before",
+                   options->checkpoint, newest, is_inspecting(store) ? "reading" : "resuming from");
     return FQF_OK;
+}
+
+fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring, const fqf_job_options *options,
+                          fqf_identity identity, fqf_poll poll, fqf_records *records,
+                          fqf_error *error)
+{
+    *store = (fqf_store){options, ring, identity, poll, .folder = -1, .lock = -1};
+    fqf_status status = lock_folder(store, error);
+    return status == FQF_OK ? read_newest(store, records, error) : status;
+}
+
+fqf_status fqf_store_inspect(fqf_store *store, const fqf_ring *ring, const fqf_job_options *options,
+                             fqf_records *records, fqf_error *error)
+{
+    *store = (fqf_store){.options = options, .ring = ring, .folder = -1, .lock = -1};
+    fqf_status status = open_folder(store, error);
+    return status == FQF_OK ? read_newest(store, records, error) : status;
 }
 
 void fqf_store_end_reading(fqf_store *store)
@@ -162,6 +208,7 @@ void fqf_store_close(fqf_store *store)
     if (store->folder >= 0)
         close(store->folder);
     fqf_identity_clear(store->ring, &store->identity);
+    fqf_ring_destroy(store->saved_ring);
     store->options = NULL;
 }
 
@@ -191,17 +238,16 @@ static int install(fqf_store *store)
 }
 
 fqf_save_outcome fqf_store_save(fqf_store *store,
-                                void (*save)(const void *owner, fqf_record_writer *writer),
-                                const void *owner, bool is_trial)
+                                uint64_t (*save)(void *owner, fqf_record_writer *writer),
+                                void *owner, bool is_trial)
 {
     FILE *file = store->writing = open_file(store, partial, O_WRONLY | O_CREAT | O_TRUNC, "wb");
     if (!file)
         return (fqf_save_outcome){.fault = errno};
     fqf_record_writer writer = fqf_record_writer_start(store->ring, file);
     fqf_identity_write(&store->identity, &writer);
-    save(owner, &writer);
+    fqf_save_outcome outcome = {.checksum = save(owner, &writer)};
     fqf_record_write(&writer, FQF_RECORD_END, NULL, 0, NULL, 0);
-    fqf_save_outcome outcome = {.checksum = writer.checksum};
     store->writing = NULL;
     outcome.fault = finish_file(file, &outcome.bytes);
     if (!outcome.fault && !is_trial)

@@ -15,7 +15,9 @@ typedef struct {
     int folder, lock;
     FILE *reading, *writing;   /* here, so that closing the store after an unwinding closes them */
     bool newest_is_sound;      /* else it must not take the place of the one before */
-    uint64_t resumed_checksum; /* of the file that was read */
+    uint64_t resumed_checksum; /* of the work in the file that was read */
+    int64_t modified;          /* that file's date */
+    fqf_ring *saved_ring;      /* its field, if it is only inspected */
 } fqf_store;
 
 /* Makes a folder for checkpoints, with those above it, unless it is there. Fails if it is plain
@@ -28,6 +30,15 @@ FQF_MUST_USE fqf_status fqf_store_make_folder(const char *path, fqf_error *error
 FQF_MUST_USE fqf_status fqf_store_open(fqf_store *store, const fqf_ring *ring,
                                        const fqf_job_options *options, fqf_identity identity,
                                        fqf_poll poll, fqf_records *records, fqf_error *error);
+/* The same for any job's checkpoint, with no lock and no change to the folder. The ring may be over
+ * any field, and the polynomials are over the `saved_ring`. */
+FQF_MUST_USE fqf_status fqf_store_inspect(fqf_store *store, const fqf_ring *ring,
+                                          const fqf_job_options *options, fqf_records *records,
+                                          fqf_error *error);
+/* The failures of records that are whole, but cannot be used. */
+FQF_MUST_USE fqf_status fqf_store_refuse_contradiction(const char *path, fqf_error *error);
+FQF_MUST_USE fqf_status fqf_store_refuse_other_job(const char *path, const char *difference,
+                                                   fqf_error *error);
 /* Once the records are no longer needed, as they read their steps from the file. */
 void fqf_store_end_reading(fqf_store *store);
 void fqf_store_close(fqf_store *store);
@@ -37,10 +48,11 @@ typedef struct {
     uint64_t bytes, checksum;
 } fqf_save_outcome;
 
-/* Writes a checkpoint whose records come from `save`. A trial is written in full and removed. */
+/* Writes a checkpoint whose records come from `save`, which returns the checksum for the
+ * outcome. A trial is written in full and removed. */
 fqf_save_outcome fqf_store_save(fqf_store *store,
-                                void (*save)(const void *owner, fqf_record_writer *writer),
-                                const void *owner, bool is_trial);
+                                uint64_t (*save)(void *owner, fqf_record_writer *writer),
+                                void *owner, bool is_trial);
 
 /* Adds one to the folder's count of the runs that have added work. False if it cannot. */
 bool fqf_store_count_run(const fqf_store *store);

@@ -1,4 +1,4 @@
-/* The budget. It offers the planner less and less memory, until the plan's footprint fits. */
+/* The budget. It offers the planner as much memory as lets the plan's footprint fit. */
 #include "job/plan/budget.h"
 
 #include <math.h>
@@ -15,6 +15,7 @@ enum { PROCESS_VARIATION = 20 };
 /* A worker's share of memory as a part of the tables' share. The larger ones save memory on the
  * giant steps, since they allow more baby steps. */
 static const double private_shares[] = {0.5, 2, 8, 0.2};
+enum { SHARES = sizeof private_shares / sizeof *private_shares };
 
 typedef struct {
     fqf_ring *ring;
@@ -53,36 +54,39 @@ static division divide(const request *job, double tables, double private_share)
     return d;
 }
 
-/* Every search walks the same ladder of offers, so a budget of the least size is sure to find the
- * division that has it. Returns the first that fits, or else the smallest. */
-static division descend(const request *job, double memory, double private_share)
+/* Every search has the same ladder of offers, so a budget of the least size is sure to find the
+ * division that has it. Smaller tables than its first save little, and cost a great deal of time.
+ */
+static double offer_at(const request *job, int rung)
 {
     slong degree = fqf_max(1, job->size->part_degree);
-    /* Smaller tables save little, and cost a great deal of time. */
-    double lowest =
-        fmax(6, 24.0 / job->workforce.nodes) * (double)fqf_modulus_shape(job->ring, degree).bytes;
-    division unlimited = divide(job, 0x1p50, private_share);
-    double top = 2 * unlimited.most;
-    division best = unlimited;
-    for (int rung = (int)fmax(0, log(lowest / top) / log(shrinking));
-         rung >= 0 && best.most > memory; rung--) {
-        division d = divide(job, lowest / pow(shrinking, rung), private_share);
+    return fmax(6, 24.0 / job->workforce.nodes) *
+           (double)fqf_modulus_shape(job->ring, degree).bytes / pow(shrinking, rung);
+}
+
+/* Returns the first that fits, or else the smallest. The need does not always fall with the offer.
+ */
+static division descend(const request *job, double memory, double private_share, int stride)
+{
+    division best = divide(job, 0x1p50, private_share);
+    const double top = fmin(2 * best.most, memory);
+    int rung = (int)fmax(0, log(offer_at(job, 0) / top) / log(shrinking));
+    for (rung -= rung % stride; rung >= 0 && best.most > memory; rung -= stride) {
+        division d = divide(job, offer_at(job, rung), private_share);
         if (d.most < best.most)
             best = d;
     }
     return best;
 }
 
-/* With a memory of 0, the smallest division of all. */
-static division choose(const request *job, double memory)
+/* A rough choice tries a twelfth of the divisions. */
+static division choose(const request *job, double memory, bool rough)
 {
-    division best = {.most = INFINITY};
-    if (memory > 0)
-        best = divide(job, memory / 2, private_shares[0]);
+    division best = divide(job, memory / 2, private_shares[0]);
     if (best.most < memory / 2)
         return best;
-    for (size_t i = 0; i < sizeof private_shares / sizeof *private_shares; i++) {
-        division d = descend(job, memory, private_shares[i]);
+    for (size_t i = 0; i < (rough ? 1 : SHARES); i++) {
+        division d = descend(job, memory, private_shares[i], rough ? 3 : 1);
         if (best.most > memory ? d.most < best.most
                                : d.most <= memory && d.plan.time < best.plan.time)
             best = d;
@@ -96,7 +100,15 @@ size_t fqf_budget_least(fqf_ring *ring, const fqf_job_size *size, const fqf_job_
     fqf_job_options next_run = *options;
     next_run.process_bytes += options->process_bytes / PROCESS_VARIATION;
     request job = {ring, size, &next_run, workforce, pooled};
-    return (size_t)ceil(choose(&job, 0).most / 0x1p20) << 20;
+    double least = divide(&job, 0x1p50, private_shares[0]).most;
+    /* No search offers the tables more than the whole budget, except on the first rung. */
+    for (int rung = 0; rung == 0 || offer_at(&job, rung) <= least; rung++) {
+        const double offer = offer_at(&job, rung);
+        for (size_t i = 0; i < SHARES; i++)
+            least =
+                fmin(least, fmax(rung ? offer : 0, divide(&job, offer, private_shares[i]).most));
+    }
+    return (size_t)ceil(least / 0x1p20) << 20;
 }
 
 fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
@@ -104,8 +116,10 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                           fqf_error *error)
 {
     double memory = (double)fqf_budget_memory(options);
-    division d = choose(&(request){ring, size, options, workforce, pooled}, memory);
+    division d = choose(&(request){ring, size, options, workforce, pooled}, memory, !error);
     if (d.most - d.footprint.leeway > fqf_budget_tolerance * memory) {
+        if (!error)
+            return FQF_NO_RESOURCE;
         bool whole = options->ddf == FQF_DDF_MATRIX || fqf_berlekamp_is_used(options);
         return fqf_fail(error, FQF_NO_RESOURCE,
                         "not enough memory: this job needs %zu MiB a node%s, and %s %.0f MiB%s",
@@ -128,7 +142,6 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                            .least_window_bytes = window / 4,
                            .worker_heap = (size_t)(worker + slabs - (double)window / heaps),
                            .coordinator_heap = (size_t)d.footprint.coordinator,
-                           .expected = (size_t)fmin(memory, d.footprint.expected + d.tables),
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
     budget->resources.slab_bytes =
@@ -173,8 +186,8 @@ int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_opti
     double memory = (double)fqf_budget_memory(options);
     threads = (int)fqf_min(threads, fqf_machine_most_workers());
     while (threads > 1 &&
-           choose(&(request){ring, size, options, fqf_pool_workforce(threads), true}, memory).most >
-               memory)
+           choose(&(request){ring, size, options, fqf_pool_workforce(threads), true}, memory, false)
+                   .most > memory)
         threads /= 2;
     return threads;
 }

@@ -9,7 +9,6 @@ typedef struct {
     size_t least_window_bytes; /* the fewest that are worth sharing */
     size_t worker_heap;        /* what a worker's heap should stay within, with its slabs */
     size_t coordinator_heap;   /* what rank 0's may hold beyond that */
-    size_t expected;           /* the peak of the fullest node, for a random input */
     fqf_distinct_plan plan;    /* all zero if the job has no distinct-degree stage */
 } fqf_budget;
 
@@ -21,7 +20,7 @@ static inline int fqf_first_worker(int ranks)
 
 /* The quickest division that keeps every input of that size within the options' budget, for a
  * workforce whose domains are the nodes. FQF_NO_RESOURCE, with the size needed, if there is none.
- */
+ * With an error of NULL the search is rough: it is much quicker, and may miss a tight fit. */
 FQF_MUST_USE fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size,
                                        const fqf_job_options *options, fqf_workforce workforce,
                                        bool pooled, fqf_budget *budget, fqf_error *error);

@@ -32,6 +32,10 @@ static const double fqf_ranks_start_seconds = 0.4;
 static const double fqf_threaded_share = 0.6; /* of a product */
 /* What a trial takes over its power and GCDs: remainders, and pieces of unequal sizes. */
 static const double fqf_trial_overhead = 1.4;
+/* What jobs take over the cost model, which leaves out the checks, copies and cold caches. */
+static const double fqf_job_overhead = 1.2;
+static const double fqf_pass_per_byte = 2;        /* a checked copy, sum or fold of a polynomial */
+static const double fqf_factor_cost = 2e3;        /* keeping, sorting and checking one factor */
 static const double fqf_least_threaded_job = 2e7; /* starting threads outweighs less */
 
 /* Memory, all fitted. */
@@ -56,7 +60,8 @@ static const double fqf_least_cache = 4e6;
 static const double fqf_cached_share = 0.15;
 static const double fqf_cached_small_blocks = 4e6;
 static const double fqf_cached_pieces = 45e6;
+static const double fqf_factor_bytes = 700; /* the blocks of one short factor, and their copies */
 /* The model is of the worst input, so the smallest plan may pass a budget by this much. */
-static const double fqf_budget_tolerance = 1.04;
+static const double fqf_budget_tolerance = 1.05;
 
 #endif

@@ -4,15 +4,29 @@
 
 #include <math.h>
 
+#include "factor/frobenius.h"
+#include "factor/sparse.h"
 #include "job/plan/constants.h"
 #include "job/plan/stage_choice.h"
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
 {
-    fqf_job_size size = {.degree = fqf_poly_degree(f),
-                         .sparse = f->length > 1 && fqf_modulus_is_sparse(ring, f)};
+    const slong degree = fqf_poly_degree(f);
+    const bool known = f->words && degree > 0;
+    fqf_job_size size = {.degree = degree,
+                         .sparse = known && fqf_modulus_is_sparse(ring, f),
+                         .second_degree =
+                             known ? fqf_poly_previous_term(ring, f, degree) : degree - 1};
     size.small_degree = fqf_small_factor_degree(ring, f, options, &size.part_degree);
     return size;
+}
+
+slong fqf_folded_degree(const fqf_ring *ring, const fqf_job_size *size,
+                        const fqf_job_options *options)
+{
+    const bool any = options->command == FQF_COMMAND_IRREDUCIBLE;
+    const slong limit = any ? size->small_factor : size->small_degree;
+    return limit <= fqf_folding_reach(ring, size->degree / (any ? FQF_GCD_SPACING : 1)) ? limit : 0;
 }
 
 static bool searches(const fqf_job_size *size, const fqf_job_options *options)
@@ -147,6 +161,97 @@ static double cached_bytes(const fqf_job_size *size, double used, double workers
            (size->factor_degree > 1 ? 0 : fmin(used, fqf_cached_small_blocks));
 }
 
+/* The coordinator's. */
+static double fixed_bytes(const fqf_costs *costs, const fqf_job_size *size,
+                          const fqf_job_options *options)
+{
+    const fqf_ring *ring = costs->ring;
+    return 3 * poly_bytes(ring, size->degree) + 6 * poly_bytes(ring, costs->degree) +
+           (fqf_berlekamp_is_used(options) ? fqf_berlekamp_bytes(ring, costs->degree) : 0);
+}
+
+/* The largest table that a task makes for itself, on an input like a random one. Where powering is
+ * the quicker way to a power of Frobenius, there is none. */
+static double expected_table_bytes(const fqf_costs *costs, const fqf_job_size *size,
+                                   const fqf_job_options *options, const fqf_distinct_plan *plan)
+{
+    const fqf_command command = options->command;
+    const bool tests = command == FQF_COMMAND_IRREDUCIBLE || command == FQF_COMMAND_VERIFY;
+    const slong steps = size->small_degree + size->small_factor, k = costs->ring->field.k;
+    if (command == FQF_COMMAND_SQUAREFREE || plan->ending > 0 ||
+        (size->factor_degree == 1 && k == 1))
+        return 0;
+    if (steps > 1 && fqf_stepper_cost(costs, steps) < (double)steps * costs->power_q)
+        return own_table_bytes(costs, (double)steps);
+    if (steps > 0 || options->max_degree)
+        return (double)(k - 1) / 2 * costs->power_p > fqf_compositions_cost(costs, 1)
+                   ? own_table_bytes(costs, 1)
+                   : 0;
+    if (fqf_frobenius_advance_cost(costs, costs->degree, 1) >=
+        (double)costs->degree * costs->power_q)
+        return 0;
+    return own_table_bytes(costs, tests ? 14 : 3);
+}
+
+/* What the job holds beside its processes, the shared tables and the heaps' caches. */
+static double used_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                         const fqf_resources *resources, const fqf_distinct_plan *plan)
+{
+    const fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
+    const double fixed = fixed_bytes(&costs, size, options);
+    const slong folded = fqf_folded_degree(ring, size, options);
+    if (size->factor_degree != 1 && (folded || options->command == FQF_COMMAND_SQUAREFREE)) {
+        const slong degree =
+            folded ? (slong)n_pow(fmpz_get_ui(ring->order), (ulong)folded) : size->second_degree;
+        const fqf_costs gcd = fqf_costs_for(ring, fqf_max(1, degree), false, 0);
+        return (folded ? 4 : 11) * poly_bytes(ring, size->degree) +
+               (size->sparse && !folded ? 0.1 : 0.4) * arithmetic_bytes(&gcd);
+    }
+    const double own = expected_table_bytes(&costs, size, options, plan);
+    /* These free the modulus before their GCD. */
+    if (size->small_degree > 0 || size->small_factor > 0)
+        return (size->factor_degree == 1 ? 0.49 : 0.58) * arithmetic_bytes(&costs) + 0.7 * fixed +
+               own;
+    const double arithmetic = (size->sparse ? 0.6 : 1) * arithmetic_bytes(&costs);
+    if (!plan->baby_steps)
+        return fixed + arithmetic + own;
+    const search_memory more = search_memory_of(&costs, options, resources, plan);
+    /* x^(q^i) is short until q^i reaches the degree. */
+    const double full =
+        1 - fmin(0.9, (double)fqf_folding_reach(ring, costs.degree) / (double)plan->baby_steps);
+    const double others = (resources->workforce.largest_node - 1) *
+                          (product_bytes(&costs) + more.composer + more.task / 2);
+    return fixed + arithmetic + full * more.steps_expected + more.composer +
+           fmax(own, full * more.task) + others;
+}
+
+/* A search may end before its giant steps, or at x^q. */
+static fqf_distinct_plan plan_reached(const fqf_job_size *size, const fqf_job_options *options,
+                                      const fqf_distinct_plan *plan)
+{
+    const bool brief = (size->factor_degree && size->factor_degree <= 2 * plan->baby_steps) ||
+                       (options->max_degree && options->max_degree <= plan->baby_steps);
+    if (size->factor_degree == 1)
+        return (fqf_distinct_plan){0};
+    return brief ? (fqf_distinct_plan){.baby_steps = plan->baby_steps, .baby = plan->baby} : *plan;
+}
+
+size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                          const fqf_resources *resources, const fqf_distinct_plan *plan)
+{
+    const double workers = resources->workforce.largest_node;
+    const fqf_distinct_plan reached = plan_reached(size, options, plan);
+    const double used = used_bytes(ring, size, options, resources, &reached);
+    /* A search for roots on another worker's heap cannot reuse what the coordinator has freed, and
+     * its polynomials travel in messages. */
+    const double carried =
+        size->small_degree == 1 && workers > 1 ? 12 * poly_bytes(ring, size->part_degree) : 0;
+    const double roots = size->factor_degree == 1 ? (double)size->degree : (double)size->roots;
+    return fqf_plan_bytes(&reached) +
+           (size_t)(runtime_bytes(fqf_usual_process, options, resources) + used + carried +
+                    cached_bytes(size, used, workers) + roots * fqf_factor_bytes);
+}
+
 fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
                                const fqf_job_options *options, const fqf_resources *resources,
                                const fqf_distinct_plan *plan)
@@ -154,17 +259,20 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     fqf_command command = options->command;
     fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
     double workers = resources->workforce.largest_node;
-    double fixed = 3 * poly_bytes(ring, size->degree) + 6 * poly_bytes(ring, costs.degree);
-    if (fqf_berlekamp_is_used(options))
-        fixed += fqf_berlekamp_bytes(ring, costs.degree);
+    double fixed = fixed_bytes(&costs, size, options);
     search_memory more = {0};
     if (plan->baby_steps)
         more = search_memory_of(&costs, options, resources, plan);
     bool composes =
         command != FQF_COMMAND_SQUAREFREE && (size->small_degree != 1 || ring->field.k > 1);
-    double own = composes && plan->ending == 0 ? own_table_bytes(&costs, 3) : 0;
     double most_uses =
         command == FQF_COMMAND_IRREDUCIBLE || command == FQF_COMMAND_VERIFY ? 100 : 10;
+    /* Under max_degree no test or trace takes more steps than that, and few are taken by powering.
+     */
+    const slong limit = command == FQF_COMMAND_VERIFY ? 0 : options->max_degree;
+    if (limit && ring->field.k == 1 &&
+        2 * (double)limit * costs.power_q < fqf_compositions_cost(&costs, 1))
+        composes = false;
     double most_own = composes ? own_table_bytes(&costs, most_uses) : 0;
     /* Roots need only squarings, and free the modulus before their GCD. */
     bool linear = size->small_degree == 1;
@@ -175,17 +283,8 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double largest = arithmetic + more.composer + fmax(most_own, more.task);
     double beside = product_bytes(&costs) + more.composer +
                     fmax(fmin(most_own, (double)resources->private_bytes), more.task);
-    double others =
-        plan->baby_steps ? (busy - 1) * (product_bytes(&costs) + more.composer + more.task / 2) : 0;
-    double used = (linear ? 0.7 : 1) * (fixed + arithmetic) + more.steps_expected + more.composer +
-                  fmax(own, more.task) + others;
-    /* A search for roots on another worker's heap cannot reuse what the coordinator has freed, and
-     * its polynomials travel in messages. */
-    double carried = linear && workers > 1 ? 12 * poly_bytes(ring, costs.degree) : 0;
     double ample = runtime_bytes(fqf_ample_process, options, resources);
-    return (fqf_footprint){.expected = runtime_bytes(fqf_usual_process, options, resources) + used +
-                                       carried + cached_bytes(size, used, workers),
-                           .most = ample + fixed + more.steps_most + fmin(busy, gcds) * largest +
+    return (fqf_footprint){.most = ample + fixed + more.steps_most + fmin(busy, gcds) * largest +
                                    fmax(0, busy - gcds) * beside,
                            .leeway = ample - bare_runtime_bytes(options, resources),
                            .coordinator = fixed,

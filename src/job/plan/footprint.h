@@ -11,10 +11,19 @@ typedef struct {
     slong small_degree;  /* 0: there is no search for small factors */
     slong part_degree;   /* a bound on what that search leaves to later stages; else the degree */
     bool reducible;      /* the cheap steps have shown that, and have set part_degree */
-    slong factor_degree; /* of all factors, where a forecast knows it; else 0 */
+    slong second_degree; /* that of the next term below the highest */
+
+    /* Only a forecast knows these, and the budget does not depend on them. Else they are 0. */
+    slong factor_degree; /* of all factors */
+    slong roots;         /* distinct ones, if the factors have no one degree */
+    slong small_factor;  /* `irreducible`: its search ends with a factor by this degree */
 } fqf_job_size;
 
+/* f may have only its length, and is then taken to be dense. */
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options);
+/* The highest degree that a search for small factors reaches by folding alone, or 0. */
+slong fqf_folded_degree(const fqf_ring *ring, const fqf_job_size *size,
+                        const fqf_job_options *options);
 /* The costs modulo the polynomial that the distinct-degree stage gets. */
 fqf_costs fqf_part_costs(fqf_ring *ring, const fqf_job_size *size, size_t private_bytes);
 
@@ -24,14 +33,18 @@ fqf_distinct_plan fqf_job_plan(fqf_ring *ring, const fqf_job_size *size,
 
 /* In bytes, without the shared tables. */
 typedef struct {
-    double expected; /* for a random input, with the heaps' caches */
-    double most;     /* for any input, without them */
-    double leeway;   /* of that, the processes' margin, without which a budget is still taken */
+    double most;   /* for any input, without the heaps' caches */
+    double leeway; /* of that, the processes' margin, without which a budget is still taken */
     double coordinator, worker; /* of that, the coordinator's, and the most of one worker */
 } fqf_footprint;
 
 fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
                                const fqf_job_options *options, const fqf_resources *resources,
                                const fqf_distinct_plan *plan);
+
+/* The peak, with the tables and the caches, if the input is like a random one in all that its size
+ * does not tell. */
+size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
+                          const fqf_resources *resources, const fqf_distinct_plan *plan);
 
 #endif

@@ -7,6 +7,7 @@
 #include "base/clock.h"
 #include "job/checkpoint/save_policy.h"
 #include "job/machine.h"
+#include "job/outlook.h"
 #include "job/plan/budget.h"
 #include "job/plan/cheap_steps.h"
 #include "job/ranks/dismissal.h"
@@ -21,6 +22,8 @@ typedef struct {
     int cores;    /* this process's threads */
     bool pooled;  /* they are the workers */
     bool started; /* the other ranks have the job */
+    fqf_job_size size;
+    fqf_budget budget;
     fqf_context context;
     fqf_coordinator *coordinator;
     fqf_lending lending;
@@ -41,6 +44,29 @@ static void note_progress(attempt *self)
     fqf_job_progress progress = {0};
     fqf_coordinator_progress(self->coordinator, &progress);
     fqf_progress_note(&self->job->meter, &progress);
+}
+
+static fqf_job_model model_of(const attempt *self)
+{
+    const fqf_transport *transport = self->job->transport;
+    const fqf_context *context = &self->context;
+    return (fqf_job_model){.ring = context->ring,
+                           .options = context->options,
+                           .size = &self->size,
+                           .resources = &context->resources,
+                           .plan = &self->budget.plan,
+                           .threads = self->pooled ? 1 : self->cores,
+                           .most_threads = transport && context->resources.lending
+                                               ? transport->node_cores
+                                               : self->cores};
+}
+
+static fqf_outlook look_ahead(void *context)
+{
+    const attempt *self = context;
+    fqf_job_model model = model_of(self);
+    model.running = true;
+    return fqf_outlook_of(&model, self->coordinator, self->job->result);
 }
 
 static void note_failure(attempt *self, const fqf_message *message)
@@ -68,7 +94,7 @@ static bool attend(void *context)
             fqf_dispatch_tasks(&self->context, self->coordinator, &self->lending);
         }
     }
-    fqf_progress_tick(&self->job->meter);
+    fqf_progress_tick(&self->job->meter, look_ahead, self);
     size_t input_bytes =
         fqf_ring_words(self->context.ring, self->job->f->length) * sizeof(fqf_word);
     if (is_running(self)) {
@@ -127,26 +153,28 @@ static fqf_status divide_memory(attempt *self, fqf_budget *budget)
     fqf_context *context = &self->context;
     const fqf_job_options *options = context->options;
     fqf_ring *ring = context->ring;
-    fqf_job_size size = fqf_job_size_of(ring, self->job->f, options);
-    fqf_status status = fqf_budget_for(ring, &size, options, fqf_workforce_of(&self->rank.layout),
+    fqf_job_size *size = &self->size;
+    *size = fqf_job_size_of(ring, self->job->f, options);
+    fqf_status status = fqf_budget_for(ring, size, options, fqf_workforce_of(&self->rank.layout),
                                        false, budget, &self->error);
     if (status != FQF_OK) {
-        self->policy.stop = (fqf_stop_test){.options = options, .start = self->policy.job_start};
+        self->policy.stop =
+            (fqf_stop_test){.options = options, .start = self->job->meter.job_start};
         ring->poll = must_stop;
         ring->poll_context = self;
-        context->known_reducible =
-            fqf_take_cheap_steps(ring, self->job->f, options, fqf_budget_memory(options), &size);
+        context->known_reducible = fqf_take_cheap_steps(ring, self->job->f, options,
+                                                        fqf_budget_memory(options), size, NULL);
         ring->poll = NULL;
         if (self->policy.stop.reason)
             return fqf_fail(&self->error, FQF_STOPPED, "stopped %s", self->policy.stop.reason);
     }
-    int workers = self->job->transport ? 1 : fqf_budget_pool(ring, &size, options, self->cores);
+    int workers = self->job->transport ? 1 : fqf_budget_pool(ring, size, options, self->cores);
     const fqf_transport *threads = workers > 1 ? fqf_thread_transport_start(workers) : NULL;
     self->pooled = threads != NULL;
     if (threads)
         use_transport(self, threads, 0);
     if (threads || context->known_reducible)
-        status = fqf_budget_for(ring, &size, options, fqf_workforce_of(&self->rank.layout),
+        status = fqf_budget_for(ring, size, options, fqf_workforce_of(&self->rank.layout),
                                 self->pooled, budget, &self->error);
     return status;
 }
@@ -208,18 +236,18 @@ static fqf_status prepare(attempt *self)
 {
     fqf_context *context = &self->context;
     fqf_ring *ring = context->ring;
-    fqf_budget budget;
-    fqf_status status = divide_memory(self, &budget);
+    fqf_budget *budget = &self->budget;
+    fqf_status status = divide_memory(self, budget);
     if (status == FQF_OK)
         status = fqf_save_policy_open(&self->policy, ring, self->job->f, self->job->result,
                                       &self->error);
     if (status != FQF_OK)
         return status;
-    fqf_shared_memory memory = {.bytes = budget.resources.window_bytes};
-    context->resources = budget.resources;
+    fqf_shared_memory memory = {.bytes = budget->resources.window_bytes};
+    context->resources = budget->resources;
     if (self->rank.wire.transport)
-        start_others(self, &budget, &memory);
-    fqf_heap_set_target(ring->heap, budget.worker_heap + budget.coordinator_heap +
+        start_others(self, budget, &memory);
+    fqf_heap_set_target(ring->heap, budget->worker_heap + budget->coordinator_heap +
                                         (memory.base ? 0 : memory.bytes));
     ring->threads = self->pooled ? 1 : self->cores;
     fqf_rank_start(&self->rank, ring->heap, &ring->field, ring->kernels,
@@ -277,6 +305,10 @@ static fqf_status run_attempt(void *argument)
     if (status == FQF_OK) {
         note_progress(self);
         fqf_dispatch_tasks(context, self->coordinator, &self->lending);
+        const fqf_job_model model = model_of(self);
+        if (self->job->transport && self->job->number == 0 && !context->options->quiet)
+            fqf_notify_of_idle_ranks(&model, self->coordinator, self->job->result,
+                                     self->job->transport->ranks);
         fqf_rank_run(&self->rank);
         context->stats->table_copies = (int)fqf_max(context->stats->table_copies,
                                                     fqf_scheduler_table_copies(context->scheduler));
@@ -320,7 +352,7 @@ static void part_from_others(attempt *self, fqf_status status, const fqf_error *
 static void close_stats(attempt *self)
 {
     fqf_job_stats *stats = self->context.stats;
-    fqf_progress_close(&self->job->meter);
+    fqf_progress_update_stats(&self->job->meter);
     if (!stats->ranks)
         return;
     stats->rank_count = self->rank.layout.ranks;
@@ -386,7 +418,8 @@ fqf_status fqf_attempt_job(fqf_attempts *job, fqf_error *error)
                              : job->transport ? job->transport->cores
                                               : fqf_machine_cores(),
                     .context = {.options = options, .stats = stats},
-                    .policy = {options, &stats->checkpoints, .job_start = job->meter.job_start}};
+                    .policy = {options, &stats->checkpoints, .meter = &job->meter}};
+    stats->cores = self.cores * (job->transport ? job->transport->ranks : 1);
     if (job->transport)
         use_transport(&self, job->transport, job->number);
     marking step = {.self = &self};

@@ -8,6 +8,7 @@
 #include "factor/frobenius.h"
 #include "factor/rabin.h"
 #include "factor/sparse.h"
+#include "job/plan/stage_choice.h"
 #include "job/progress.h"
 #include "job/tasks/worker.h"
 
@@ -191,18 +192,13 @@ static void small_factor_sought(void *owner, fqf_factor_list *divisors)
     keep_workers_busy(stage);
 }
 
-/* A random polynomial has no factor up to degree d with probability about 1 / (1.78 d), so the
- * search and what it leaves to Rabin's test balance at the square root of their ratio. */
 static slong search_limit(const fqf_irreducibility *stage)
 {
     fqf_ring *ring = stage->context->ring;
     slong degree = fqf_poly_degree(stage->monic);
     fqf_costs costs = fqf_costs_for(ring, degree, fqf_modulus_is_sparse(ring, stage->monic),
                                     stage->context->resources.private_bytes);
-    double each = fqf_stepper_cost(&costs, 8) / 8 + costs.mul;
-    double limit = sqrt(fqf_frobenius_advance_cost(&costs, degree, 1) / each);
-    slong folded = fqf_folding_reach(ring, degree / 8);
-    return fqf_min(degree / 2, fqf_max(folded, 1 + (slong)limit));
+    return fqf_search_limit(&costs);
 }
 
 /* The factors divide f, so they are all its small ones exactly when the degrees add up. */

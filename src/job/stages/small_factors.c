@@ -11,9 +11,6 @@
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
 
-/* The growth of the degree between looks, where any divisor is enough. */
-enum { GCD_SPACING = 8 };
-
 typedef struct {
     slong done, high; /* the degrees of the step that comes in, and of the one that goes out */
     slong skipped;    /* degrees up to this stay out of the product */
@@ -123,7 +120,7 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
         fmax(FQF_FEW_DEGREES, fmax(fqf_task_length(context->options), 4 * costs.gcd) / each);
     slong high = (slong)fmin((double)last, (double)done + affordable);
     if (stage->request.any)
-        last = high = fqf_min(high, fqf_max(1, GCD_SPACING * stage->searched));
+        last = high = fqf_min(high, fqf_max(1, FQF_GCD_SPACING * stage->searched));
     search_arguments arguments = {
         .done = done, .high = high, .skipped = fqf_max(stage->searched, last / 2)};
     fqf_task task = fqf_task_of(FQF_TASK_SEARCH, &arguments, sizeof arguments);
@@ -262,7 +259,7 @@ bool fqf_small_factors_start(fqf_small_factors *stage, fqf_context *context, con
     if (found)
         return resume(stage, records, found);
     slong reach =
-        fqf_folding_reach(context->ring, fqf_poly_degree(f) / (request.any ? GCD_SPACING : 1));
+        fqf_folding_reach(context->ring, fqf_poly_degree(f) / (request.any ? FQF_GCD_SPACING : 1));
     if (reach >= request.max_degree || (request.any && reach > 0))
         submit_folds(stage, fqf_min(reach, request.max_degree));
     else

@@ -9,7 +9,7 @@ static void save_steps(fqf_context *context, fqf_record_writer *writer, fqf_reco
 {
     fqf_poly batch[STEPS_AT_ONCE] = {{0}};
     fqf_record_begin(writer, type, index, index != NULL, count);
-    for (slong first = 0; first < count; first += STEPS_AT_ONCE) {
+    for (slong first = 0; writer->file && first < count; first += STEPS_AT_ONCE) {
         const slong size = fqf_min(STEPS_AT_ONCE, count - first);
         fqf_directory_fetch(&context->directory, batch, steps + first, size);
         for (slong i = 0; i < size; i++) {

@@ -1,0 +1,335 @@
+/* Adding up the stages that each command still has to go through. */
+#include "job/plan/time_left.h"
+
+#include <math.h>
+
+#include "factor/frobenius.h"
+#include "factor/sparse.h"
+#include "job/plan/constants.h"
+#include "job/plan/stage_choice.h"
+
+/* The mean degrees of a random polynomial's largest factors, as parts of its own. */
+static const double random_factors[] = {0.624, 0.21, 0.088};
+
+typedef struct {
+    const fqf_job_model *model;
+    const fqf_summary *state;
+    fqf_assumption assumption;
+    double workers;
+    /* Nanoseconds of work that one task at a time does, and on the clock of work that is shared. */
+    double serial, shared;
+} tally;
+
+static fqf_costs costs_at(const tally *sum, slong degree)
+{
+    const fqf_job_model *model = sum->model;
+    return fqf_costs_for(model->ring, fqf_max(1, degree),
+                         model->size->sparse && degree == model->size->degree,
+                         model->resources->private_bytes);
+}
+
+static void add_kernel(tally *sum, slong degree)
+{
+    const fqf_costs costs = costs_at(sum, degree);
+    sum->shared += fqf_kernel_time(&costs) / sum->workers;
+}
+
+/* Pieces that are split side by side share the workers. */
+static void add_splitting(tally *sum, slong factors, slong degree, double share)
+{
+    const fqf_job_model *model = sum->model;
+    if (factors < 2 || model->options->command == FQF_COMMAND_DEGREES)
+        return;
+    fqf_resources resources = *model->resources;
+    const double workers = sum->workers * share;
+    resources.workforce.workers = (int)fmax(1, workers);
+    sum->shared += fqf_splitting_time(model->ring, model->options, &resources, factors, degree) *
+                   resources.workforce.workers / sum->workers;
+}
+
+/* Of the factors that a search of that degree is known to find. */
+static void add_known_splitting(tally *sum, slong degree)
+{
+    const fqf_job_size *size = sum->model->size;
+    const fqf_job_options *options = sum->model->options;
+    const slong each = size->factor_degree,
+                limit = options->command == FQF_COMMAND_ROOTS ? 1 : options->max_degree;
+    if (limit && each > limit)
+        return;
+    if (each > 1 && each < degree && options->edf == FQF_EDF_KERNEL &&
+        fqf_berlekamp_is_used(options))
+        add_kernel(sum, degree);
+    add_splitting(sum, each ? degree / each : fqf_min(degree, size->roots), fqf_max(1, each), 1);
+}
+
+/* The degree at which the search of a cofactor ends. One without a factor up to degree s is
+ * irreducible with probability about 1.78 s / degree, and its test then ends the search. */
+static slong search_end(const tally *sum, slong degree, slong searched, bool reducible)
+{
+    const fqf_job_options *options = sum->model->options;
+    const slong last = options->max_degree ? fqf_min(options->max_degree, degree / 2) : degree / 2;
+    const double n = (double)degree, s = (double)searched;
+    if (sum->assumption == FQF_LONGEST_SEARCH)
+        return last;
+    if (sum->model->size->factor_degree && sum->model->size->factor_degree < degree)
+        return fqf_min(last, sum->model->size->factor_degree);
+    if (options->max_degree || options->ddf != FQF_DDF_BSGS)
+        return fqf_min(last, (slong)(fqf_search_without_test * n + s / 2));
+    const double irreducible = reducible ? 0 : fmin(1, 1.78 * s / n);
+    const double share = fqf_search_with_test;
+    return fqf_min(
+        last, (slong)(irreducible * fmax(s, share * n) + (1 - irreducible) * (share * n + s / 2)));
+}
+
+/* The cofactor's test starts from a giant step, and the refinements are about as dear. */
+static void add_ending(tally *sum, const fqf_costs *costs, const fqf_distinct_plan *plan)
+{
+    const fqf_job_options *options = sum->model->options;
+    if (options->max_degree || options->ddf != FQF_DDF_BSGS || sum->model->size->factor_degree)
+        return;
+    if (plan->ending > 0)
+        sum->shared += plan->ending;
+    else
+        sum->serial +=
+            0.25 * fqf_frobenius_advance_cost(costs, costs->degree, 1) / fmin(sum->workers, 8);
+}
+
+static fqf_distinct_plan plan_for(const tally *sum, const fqf_costs *costs)
+{
+    const fqf_job_model *model = sum->model;
+    return costs->degree == model->size->part_degree && model->plan->baby_steps
+               ? *model->plan
+               : fqf_plan_distinct(costs, model->resources, model->options);
+}
+
+/* Steps that do not fill a range still have its GCD. */
+static double giant_time(const fqf_costs *costs, const fqf_giant_plan *plan, double steps)
+{
+    return steps * plan->step + costs->gcd * fmax(0, 1 - steps / (double)plan->range_steps);
+}
+
+/* The search of a part that has no giant step yet. Steps are short until q^i reaches the degree. */
+static void add_whole_search(tally *sum, const fqf_costs *costs, slong made)
+{
+    const fqf_distinct_plan plan = plan_for(sum, costs);
+    const slong l = plan.baby_steps, end = search_end(sum, costs->degree, 0, false);
+    const slong short_steps = fqf_folding_reach(costs->ring, costs->degree);
+    const double setup = plan.baby.head.setup + plan.baby.starts.setup;
+    const double steps_left = (double)fqf_max(0, fqf_min(l, end) - fqf_max(made, short_steps));
+    if (steps_left > 0)
+        sum->shared += (made > 2 && sum->model->running ? 0 : setup) +
+                       (plan.baby.time - setup) * steps_left / (double)l;
+    /* A short product still leaves the divisions by what it finds. */
+    sum->shared += l > short_steps
+                       ? costs->gcd + (double)fqf_min(l, end) / 2 * costs->mul / sum->workers
+                       : costs->gcd / 2;
+    if (end > l)
+        sum->shared +=
+            plan.giant.setup + giant_time(costs, &plan.giant, (double)(fqf_ceil_div(end, l) - 1));
+    add_ending(sum, costs, &plan);
+}
+
+/* Of factors that no certificate covers, from scratch. */
+static void add_test_of_random_factors(tally *sum, slong degree)
+{
+    for (size_t i = 0; i < sizeof random_factors / sizeof *random_factors; i++) {
+        const fqf_costs costs = costs_at(sum, (slong)(random_factors[i] * (double)degree));
+        const fqf_open_test test = fqf_whole_test(costs.degree, 0);
+        *(i ? &sum->shared : &sum->serial) +=
+            fqf_rabin_time(&costs, &test) / (i ? sum->workers : 1);
+    }
+}
+
+static void add_part(tally *sum, slong degree, bool in_hand)
+{
+    const fqf_job_options *options = sum->model->options;
+    if (degree < 2 || options->command == FQF_COMMAND_SQUAREFREE)
+        return;
+    const fqf_costs costs = costs_at(sum, degree);
+    sum->serial += fqf_frobenius_power_time(&costs, in_hand ? sum->state->bits_left : -1);
+    if (options->berlekamp)
+        add_kernel(sum, degree);
+    else
+        add_whole_search(sum, &costs, in_hand ? sum->state->baby_steps : 0);
+    add_known_splitting(sum, degree);
+    if ((options->ddf != FQF_DDF_BSGS || fqf_berlekamp_is_used(options)) && !options->max_degree)
+        add_test_of_random_factors(sum, degree);
+}
+
+/* The steps move to the cofactor if that is quicker, which for a sparse part it seldom is. Those
+ * that have run ahead of the search still lack their products. */
+static void add_cofactor(tally *sum, slong degree)
+{
+    const fqf_job_model *model = sum->model;
+    const fqf_summary *state = sum->state;
+    const slong l = state->baby_steps;
+    const slong end = search_end(sum, degree, state->searched, state->cofactor_is_reducible);
+    const double ahead = fmax(0, (double)state->giant_steps - (double)state->searched / (double)l);
+    const double steps = fmax(0, (double)(end - state->searched) / (double)l);
+    const fqf_costs moduli[] = {costs_at(sum, degree), costs_at(sum, state->part_degree)};
+    double least = steps > 0 ? INFINITY : 0;
+    for (int i = 0; steps > 0 && i < 1 + model->size->sparse; i++) {
+        const fqf_giant_plan plan =
+            fqf_plan_giant(moduli + i, model->resources, model->options, l, (slong)ceil(steps));
+        const bool built = model->running && state->searched > l;
+        least = fmin(least, (built ? 0 : plan.setup) + giant_time(moduli + i, &plan, steps) -
+                                fmin(ahead, steps) * fmin(plan.chain.step, plan.step / 2));
+    }
+    sum->shared += least;
+    add_ending(sum, moduli, &(fqf_distinct_plan){0});
+}
+
+static void add_divisor(tally *sum, const fqf_divisor *divisor, bool in_hand, slong to_split)
+{
+    const slong factors = divisor->low == divisor->high ? divisor->degree / divisor->low : 0;
+    if (divisor->kind == FQF_DIVISOR_PART)
+        add_part(sum, divisor->degree, in_hand);
+    else if (divisor->kind == FQF_DIVISOR_COFACTOR)
+        add_cofactor(sum, divisor->degree);
+    else if (divisor->kind == FQF_DIVISOR_KERNEL)
+        add_kernel(sum, divisor->degree);
+    else if (divisor->kind == FQF_DIVISOR_UNSORTED)
+        sum->shared += 3 * costs_at(sum, divisor->degree).gcd / sum->workers;
+    if (divisor->kind != FQF_DIVISOR_BEYOND && factors > 1)
+        add_splitting(sum, factors, divisor->low, (double)divisor->degree / (double)to_split);
+}
+
+static void add_divisors(tally *sum)
+{
+    const fqf_summary *state = sum->state;
+    slong to_split = 0;
+    for (slong i = 0; i < state->divisor_count; i++)
+        if (state->divisors[i].low == state->divisors[i].high)
+            to_split += state->divisors[i].degree;
+    bool in_hand = state->giant_steps == 0;
+    for (slong i = state->divisor_count - 1; i >= 0; i--) {
+        add_divisor(sum, state->divisors + i, in_hand, to_split);
+        in_hand &= state->divisors[i].kind != FQF_DIVISOR_PART;
+    }
+}
+
+/* For the factors up to degree `last`, or with `any` for one of them. */
+static void add_small_search(tally *sum, slong last, bool any)
+{
+    const fqf_job_size *size = sum->model->size;
+    const fqf_costs costs = costs_at(sum, size->degree);
+    const slong reach = fqf_folding_reach(costs.ring, size->degree / (any ? FQF_GCD_SPACING : 1));
+    slong done = fqf_max(0, sum->state->small_searched);
+    if (done == 0 && (any || last <= reach)) {
+        done = fqf_min(reach, last);
+        sum->serial +=
+            fqf_folding_time(costs.ring, size->degree, size->sparse, any ? 1 : done / 2 + 1, done);
+    }
+    if (done < last)
+        sum->serial += fqf_frobenius_power_time(&costs, sum->state->bits_left) +
+                       fqf_small_search_time(&costs, done, last, any);
+    if (!any &&
+        !size->sparse) /* dividing f by what is found, for the multiplicities and the check */
+        sum->serial += 3 * fqf_pass_time(costs.ring, size->degree);
+}
+
+/* The tests under way, and those of the factors that have not had their turn. Each is one worker's.
+ */
+static void add_tests(tally *sum)
+{
+    const fqf_summary *state = sum->state;
+    double total = 0, longest = 0;
+    for (slong i = 0; i < state->test_count; i++) {
+        const fqf_costs costs = costs_at(sum, state->tests[i].degree);
+        const double time = fqf_rabin_time(&costs, state->tests + i);
+        total += time;
+        longest = fmax(longest, time);
+    }
+    for (slong i = 0, begun = fqf_max(0, state->tests_begun); i < state->degree_count; i++) {
+        const fqf_degree_count factors = state->degrees[i];
+        const slong waiting = fqf_max(0, factors.count - begun);
+        begun -= factors.count - waiting;
+        const fqf_costs costs = costs_at(sum, factors.degree);
+        const fqf_open_test test = fqf_whole_test(factors.degree, 0);
+        const double time = waiting ? fqf_rabin_time(&costs, &test) : 0;
+        total += (double)waiting * time;
+        longest = fmax(longest, time);
+    }
+    sum->serial += longest;
+    sum->shared += fmax(0, total / sum->workers - longest);
+}
+
+static void add_irreducible(tally *sum)
+{
+    const fqf_job_size *size = sum->model->size;
+    if (sum->state->tests_begun >= 0) {
+        add_tests(sum);
+        return;
+    }
+    const fqf_costs costs = costs_at(sum, size->degree);
+    const slong limit = size->small_factor ? size->small_factor : fqf_search_limit(&costs);
+    add_small_search(sum, limit, true);
+    fqf_open_test test = fqf_whole_test(size->degree, limit);
+    test.bits_left = 0;
+    if (!size->small_factor && limit < size->degree / 2)
+        sum->serial += fqf_rabin_time(&costs, &test);
+}
+
+/* Every run multiplies the claim back. */
+static void add_verify(tally *sum)
+{
+    const fqf_summary *state = sum->state;
+    const slong degree = sum->model->size->degree;
+    const fqf_costs costs = costs_at(sum, state->factor_count ? state->finished_degree : degree);
+    if (!sum->model->running)
+        sum->serial += fqf_multiplying_back_time(&costs, fqf_max(1, state->factor_count));
+    if (state->tests_begun < 0 && state->small_degree)
+        add_small_search(sum, state->small_degree, false);
+    if (state->factor_count || state->small_degree || state->tests_begun >= 0)
+        add_tests(sum);
+    else
+        add_test_of_random_factors(sum, degree);
+}
+
+static void add_factoring(tally *sum)
+{
+    const fqf_job_size *size = sum->model->size;
+    const fqf_summary *state = sum->state;
+    if (state->tests_begun >= 0) {
+        add_tests(sum);
+    } else if (state->decomposed) {
+        add_divisors(sum);
+    } else if (size->small_degree) {
+        add_small_search(sum, size->small_degree, false);
+        add_known_splitting(sum, size->degree);
+    } else {
+        sum->serial += fqf_squarefree_time(sum->model->ring, size);
+        if (state->divisor_count > 0)
+            add_divisors(sum);
+        else
+            add_part(sum, size->part_degree, true);
+    }
+}
+
+static double threads_gain(int threads)
+{
+    return 1 / (1 - fqf_threaded_share + fqf_threaded_share / threads);
+}
+
+double fqf_seconds_left(const fqf_job_model *model, const fqf_summary *state,
+                        fqf_assumption assumption)
+{
+    tally sum = {.model = model,
+                 .state = state,
+                 .assumption = assumption,
+                 .workers = model->resources->workforce.workers};
+    const fqf_command command = model->options->command;
+    if (!model->running) /* for the input's copies and checksums */
+        sum.serial = fqf_pass_time(model->ring, model->size->degree);
+    if (fqf_summary_is_done(state) || model->size->degree == 0)
+        return 1e-9 * sum.serial;
+    if (command == FQF_COMMAND_IRREDUCIBLE)
+        add_irreducible(&sum);
+    else if (command == FQF_COMMAND_VERIFY)
+        add_verify(&sum);
+    else
+        add_factoring(&sum);
+    return 1e-9 * fqf_job_overhead *
+           (sum.serial / threads_gain(model->most_threads) +
+            sum.shared / threads_gain(model->threads));
+}
