@@ -10,6 +10,11 @@
 #SBATCH --job-name=fqfactor
 #SBATCH --output=fqfactor-%j.log
 
+if [[ ${1:-} == --help || ${1:-} == -h ]]; then
+    sed -n '2,3s/^# //p' "$0"
+    exit 0
+fi
+
 say() {
     echo "job.sbatch: $*" >&2
 }

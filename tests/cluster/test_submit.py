@@ -49,3 +49,18 @@ def test_a_small_job_gets_few_ranks():
 def test_a_job_that_would_fail_is_not_submitted(arguments, status, message):
     done = submit(*arguments, status=status)
     assert message in done.stderr and not done.stdout
+
+
+def test_a_search_for_small_factors_of_a_trinomial_is_accepted():
+    job = ["factor", "--output=out", "--max-degree=30", "--field=2", "-e", "x^74207281+x^359+1"]
+    words = shlex.split(submit("--memory", "3G", *job).stdout)
+    asked = dict(word.split("=") for word in words if word.startswith("--") and "=" in word)
+    assert int(asked["--time"]) < 20 and int(asked["--ntasks"]) < 8
+
+
+def test_the_request_is_for_what_the_checkpoint_leaves(tmp_path):
+    job = ["factor", "--field", "2^61-1", "-e", "x^45+x+1"]
+    run(PROGRAM, *job, "--checkpoint", tmp_path)
+    done = run(ROOT / "scripts/slurm/submit", "--dry-run", "--cores-per-node", 8, *job[:-1], "x^46",
+               "--output=out", status=2, FQFACTOR=PROGRAM, FQFACTOR_CHECKPOINT=tmp_path)
+    assert "another job" in done.stderr

@@ -7,10 +7,9 @@ import pytest
 
 from support.shell import ROOT, run
 
-WITHOUT_HELP = {"scripts/slurm/job.sbatch"}
 SCRIPTS = sorted({str(path.relative_to(ROOT))
                   for path in [*ROOT.glob("scripts/**/*"), ROOT / ".ci/run"]
-                  if path.is_file() and os.access(path, os.X_OK)} - WITHOUT_HELP)
+                  if path.is_file() and os.access(path, os.X_OK)})
 
 
 @pytest.mark.parametrize("script", SCRIPTS)
