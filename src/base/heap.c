@@ -26,6 +26,7 @@ enum {
     CLASSES_PER_OCTAVE = 8,
     CLASSES = 64 * CLASSES_PER_OCTAVE,
     LEAST_CACHE = 32 << 20,
+    LEAST_TABLE = 64 << 20,
     /* Faulting in small pages is a large part of a short job, so a heap with room to spare cuts
      * even blocks of a few pages from huge ones. */
     LEAST_PAGES = 8,
@@ -276,6 +277,10 @@ static char *new_run(fqf_heap *heap, size_t bytes, size_t allowance, bool untouc
 {
     size_t whole = round_up(bytes, FQF_HUGE_PAGE);
     size_t rest = whole - bytes <= allowance ? whole - bytes : 0;
+    /* Idle pieces that are too small for a table go back first, and the system reuses their pages.
+     */
+    if (bytes >= LEAST_TABLE)
+        fqf_pages_trim(&heap->stock, heap->stock.bytes > bytes ? heap->stock.bytes - bytes : 0);
     trim(heap, allowance - rest);
     char *mapped = fqf_pages_map(bytes + rest);
     if (!mapped)

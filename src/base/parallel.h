@@ -42,4 +42,10 @@ static inline fqf_range fqf_thread_share(fqf_thread thread, slong total, slong b
                        fqf_min(total, blocks * (thread.index + 1) / thread.count * block)};
 }
 
+/* Share `index` of `count` of 0 .. total - 1. It starts at a multiple of `unit`, or is empty. */
+static inline fqf_range fqf_share_of(slong total, slong unit, slong index, slong count)
+{
+    return fqf_thread_share((fqf_thread){.index = (int)index, .count = (int)count}, total, unit);
+}
+
 #endif

@@ -104,18 +104,3 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
     }
     return best;
 }
-
-double fqf_compositions_cost(const fqf_costs *costs, double uses)
-{
-    fqf_composition_cost cost = fqf_best_composition(costs, uses, costs->degree);
-    return cost.fill + uses * cost.apply;
-}
-
-void fqf_compose_once(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *g,
-                      const fqf_poly *h)
-{
-    fqf_composition table = fqf_composition_create(
-        modulus, fqf_best_composition(costs, 1, fqf_max(1, g->length)).shape, h);
-    fqf_compose(&table, g, g);
-    fqf_composition_destroy(&table);
-}

@@ -14,7 +14,8 @@ typedef struct {
     fqf_backend_costs unit;
     double sum; /* reducing a sum of products, beyond its pointwise work */
     double mul, square, prepared, gcd;
-    double power_p, power_q; /* raising to those powers */
+    double power_p, power_q;           /* raising to those powers */
+    const struct fqf_sharing *sharing; /* NULL, or the workers that may hold its tables */
 } fqf_costs;
 
 typedef struct {
@@ -35,11 +36,5 @@ fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composi
 /* For arguments of that length, the shape that makes fill + uses * apply least within table_bytes,
  * or else the smallest. */
 fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong length);
-/* That least cost, for reduced arguments. */
-double fqf_compositions_cost(const fqf_costs *costs, double uses);
-
-/* g = g(h), through a table made for the purpose. h may be g. */
-void fqf_compose_once(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *g,
-                      const fqf_poly *h);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef FQF_FACTOR_FROBENIUS_H
 #define FQF_FACTOR_FROBENIUS_H
 
-#include "factor/costs.h"
+#include "factor/power_table.h"
 
 /* r = x mod f. */
 void fqf_mod_x(const fqf_modulus *modulus, fqf_poly *r);
@@ -18,35 +18,18 @@ void fqf_frobenius_bits(const fqf_modulus *modulus, const fqf_costs *costs, fqf_
 /* r = x^q. */
 void fqf_frobenius(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *r);
 
-/* Given step = x^(q^stride), raises each values[i] to the power q^(stride * times[i]). */
-void fqf_frobenius_advance(const fqf_modulus *modulus, const fqf_costs *costs, fqf_poly *values,
-                           const slong *times, slong count, const fqf_poly *step, slong stride);
-
-/* The arguments of an advance that is under way. All of them change as it goes. */
-typedef struct {
-    fqf_poly *values;
-    slong *times;
-    slong count;
-    fqf_poly *step;
-    slong *stride;
-} fqf_advance;
-
-/* Goes on for about that many nanoseconds, or one table. Returns whether all times are 0. */
-bool fqf_frobenius_advance_for(const fqf_modulus *modulus, const fqf_costs *costs,
-                               const fqf_advance *advance, double time);
-/* The cost of a whole advance of one value. */
-double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride);
-
-/* The map a -> a^q, prepared for about `uses` uses. frobenius is x^q. */
+/* The map a -> a^(q^stride). */
 typedef struct {
     const fqf_modulus *modulus;
-    fqf_composition table; /* all zero where powering is quicker */
+    slong stride;
+    fqf_power_table table; /* none where powering is quicker */
 } fqf_stepper;
 
+/* With the stride 1, for about `uses` steps. frobenius is x^q. */
 fqf_stepper fqf_stepper_create(const fqf_modulus *modulus, const fqf_costs *costs,
                                const fqf_poly *frobenius, slong uses);
 void fqf_stepper_destroy(fqf_stepper *stepper);
-void fqf_stepper_advance(const fqf_stepper *stepper, fqf_poly *a);
+void fqf_stepper_advance(fqf_stepper *stepper, fqf_poly *a, slong steps);
 /* The cost of creating one, and of all its uses. */
 double fqf_stepper_cost(const fqf_costs *costs, slong uses);
 

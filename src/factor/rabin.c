@@ -1,7 +1,8 @@
 /* Rabin's irreducibility test. */
 #include "factor/rabin.h"
 
-#include "factor/frobenius.h"
+#include <math.h>
+
 #include "ring/checked.h"
 
 slong fqf_rabin_exponents(slong exponents[FQF_RABIN_MOST_CHECKS], slong degree, slong searched)
@@ -19,27 +20,34 @@ slong fqf_rabin_exponents(slong exponents[FQF_RABIN_MOST_CHECKS], slong degree, 
     return count;
 }
 
-bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
-                      const fqf_rabin_checks *checks)
+/* The first difference is zero, and the others are coprime to the modulus. */
+static bool are_as_required(const fqf_modulus *modulus, fqf_poly *differences, slong count)
 {
     fqf_ring *ring = modulus->ring;
-    fqf_poly *values = checks->starts;
-    fqf_frobenius_advance(modulus, costs, values, checks->times, checks->count, checks->step,
-                          checks->stride);
-    if (!fqf_poly_equal(ring, values, checks->targets))
-        return false;
-    for (slong i = 1; i < checks->count; i++)
-        if (fqf_poly_equal(ring, values + i, checks->targets + i))
+    for (slong i = 0; i < count; i++)
+        if ((differences[i].length == 0) != (i == 0))
             return false;
-    if (checks->count == 1)
+    if (count == 1)
         return true;
-    fqf_poly_set_monomial(ring, values, 0);
-    for (slong i = 1; i < checks->count; i++) {
-        fqf_checked_sub(ring, values + i, values + i, checks->targets + i);
-        fqf_checked_mul(modulus, values, values, values + i);
-    }
-    fqf_poly_gcd(ring, values, &modulus->f, values);
-    return values->length == 1;
+    for (slong i = 2; i < count; i++)
+        fqf_checked_mul(modulus, differences + 1, differences + 1, differences + i);
+    fqf_poly_gcd(ring, differences, &modulus->f, differences + 1);
+    return differences->length == 1;
+}
+
+fqf_rabin_outcome fqf_rabin_test(const fqf_modulus *modulus, const fqf_costs *costs,
+                                 const fqf_advance *advance, const fqf_poly *targets, double time)
+{
+    fqf_ring *ring = modulus->ring;
+    fqf_poly *values = advance->values;
+    if (!fqf_frobenius_advance_for(modulus, costs, advance, time))
+        return FQF_RABIN_UNDECIDED;
+    fqf_poly x = {0};
+    fqf_mod_x(modulus, &x);
+    for (slong i = 0; i < advance->count; i++)
+        fqf_checked_sub(ring, values + i, values + i, targets ? targets + i : &x);
+    fqf_poly_clear(ring, &x);
+    return are_as_required(modulus, values, advance->count) ? FQF_RABIN_PASSED : FQF_RABIN_FAILED;
 }
 
 bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
@@ -47,20 +55,15 @@ bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,
 {
     fqf_ring *ring = modulus->ring;
     slong times[FQF_RABIN_MOST_CHECKS];
-    slong count = fqf_rabin_exponents(times, modulus->degree, searched);
-    fqf_poly *polys = fqf_polys_alloc(ring, 2 * count);
-    for (slong i = 0; i < count; i++) {
-        fqf_poly_set(ring, polys + i, frobenius);
-        fqf_mod_x(modulus, polys + count + i);
-        times[i]--;
-    }
-    fqf_rabin_checks checks = {.starts = polys,
-                               .targets = polys + count,
-                               .times = times,
-                               .count = count,
-                               .step = frobenius,
-                               .stride = 1};
-    bool irreducible = fqf_rabin_passes(modulus, costs, &checks);
-    fqf_polys_free(ring, polys, 2 * count);
-    return irreducible;
+    slong stride = 1;
+    const slong count = fqf_rabin_exponents(times, modulus->degree, searched);
+    fqf_poly *polys = fqf_polys_alloc(ring, count + 1);
+    for (slong i = 0; i < count; i++)
+        fqf_mod_x(modulus, polys + i);
+    fqf_poly_set(ring, polys + count, frobenius);
+    const fqf_advance advance = {
+        .values = polys, .times = times, .count = count, .step = polys + count, .stride = &stride};
+    const fqf_rabin_outcome outcome = fqf_rabin_test(modulus, costs, &advance, NULL, INFINITY);
+    fqf_polys_free(ring, polys, count + 1);
+    return outcome == FQF_RABIN_PASSED;
 }

@@ -4,27 +4,20 @@
 #ifndef FQF_FACTOR_RABIN_H
 #define FQF_FACTOR_RABIN_H
 
-#include "factor/costs.h"
+#include "factor/advance.h"
 
 enum { FQF_RABIN_MOST_CHECKS = 16 };
 
 /* The exponents to check, m first, if g has no factor of degree up to `searched`. */
 slong fqf_rabin_exponents(slong exponents[FQF_RABIN_MOST_CHECKS], slong degree, slong searched);
 
-/* Check i stands for its exponent e as starts[i]^(q^(stride * times[i])) - targets[i], which must
- * be a power q^j of x^(q^e) - x. step is x^(q^stride). The starts are overwritten. */
-typedef struct {
-    fqf_poly *starts;
-    const fqf_poly *targets;
-    const slong *times;
-    slong count;
-    const fqf_poly *step;
-    slong stride;
-} fqf_rabin_checks;
+typedef enum { FQF_RABIN_UNDECIDED, FQF_RABIN_PASSED, FQF_RABIN_FAILED } fqf_rabin_outcome;
 
-/* For a square-free modulus, or for any if every j is 0. All polynomials are reduced. */
-bool fqf_rabin_passes(const fqf_modulus *modulus, const fqf_costs *costs,
-                      const fqf_rabin_checks *checks);
+/* Carries the test on for about that many nanoseconds. Once value i has been advanced, it less
+ * targets[i] must be a power q^j of x^(q^e) - x, for exponent i. Without targets each is x. The
+ * modulus is square-free, unless every j is 0. An outcome overwrites the values. */
+fqf_rabin_outcome fqf_rabin_test(const fqf_modulus *modulus, const fqf_costs *costs,
+                                 const fqf_advance *advance, const fqf_poly *targets, double time);
 
 /* The whole test of the modulus, from frobenius = x^q. It has no factor up to degree `searched`. */
 bool fqf_is_irreducible(const fqf_modulus *modulus, const fqf_costs *costs,

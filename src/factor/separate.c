@@ -14,6 +14,13 @@ void fqf_separation_clear(fqf_separation *separation)
     separation->root = NULL;
 }
 
+fqf_costs fqf_separation_costs(const fqf_separation *separation, const fqf_modulus *modulus)
+{
+    fqf_costs costs = fqf_costs_of(modulus, separation->table_bytes);
+    costs.sharing = separation->sharing;
+    return costs;
+}
+
 bool fqf_are_too_many_draws(slong failures)
 {
     return failures > MOST_FAILED_DRAWS;
@@ -206,32 +213,22 @@ void fqf_split_by_power(fqf_separation *separation, fqf_bundle *parts, const fqf
     fqf_split_each_by_power(separation, parts, modulus, &modulus->f, 1, separator, ways);
 }
 
-/* The constant terms of a s^i, for a random a, are a random combination of the values' powers. */
+/* The top coefficients of a s^i, for a random a, are a random combination of the values' powers. */
 void fqf_separator_values(fqf_separation *separation, fqf_poly *r, const fqf_modulus *modulus,
                           const fqf_poly *separator, slong most)
 {
     fqf_ring *ring = separation->ring;
-    fqf_word *c = fqf_elements_alloc(ring, 1);
-    fqf_poly a = {0};
+    const fqf_costs costs = fqf_separation_costs(separation, modulus);
     fqf_poly terms = {0};
-    fqf_multiplier multiplier;
-    fqf_multiplier_init(&multiplier, modulus, separator);
-    fqf_poly_random(ring, &a, modulus->degree, &separation->random);
-    for (slong i = 2 * most - 1; i >= 0 && !ring->interrupted; i--) {
-        fqf_poly_get_coefficient(ring, c, &a, 0);
-        fqf_poly_set_coefficient(ring, &terms, i, c);
-        if (i > 0)
-            fqf_mod_mul_prepared(modulus, &a, &a, &multiplier);
-    }
+    fqf_poly_random(ring, &terms, modulus->degree, &separation->random);
+    fqf_project_powers(modulus, &costs, &terms, &terms, separator, 2 * most);
+    fqf_poly_reverse(ring, &terms, &terms, 2 * most);
     fqf_poly_recurrence(ring, r, &terms, most);
-    fqf_multiplier_clear(&multiplier, modulus);
-    fqf_poly_clear(ring, &a);
     fqf_poly_clear(ring, &terms);
-    fqf_free(ring->heap, c);
 }
 
 void fqf_split_by_values(fqf_separation *separation, fqf_bundle *parts, const fqf_poly *g,
-                         const fqf_poly *separator, const fqf_poly *linear, slong count)
+                         const fqf_poly *separator, const fqf_poly *values, slong count)
 {
     fqf_ring *ring = separation->ring;
     if (count <= 1 || fqf_poly_degree(g) <= separation->degree || ring->interrupted) {
@@ -240,17 +237,17 @@ void fqf_split_by_values(fqf_separation *separation, fqf_bundle *parts, const fq
     }
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, g);
-    fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
+    const fqf_costs costs = fqf_separation_costs(separation, &modulus);
     fqf_poly reduced = {0};
     fqf_poly part = {0};
     fqf_mod_reduce(&modulus, &reduced, separator);
-    fqf_poly_product(ring, &part, linear, count / 2);
+    fqf_poly_product(ring, &part, values, count / 2);
     fqf_compose_once(&modulus, &costs, &part, &reduced);
     fqf_modulus_clear(&modulus);
     fqf_poly_gcd(ring, &part, g, &part);
-    fqf_split_by_values(separation, parts, &part, &reduced, linear, count / 2);
+    fqf_split_by_values(separation, parts, &part, &reduced, values, count / 2);
     fqf_poly_divrem(ring, &part, NULL, g, &part);
-    fqf_split_by_values(separation, parts, &part, &reduced, linear + count / 2, count - count / 2);
+    fqf_split_by_values(separation, parts, &part, &reduced, values + count / 2, count - count / 2);
     fqf_poly_clear(ring, &reduced);
     fqf_poly_clear(ring, &part);
 }

@@ -5,8 +5,8 @@
 #ifndef FQF_FACTOR_SEPARATE_H
 #define FQF_FACTOR_SEPARATE_H
 
-#include "factor/bundle.h"
-#include "factor/costs.h"
+#include "factor/power_table.h"
+#include "ring/bundle.h"
 
 /* What the splits of one piece share. `root` starts as NULL. */
 typedef struct {
@@ -16,8 +16,11 @@ typedef struct {
     size_t table_bytes;
     fqf_word *root; /* of unity, of order root_order */
     ulong root_order;
-    bool stuck; /* a part would not split, so it, x^q or the separator is wrong */
+    bool stuck;                 /* a part would not split, so it, x^q or the separator is wrong */
+    const fqf_sharing *sharing; /* as in fqf_costs */
 } fqf_separation;
+
+fqf_costs fqf_separation_costs(const fqf_separation *separation, const fqf_modulus *modulus);
 
 void fqf_separation_clear(fqf_separation *separation);
 
@@ -45,12 +48,13 @@ void fqf_split_each_by_power(fqf_separation *separation, fqf_bundle *parts,
                              const fqf_poly *separator, ulong ways);
 
 /* The polynomial whose roots are the separator's values, of which there are at most `most`. Each
- * value is missed with probability 1 / q. */
+ * value is missed with probability 1 / q. Not over GF(2). */
 void fqf_separator_values(fqf_separation *separation, fqf_poly *r, const fqf_modulus *modulus,
                           const fqf_poly *separator, slong most);
 
-/* Splits g by the separator's value, given x - value for `count` values. */
+/* Splits g by the separator's value, given `count` coprime polynomials with those values as roots.
+ */
 void fqf_split_by_values(fqf_separation *separation, fqf_bundle *parts, const fqf_poly *g,
-                         const fqf_poly *separator, const fqf_poly *linear, slong count);
+                         const fqf_poly *separator, const fqf_poly *values, slong count);
 
 #endif

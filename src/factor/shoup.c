@@ -18,7 +18,7 @@ static void first_varying_coefficient(const fqf_modulus *modulus, const fqf_cost
     for (slong i = 1; i < degree && !ring->interrupted; i++) {
         fqf_poly_set(ring, conjugates + i, i == 1 ? frobenius : conjugates + i - 1);
         if (i > 1)
-            fqf_stepper_advance(&stepper, conjugates + i);
+            fqf_stepper_advance(&stepper, conjugates + i, 1);
     }
     fqf_stepper_destroy(&stepper);
     fqf_mod_from_roots(modulus, coefficients, conjugates, degree);

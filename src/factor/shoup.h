@@ -3,8 +3,8 @@
 #ifndef FQF_FACTOR_SHOUP_H
 #define FQF_FACTOR_SHOUP_H
 
-#include "factor/bundle.h"
 #include "factor/costs.h"
+#include "ring/bundle.h"
 
 /* r = an element that is a constant of the prime field modulo each factor, and not the same one for
  * all. The modulus has at least two factors, of that degree. frobenius is x^q, unless it is 1. */

@@ -4,17 +4,18 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "factor/advance.h"
 #include "factor/roots.h"
 #include "factor/shoup.h"
 #include "ring/power.h"
 
 enum { SEPARATOR_DRAWS = 8 };
 
-/* Splits by all the separator's values at once, which are the roots of its minimal polynomial. */
+/* Splits by the separator's values, which are the roots of its minimal polynomial: by all at once,
+ * or by two halves of them, whose roots are left to those who take the two parts. */
 static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *parts,
                                         const fqf_modulus *modulus, const fqf_poly *separator,
-                                        slong most)
+                                        slong most, bool halves)
 {
     fqf_ring *ring = separation->ring;
     fqf_poly values = {0};
@@ -26,7 +27,8 @@ static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *
                              .random = fqf_random_seeded(fqf_random_word(&separation->random)),
                              .table_bytes = separation->table_bytes};
     if (values.length > 1)
-        fqf_trial(&linear, &roots, &values, &none, &none, (fqf_trial_options){.finish = INFINITY});
+        fqf_trial(&linear, &roots, &values, &none, &none,
+                  (fqf_trial_options){.two_ways = halves, .finish = INFINITY});
     separation->stuck |= linear.stuck;
     for (slong i = 0; 2 * i < roots.count; i++)
         fqf_poly_swap(roots.polys + i, roots.polys + 2 * i);
@@ -36,19 +38,30 @@ static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *
     fqf_poly_clear(ring, &values);
 }
 
+/* The minimal polynomial's own roots cost 1 / degree of the powering. */
+static bool is_projection_quicker(const fqf_costs *costs, slong degree, slong values,
+                                  double powering)
+{
+    if (degree == 1 || fmpz_cmp_ui(costs->ring->order, 16) <= 0)
+        return false;
+    const fqf_table_use projection = {.uses = 1, .length = 2 * values, .projects = true};
+    const fqf_table_use halving = {.uses = 1, .length = values / 2 + 1};
+    return fqf_plan_table(costs, projection).time + fqf_plan_table(costs, halving).time +
+               powering / (double)degree <
+           powering;
+}
+
 static void split_once(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
-                       const fqf_costs *costs, const fqf_poly *separator, bool two_ways)
+                       const fqf_costs *costs, const fqf_poly *separator, fqf_trial_options options)
 {
     fqf_ring *ring = separation->ring;
     slong factors = modulus->degree / separation->degree;
     slong values = fmpz_cmp_si(ring->order, factors) < 0 ? fmpz_get_si(ring->order) : factors;
-    ulong ways = two_ways ? 2 : fqf_best_ways(costs, values);
+    ulong ways = options.two_ways ? 2 : fqf_best_ways(costs, values);
     double powering = costs->power_q * (0.7 + log2((double)values) / log2((double)ways));
-    /* The minimal polynomial's own roots cost 1 / degree of that. */
-    double projecting =
-        2.4 * (double)values * costs->prepared + powering / (double)separation->degree;
-    if (!two_ways && fmpz_cmp_ui(ring->order, 16) > 0 && projecting < powering)
-        split_by_minimal_polynomial(separation, parts, modulus, separator, values);
+    if (!options.two_ways && is_projection_quicker(costs, separation->degree, values, powering))
+        split_by_minimal_polynomial(separation, parts, modulus, separator, values,
+                                    options.halves && costs->gcd > options.finish);
     else
         fqf_split_by_power(separation, parts, modulus, separator, ways);
 }
@@ -95,7 +108,7 @@ static void split_by_character(fqf_separation *separation, fqf_bundle *parts,
 static void attempt(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
                     fqf_poly *separator, const fqf_poly *frobenius, fqf_trial_options options)
 {
-    fqf_costs costs = fqf_costs_of(modulus, separation->table_bytes);
+    const fqf_costs costs = fqf_separation_costs(separation, modulus);
     if (options.method == FQF_TRIAL_POWER) {
         split_by_character(separation, parts, modulus);
     } else if (options.method == FQF_TRIAL_SHOUP) {
@@ -106,7 +119,7 @@ static void attempt(fqf_separation *separation, fqf_bundle *parts, const fqf_mod
         if (separator->length <= 1)
             new_separator(separation, separator, modulus, &costs, frobenius);
         if (separator->length > 1)
-            split_once(separation, parts, modulus, &costs, separator, options.two_ways);
+            split_once(separation, parts, modulus, &costs, separator, options);
     }
 }
 
@@ -238,18 +251,17 @@ void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const
     }
     fqf_modulus modulus;
     fqf_modulus_init(&modulus, ring, piece);
-    fqf_costs costs = fqf_costs_of(&modulus, separation->table_bytes);
-    fqf_composition_cost cost = fqf_best_composition(&costs, (double)rounds, modulus.degree);
-    if (cost.fill + (double)rounds * cost.apply <
-        fqf_frobenius_advance_cost(&costs, separation->degree, 1)) {
+    const fqf_costs costs = fqf_separation_costs(separation, &modulus);
+    if (fqf_compositions_cost(&costs, (double)rounds) <
+        2 * fqf_frobenius_advance_cost(&costs, separation->degree, 1)) {
         for (int i = 0; i < 3; i++)
             fqf_mod_reduce(&modulus, sums + i, sums + i);
-        fqf_composition table = fqf_composition_create(&modulus, cost.shape, sums + 2);
+        fqf_power_table table = fqf_power_table_for(&modulus, &costs, rounds, sums + 2);
         for (; rounds > 0 && !ring->interrupted; rounds--) {
-            fqf_compose(&table, sums, sums);
+            fqf_power_table_apply(&table, sums, sums);
             fqf_poly_add(ring, sums, sums, sums + 1);
         }
-        fqf_composition_destroy(&table);
+        fqf_power_table_destroy(&table);
         fqf_poly_swap(separator, sums);
     }
     fqf_modulus_clear(&modulus);

@@ -15,6 +15,7 @@ typedef struct {
     bool one_factor; /* stop at the first irreducible factor */
     double finish;   /* goes on splitting parts while a trial costs less than this */
     fqf_trial_method method;
+    bool halves; /* other workers are there to take parts: a separator's values are split in two */
 } fqf_trial_options;
 
 /* Appends parts whose product is the piece, each followed by a separator for it, which is constant

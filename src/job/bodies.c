@@ -1,7 +1,10 @@
 /* The one place that knows the bodies of all stages. */
 #include "job/bodies.h"
 
-fqf_task_body *const fqf_task_bodies[FQF_TASK_KINDS] = {
+#include "job/plan/sharing_model.h"
+#include "job/tasks/client.h"
+
+static fqf_task_body *const bodies[FQF_TASK_KINDS] = {
     [FQF_TASK_SQUAREFREE] = fqf_run_squarefree,
     [FQF_TASK_FROBENIUS] = fqf_run_frobenius,
     [FQF_TASK_STEP] = fqf_run_step,
@@ -20,3 +23,19 @@ fqf_task_body *const fqf_task_bodies[FQF_TASK_KINDS] = {
     [FQF_TASK_SPLIT] = fqf_run_split,
     [FQF_TASK_WARM_UP] = fqf_run_warm_up,
 };
+
+void fqf_run_task(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
+{
+    fqf_sharing_model model;
+    fqf_sharing *sharing = fqf_sharing_model_init(&model, task->header.grant);
+    if (sharing) {
+        sharing->order = fqf_client_order;
+        sharing->apply = fqf_client_apply;
+        sharing->drop = fqf_client_drop;
+        sharing->client = worker;
+    }
+    worker->sharing = sharing;
+    bodies[task->header.kind](worker, task, output);
+    worker->sharing = NULL;
+    fqf_sharing_model_clear(&model);
+}

@@ -15,8 +15,8 @@ typedef struct {
     fqf_resources resources;
     fqf_job_stats *stats;
     bool known_reducible; /* from the cheap steps; the budget then covers only what they leave */
-    slong last_matrix;
-    int matrices; /* in use */
+    slong orders;         /* of matrices */
+    int matrices;         /* in use */
 } fqf_context;
 
 #endif

@@ -2,7 +2,14 @@
  *
  * Row i of the matrix is h^i mod f. With h = x^(q^s) and all n rows it is the Frobenius matrix.
  * With fewer, g is cut into blocks of `rows` coefficients, the blocks go through the matrix, and
- * their images are joined with powers of h^rows (Brent and Kung).
+ * their images are joined with powers of h^rows (Brent and Kung). Power projection is the
+ * transposed computation, on the same rows (Shoup).
+ *
+ * A table is cut by columns among its owners, of which there may be just one. Each makes some rows,
+ * and sends the others their columns. To compose, each takes all blocks through its slab, and sends
+ * each joiner the images of that one's blocks. The joiners make a term of g(h) each, add the terms
+ * up by columns, and send their columns to all owners. The work is done in stages, which begin when
+ * their inputs have come, and never wait.
  *
  * Each row ends in its fingerprint, as further columns. So each image ends in the fingerprint that
  * it ought to have, and a composition checks itself. Such a polynomial is called extended. */
@@ -10,6 +17,7 @@
 #define FQF_RING_COMPOSITION_H
 
 #include "base/parallel.h"
+#include "ring/bundle.h"
 #include "ring/matrix.h"
 #include "ring/tracker.h"
 
@@ -19,78 +27,105 @@ typedef struct {
     slong rows, blocks, group;
 } fqf_composition_shape;
 
-/* The part of a table that one process holds: a slab, which is some columns of the matrix from a
- * multiple of FQF_SLAB_UNIT on, and the powers that join some blocks. Either may be empty. */
+/* Each of the `owners` holds a slab of the matrix, and `joiners` of them join some blocks. */
+typedef struct {
+    fqf_composition_shape shape;
+    slong owners, joiners;
+    bool projects; /* in place of composing. Not over GF(2) */
+    bool adjacent; /* for whoever places the owners: side by side, and not spread out */
+} fqf_matrix_cut;
+
+/* What one owner holds: a slab, which is some columns of the matrix from a multiple of
+ * FQF_SLAB_UNIT on, and the powers that join some blocks. Either may be empty. */
 enum { FQF_SLAB_UNIT = 64 };
 typedef struct {
     fqf_range columns, blocks;
 } fqf_composition_part;
 
+typedef enum {
+    FQF_EXCHANGE_ROWS,   /* to each owner: its columns of some rows */
+    FQF_EXCHANGE_IMAGES, /* to each joiner: one slab's columns of the images of its blocks */
+    FQF_EXCHANGE_TERM,   /* to each joiner: its columns of another joiner's term */
+    FQF_EXCHANGE_SUM,    /* to each owner: one joiner's columns of the sum of the terms */
+    FQF_EXCHANGE_FORMS,  /* to each owner: its columns of the linear forms of a joiner's blocks */
+    FQF_EXCHANGE_VALUES  /* to owner 0: what one slab adds to the forms' values */
+} fqf_exchange_kind;
+
+/* Describes the polynomials that one owner sends to another. */
+typedef struct {
+    fqf_exchange_kind kind;
+    slong step;  /* the uses of the table before this one */
+    slong place; /* ROWS: the first row. IMAGES, FORMS: the round. Else 0 */
+    slong index; /* of the sender, among the owners or the joiners */
+} fqf_exchange;
+
+/* An owner's way to the others. `send` takes over the bundle, which may hold views. */
+typedef struct {
+    slong owner;
+    void (*send)(void *context, slong owner, fqf_exchange exchange, fqf_bundle *polys);
+    void *context;
+} fqf_owner_link;
+
+/* One owner's part of a table. {0} is none. */
 typedef struct {
     const fqf_modulus *modulus;
-    fqf_composition_shape shape;
+    fqf_matrix_cut cut;
+    fqf_owner_link link;
+    slong joiner; /* -1 if this owner does not join */
     fqf_composition_part part;
+    struct fqf_composition_mail *mail;
+
     fqf_matrix matrix;
     char *slots;
+    struct fqf_projection *projection; /* in place of those two */
+    struct fqf_filling *filling;       /* NULL once it is filled */
+
+    /* The use in hand. There is none if the argument is NULL. */
+    const fqf_poly *argument;
+    fqf_poly *result;
+    slong step;
+    slong sent, received; /* rounds of blocks */
+    bool added;
+    fqf_tracked term;
 } fqf_composition;
 
-/* Whole tables. All that follows ends early if the ring is interrupted. */
+/* Stage by stage. All owners make the same calls, with the same polynomials, which are reduced. */
 
-size_t fqf_composition_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape);
-fqf_composition fqf_composition_create(const fqf_modulus *modulus, fqf_composition_shape shape,
+void fqf_composition_init(fqf_composition *table, const fqf_modulus *modulus, fqf_matrix_cut cut,
+                          fqf_owner_link link, const fqf_poly *h);
+void fqf_composition_destroy(fqf_composition *table);
+/* Takes over what another owner has sent. It never computes. */
+void fqf_composition_accept(fqf_composition *table, fqf_exchange exchange, fqf_bundle *polys);
+/* Begins r = g(h) mod f on a filled table. r may be g. Blocks that are zero cost nothing.
+ *
+ * If the table projects, coefficient i of r is instead coefficient n - 1 of g h^i mod f, for each i
+ * below rows * blocks. Only owner 0 gets that, and it is not checked. */
+void fqf_composition_begin(fqf_composition *table, fqf_poly *r, const fqf_poly *g);
+/* Does one stage of the filling, or of the use in hand. False if none is ready. */
+bool fqf_composition_work(fqf_composition *table);
+
+/* All stages in a row, for a table of one owner. They end early if the ring is interrupted. */
+
+static inline fqf_matrix_cut fqf_uncut(fqf_composition_shape shape)
+{
+    return (fqf_matrix_cut){.shape = shape, .owners = 1, .joiners = 1};
+}
+
+fqf_composition fqf_composition_create(const fqf_modulus *modulus, fqf_matrix_cut cut,
                                        const fqf_poly *h);
-/* For a part too. */
-void fqf_composition_destroy(fqf_composition *composition);
-/* r = g(h) mod f, for a reduced g. r may be g. Blocks that are zero cost nothing. */
-void fqf_compose(const fqf_composition *composition, fqf_poly *r, const fqf_poly *g);
+void fqf_compose(fqf_composition *table, fqf_poly *r, const fqf_poly *g);
 
-/* Extended polynomials. */
+/* Sizes, for planning. */
 
 /* The columns of the matrix. */
 slong fqf_extended_length(const fqf_ring *ring, slong degree);
-/* Each moves its last argument into the other form, and leaves it zero. */
-void fqf_extend(const fqf_modulus *modulus, fqf_poly *r, fqf_tracked *a);
-void fqf_unextend(const fqf_modulus *modulus, fqf_tracked *r, fqf_poly *extended);
-
-/* Filling a table in parts. */
-
+size_t fqf_composition_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape);
 size_t fqf_composition_part_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape,
                                   fqf_composition_part part);
-fqf_composition fqf_composition_alloc(const fqf_modulus *modulus, fqf_composition_shape shape,
-                                      fqf_composition_part part);
-
-/* Successive powers of one base. It must not move. */
-typedef struct {
-    fqf_tracker tracker;
-    fqf_tracked base, power;
-    fqf_tracked_multiplier multiplier;
-} fqf_power_sequence;
-
-/* Starts with power = base^first. */
-void fqf_power_sequence_init(fqf_power_sequence *sequence, const fqf_modulus *modulus,
-                             const fqf_poly *base, slong first);
-void fqf_power_sequence_clear(fqf_power_sequence *sequence);
-/* Gives the next `count` powers, extended. */
-void fqf_power_sequence_rows(fqf_power_sequence *sequence, fqf_poly *rows, slong count);
-
-/* Sets the powers that join the part's blocks, from stride = h^rows. */
-void fqf_composition_fill_joins(const fqf_composition *composition, const fqf_poly *stride);
-
-/* Composing in parts. */
-
-/* How many of a part's blocks are best taken at a time, if `parts` parts have some: whole groups.
- */
-slong fqf_composition_round(fqf_composition_shape shape, slong parts);
-/* Sets images[i] to the slab's columns of the image of g's block blocks[i]. */
-void fqf_compose_blocks(const fqf_composition *composition, fqf_poly *images, const fqf_poly *g,
-                        const slong *blocks, slong count);
-/* Joins `count` whole images, of whole groups of the part's blocks, below those that `sum` holds.
- * It starts as zero, and ends as the part's term of g(h). The images become zero. */
-void fqf_compose_join(const fqf_composition *composition, fqf_tracked *sum, fqf_poly *images,
-                      slong count);
-
-/* The power that joins a group's block `index`; with index = shape.group, the one between groups.
- * False if it is 1, and so has no slot. */
-bool fqf_composition_slot(const fqf_composition *composition, fqf_spectrum *slot, slong index);
+/* The rows that each owner makes, but for the last ones; and how many it makes before it sends. */
+slong fqf_rows_an_owner(const fqf_ring *ring, slong rows, slong owners);
+slong fqf_rows_at_once(const fqf_ring *ring, slong degree, const fqf_matrix_cut *cut);
+/* The blocks that each joiner takes in one round: whole groups. */
+slong fqf_composition_round(fqf_composition_shape shape, slong joiners);
 
 #endif

@@ -89,25 +89,46 @@ static void set_one(fqf_ring *ring, fqf_tracked *r)
     fqf_tracked_set(ring, r, &r->value);
 }
 
-/* The fingerprints go into the table as they ought to be, so a fault here shows when it is used. */
-void fqf_evaluation_fill(const fqf_evaluation *evaluation, slong part, const fqf_poly *roots)
+/* Frees the coefficients, which have room for the leading one. The fingerprints go into the table
+ * as they ought to be, so a fault here shows when it is used. */
+static void set_part(const fqf_evaluation *evaluation, slong part, fqf_tracked *coefficients)
 {
     const fqf_modulus *modulus = evaluation->modulus;
     fqf_ring *ring = modulus->ring;
-    slong count = fqf_evaluation_part_size(evaluation->shape, part);
-    fqf_tracker tracker;
-    fqf_tracker_init(&tracker, modulus);
-    fqf_tracked *coefficients = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *coefficients);
-    from_roots(&tracker, coefficients, roots, count, part_data(evaluation, part));
+    const slong count = fqf_evaluation_part_size(evaluation->shape, part);
     set_one(ring, coefficients + count);
     for (slong i = 0; i <= count; i++) {
         fqf_spectrum slot = fqf_slot_spectrum(modulus, part_data(evaluation, part), i);
         if (!ring->interrupted)
             fqf_slot_set(modulus, &slot, coefficients + i);
         fqf_tracked_clear(ring, coefficients + i);
+        fqf_ring_poll(ring);
     }
     fqf_free(ring->heap, coefficients);
+}
+
+void fqf_evaluation_fill(const fqf_evaluation *evaluation, slong part, const fqf_poly *roots)
+{
+    fqf_ring *ring = evaluation->modulus->ring;
+    const slong count = fqf_evaluation_part_size(evaluation->shape, part);
+    fqf_tracker tracker;
+    fqf_tracker_init(&tracker, evaluation->modulus);
+    fqf_tracked *coefficients = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *coefficients);
+    from_roots(&tracker, coefficients, roots, count, part_data(evaluation, part));
+    set_part(evaluation, part, coefficients);
     fqf_tracker_clear(&tracker);
+}
+
+void fqf_evaluation_load(const fqf_evaluation *evaluation, slong part, fqf_poly *coefficients)
+{
+    fqf_ring *ring = evaluation->modulus->ring;
+    const slong count = fqf_evaluation_part_size(evaluation->shape, part);
+    fqf_tracked *tracked = fqf_alloc_zero(ring->heap, (size_t)count + 1, sizeof *tracked);
+    for (slong i = 0; i < count; i++) {
+        fqf_tracked_set(ring, tracked + i, coefficients + i);
+        fqf_poly_clear(ring, coefficients + i);
+    }
+    set_part(evaluation, part, tracked);
 }
 
 /* Sets the slots to y^0 .. y^count, for that many roots. True if they are in Montgomery's form. */

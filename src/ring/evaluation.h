@@ -32,8 +32,10 @@ static inline slong fqf_evaluation_part_size(fqf_evaluation_shape shape, slong p
 }
 
 size_t fqf_evaluation_bytes(fqf_ring *ring, slong degree, fqf_evaluation_shape shape);
-/* Computes one part from its own roots. Both functions end early if the ring is interrupted. */
+/* Computes one part from its own roots. All functions end early if the ring is interrupted. */
 void fqf_evaluation_fill(const fqf_evaluation *evaluation, slong part, const fqf_poly *roots);
+/* The same from what fqf_mod_from_roots gives for those roots, which it clears. */
+void fqf_evaluation_load(const fqf_evaluation *evaluation, slong part, fqf_poly *coefficients);
 /* r *= the product of y - root. r is not y. */
 void fqf_evaluation_multiply(const fqf_evaluation *evaluation, fqf_poly *r, const fqf_poly *y);
 

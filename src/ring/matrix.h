@@ -26,4 +26,9 @@ void fqf_matrix_set_rows(fqf_ring *ring, const fqf_matrix *matrix, slong first,
 void fqf_matrix_apply(fqf_ring *ring, fqf_poly *results, const fqf_matrix *matrix,
                       const fqf_poly *vectors, slong count);
 
+/* Coefficient i of results[v] is the inner product of the coefficients of vectors[v] and rows[i].
+ * The results start as zero. Not over GF(2). May end early if the ring is interrupted. */
+void fqf_inner_products(fqf_ring *ring, fqf_poly *results, const fqf_poly *rows, slong row_count,
+                        const fqf_poly *vectors, slong count);
+
 #endif

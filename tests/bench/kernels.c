@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/clock.h"
-#include "factor/costs.h"
+#include "factor/power_table.h"
 #include "ring/prime/prime.h"
 
 typedef struct {

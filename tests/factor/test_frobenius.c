@@ -27,9 +27,11 @@ static void check_advances(test_context *t, const fqf_modulus *modulus, const fq
     slong times[3];
     slong ends[3];
     for (slong i = 0; i < 3; i++) {
-        times[i] = test_between(t, 0, (count - 1 - i) / stride);
-        ends[i] = i + times[i] * stride;
-        fqf_poly_set(t->ring, values + i, steps + i);
+        /* Values that are x, the step or each other take short cuts. */
+        const slong start = test_between(t, 0, 1) ? test_between(t, 0, 1) * stride : i / 2 + 1;
+        times[i] = test_between(t, 0, (count - 1 - start) / stride);
+        ends[i] = start + times[i] * stride;
+        fqf_poly_set(t->ring, values + i, steps + start);
     }
     fqf_poly_set(t->ring, values + 3, steps + stride);
     /* The least time stops it after each table or power. */
@@ -77,10 +79,11 @@ static void powers_and_traces_match_flint(test_context *t)
             test_check(t, fqf_is_irreducible(&modulus, &costs, steps + 1, 0) ==
                               oracle_is_irreducible(t, f));
             fqf_stepper stepper = fqf_stepper_create(&modulus, &costs, steps + 1, 5);
-            fqf_stepper_advance(&stepper, f + 1);
+            fqf_stepper_advance(&stepper, f + 1, 1);
             fqf_stepper_destroy(&stepper);
             test_check_equal(t, f + 1, steps + 2);
-            check_advances(t, &modulus, &costs, steps, bias == 1 ? 8 : STEPS);
+            for (int i = 0; i < 6; i++)
+                check_advances(t, &modulus, &costs, steps, bias == 1 ? 8 : STEPS);
             check_traces(t, &modulus, &costs, steps, bias == 1 ? 4 : STEPS);
         }
         fqf_modulus_clear(&modulus);

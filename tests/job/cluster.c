@@ -78,8 +78,10 @@ static void count_parcel(simulated_rank *from, int to, const fqf_parcel *parcel)
     counts->cancelled += message->type == FQF_MESSAGE_CANCEL;
     counts->interrupted +=
         message->type == FQF_MESSAGE_CANCEL && from->cluster->state->ranks[to].pollers[0].active;
-    counts->stages_in_tasks += message->type == FQF_MESSAGE_IMAGES && from->pollers[0].active;
+    counts->stages_in_tasks += message->type == FQF_MESSAGE_EXCHANGE && from->pollers[0].active;
     counts->shared_matrices += message->type == FQF_MESSAGE_MATRIX && message->order.cut.owners > 1;
+    if (message->type == FQF_MESSAGE_MATRIX && !message->order.base)
+        counts->ordered[from->worker.task.header.kind][message->order.cut.projects]++;
 }
 
 static void deliver(cluster *self, int to, fqf_parcel *parcel)
@@ -164,14 +166,30 @@ static bool coordinate(cluster *self)
     return any;
 }
 
+static bool is_any_composer_active(const cluster *self)
+{
+    for (int i = 0; i < self->machine.ranks; i++)
+        if (self->state->ranks[i].worker.composer.working)
+            return true;
+    return false;
+}
+
+/* A task that waits for a shared table needs every composer, also those of the workers below it on
+ * the stack. So those compose, as they would in their tasks' polls, and no such task starts within
+ * a composer's stage. */
 static bool work(cluster *self, int index)
 {
     simulated_rank *rank = self->state->ranks + index;
-    if (rank->active || self->state->nested == MOST_NESTED || is_over(self))
+    fqf_worker *worker = &rank->worker;
+    if (worker->composer.working || is_over(self))
         return false;
+    const bool waits = worker->task.header.grant.bytes > 0;
+    if (rank->active || self->state->nested >= MOST_NESTED ||
+        (waits && is_any_composer_active(self)))
+        return !is_any_composer_active(self) && fqf_worker_compose(worker);
     rank->active = true;
     self->state->nested++;
-    const bool worked = fqf_worker_work(&rank->worker);
+    const bool worked = fqf_worker_work(worker);
     self->state->nested--;
     rank->active = false;
     return worked;
@@ -286,7 +304,7 @@ static void start_rank(cluster *self, int index)
     fqf_worker_init(
         &rank->worker, ring->heap, &ring->field, other ? other : ring->kernels,
         (fqf_worker_setup){.post = &rank->post,
-                           .bodies = fqf_task_bodies,
+                           .body = fqf_run_task,
                            .attend = attend,
                            .context = rank,
                            .window = domain == index

@@ -19,8 +19,9 @@ typedef struct {
     slong tasks[FQF_TASK_KINDS]; /* run to the end */
     int ranks[FQF_TASK_KINDS];   /* a bit for each rank, modulo 31, that ran one */
     slong cancelled, interrupted, repeated, overtaken;
-    slong stages_in_tasks; /* parcels that a composer sent while its worker's task ran */
-    slong shared_matrices; /* parts of tables that have several owners */
+    slong stages_in_tasks;            /* parcels that a composer sent while its worker's task ran */
+    slong shared_matrices;            /* parts of tables that have several owners */
+    slong ordered[FQF_TASK_KINDS][2]; /* of those, by tasks: to compose, and to project */
     slong spare_trials, smaller_moduli;
     slong largest_tested; /* the highest degree of a cofactor given to Rabin's test */
     slong largest_input;  /* the most coefficients in a polynomial of a task, f itself aside */

@@ -39,22 +39,22 @@ static void check_cut(test_context *t, simulated_machine machine, slong degree)
     collection dropped = {0}, kept = {0};
     fqf_frobenius_matrix matrix =
         fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
-    fqf_frobenius_matrix_run(&matrix, g.name, 3, true, (fqf_listener){&dropped, collect});
+    fqf_frobenius_matrix_run(&matrix, g.name, 3, (fqf_listener){&dropped, collect});
     cluster_run(&shop.cluster, test_between(t, 1, 20L * machine.ranks));
     fqf_frobenius_matrix_drop(&matrix);
     forget_all(&shop, &dropped);
 
     const fqf_listener listener = {&kept, collect};
     matrix = fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
-    const slong first = fqf_frobenius_matrix_run(&matrix, h.name, 2, true, listener);
-    fqf_frobenius_matrix_run(&matrix, first, 2, false, listener);
-    fqf_frobenius_matrix_run(&matrix, g.name, 1, true, listener);
+    const slong first = fqf_frobenius_matrix_run(&matrix, h.name, 2, listener);
+    fqf_frobenius_matrix_run(&matrix, first, 2, listener);
+    fqf_frobenius_matrix_run(&matrix, g.name, 1, listener);
     cluster_run(&shop.cluster, 0);
     for (slong i = 0; i < 2; i++)
         oracle_divrem(t, NULL, polys + i, polys + i, shop.f);
     for (slong i = 0; i < 5; i++)
         oracle_compose(t, polys + 2 + i, polys + (const slong[]){0, 2, 2, 4, 1}[i], polys, shop.f);
-    test_check(t, kept.count == 4);
+    test_check(t, kept.count == 5);
     for (slong i = 0; i < kept.count; i++)
         workshop_check_step(&shop, kept.results + i, polys + 2 + kept.results[i].name - first);
     fqf_frobenius_matrix_drop(&matrix);

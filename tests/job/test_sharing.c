@@ -1,5 +1,5 @@
 /* The ways in which many workers share what one would do alone: ranges by steps and by portions of
- * the interval polynomial, and the certificate. */
+ * the interval polynomial, and the tables of tests and trials. */
 #include "job/stages/distinct_degree/certificate.h"
 #include "job/stages/distinct_degree/ranges.h"
 #include "job/workshop.h"
@@ -9,13 +9,18 @@ enum { PLENTY = 1 << 28 };
 /* Over this field, (x + c)^d - 3 is irreducible for d a power of 2. */
 static const test_field fermat_field = {"65537", 1, TEST_SPARSE};
 
-static fqf_poly *shifted_binomial(test_context *t, slong degree)
+static fqf_poly *shifted_binomial_of(test_context *t, slong degree, slong constant)
 {
     fqf_poly *g = test_polys(t, 1);
     test_monic(t, g, 1, TEST_RANDOM);
     fqf_poly_pow(t->ring, g, g, (ulong)degree);
-    test_add_term(t, g, -3, 0);
+    test_add_term(t, g, -constant, 0);
     return g;
+}
+
+static fqf_poly *shifted_binomial(test_context *t, slong degree)
+{
+    return shifted_binomial_of(t, degree, 3);
 }
 
 enum { BABY = 7, GIANT = 3 };
@@ -65,6 +70,8 @@ static void use_portions(search *self, slong portions)
 {
     test_context *t = self->shop.cluster.t;
     fqf_interval_plan plan = {.portions = portions, .shape.roots = fqf_ceil_div(BABY, portions)};
+    plan.copies =
+        test_between(t, 1, self->shop.cluster.context.resources.workforce.domains / portions);
     plan.shape.part_roots = test_between(t, 1, plan.shape.roots);
     plan.shape.powers = test_between(t, 1, plan.shape.part_roots);
     plan.bytes = fqf_evaluation_bytes(t->ring, fqf_poly_degree(self->shop.f), plan.shape);
@@ -91,7 +98,8 @@ static void check_portions(test_context *t, simulated_machine machine, const fqf
         use_portions(&self, test_between(t, 1, workforce->domains));
         cluster_run(&self.shop.cluster, test_between(t, 1, 12));
     }
-    use_portions(&self, workforce->domains);
+    const slong portions = test_between(t, 0, 1) ? workforce->domains : 1;
+    use_portions(&self, portions);
     for (slong i = 0; i < 2; i++) {
         fqf_degree_range degrees;
         cluster_run(&self.shop.cluster, 0);
@@ -107,7 +115,7 @@ static void check_portions(test_context *t, simulated_machine machine, const fqf
     }
     fqf_ranges_clear(&self.ranges);
     close_search(&self);
-    test_check(t, self.shop.counts.tasks[FQF_TASK_INTERVAL] >= (changes ? 1 : workforce->domains));
+    test_check(t, self.shop.counts.tasks[FQF_TASK_INTERVAL] >= portions);
 }
 
 static void any_kernel_sets_share_the_interval_polynomial(test_context *t)
@@ -172,50 +180,47 @@ static void note_answer(void *owner, fqf_certificate *certificate, bool passed,
 }
 
 /* The steps are modulo a multiple of g. A first test is stopped on its way. */
-static bool shared_test_passes(test_context *t, const fqf_poly *g, slong degree)
+static bool certificate_passes(test_context *t, const fqf_poly *g, slong degree)
 {
     fqf_poly *f = shifted_binomial(t, 8);
     fqf_poly_mul(t->ring, f, f, g);
     search self;
     open_search(&self, t, simulation_machine(t), f, workshop_steps(t, f, BABY * GIANT + 1));
-    const fqf_matrix_cut cut = workshop_cut(&self.shop, fqf_poly_degree(g));
     fqf_certificate test = {&self.shop.cluster.context, note_answer, .owner = &self};
-    for (int run = 0; run < 3; run++) {
-        const int before = self.answer;
+    for (int run = 0; run < 2; run++) {
         self.answer = -1;
-        fqf_certificate_start(&test, &(fqf_certificate_request){g, degree, steps_of(&self),
-                                                                run < 2 ? &cut : NULL, 1});
-        cluster_run(&self.shop.cluster, run ? 0 : test_between(t, 1, 200));
-        test_check(t, run == 0 || (self.answer >= 0 && (run == 1 || self.answer == before)));
+        fqf_certificate_start(
+            &test, &(fqf_certificate_request){g, degree, steps_of(&self), .priority = 1});
+        cluster_run(&self.shop.cluster, run ? 0 : test_between(t, 1, 20));
         fqf_certificate_stop(&test);
     }
     close_search(&self);
-    test_check(t, self.shop.counts.tasks[FQF_TASK_STEP] > 0);
+    test_check(t, self.answer >= 0);
     return self.answer;
 }
 
-static void check_shared_test(test_context *t)
+static void check_certificate(test_context *t)
 {
     fqf_poly *g = test_polys(t, 1);
-    test_check(t, shared_test_passes(t, shifted_binomial(t, 128), 128));
+    test_check(t, certificate_passes(t, shifted_binomial(t, 128), 128));
     test_irreducible(t, g, 90);
-    test_check(t, shared_test_passes(t, g, 90));
+    test_check(t, certificate_passes(t, g, 90));
     /* The first fails the first check. The others divide x^(q^m) - x, as an irreducible would. */
     static const slong degrees[][2] = {{64, 32}, {64, 64}};
     for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
         fqf_poly_mul(t->ring, g, shifted_binomial(t, degrees[i][0]),
                      shifted_binomial(t, degrees[i][1]));
-        test_check(t, !shared_test_passes(t, g, fqf_poly_degree(g)));
-        test_check(t, shared_test_passes(t, g, 64) == (i == 1));
+        test_check(t, !certificate_passes(t, g, fqf_poly_degree(g)));
+        test_check(t, certificate_passes(t, g, 64) == (i == 1));
     }
     fqf_poly_mul(t->ring, g, g, shifted_binomial(t, 128));
-    test_check(t, !shared_test_passes(t, g, 256) && !shared_test_passes(t, g, 128));
+    test_check(t, !certificate_passes(t, g, 256) && !certificate_passes(t, g, 128));
 }
 
-static void the_shared_test_passes_only_irreducibles(void **state)
+static void the_certificate_passes_only_irreducibles(void **state)
 {
     (void)state;
-    test_run_once(fermat_field, check_shared_test, NULL);
+    test_run_once(fermat_field, check_certificate, NULL);
 }
 
 /* Makes f a product of irreducibles of those rising degrees, and returns them. */
@@ -278,14 +283,77 @@ static void far_more_workers_than_tasks(void **state)
     test_run_once(fermat_field, check_many_workers, NULL);
 }
 
+static void check_granted_tasks(test_context *t)
+{
+    fqf_poly *f = test_polys(t, 1);
+    fqf_factor_list factors = product_of_degrees(t, f, (const slong[]){2, 4096, 4096, 8192}, 4);
+    fqf_poly_mul(t->ring, f, &factors.entries[1].poly, &factors.entries[2].poly);
+    simulation run = {.machine = simulation_roomy((int)test_between(t, 2, 6)),
+                      .options = {.command = FQF_COMMAND_IRREDUCIBLE}};
+    run.machine.domains = 2;
+    for (int irreducible = 0; irreducible < 2; irreducible++) {
+        fqf_job_result result = {0};
+        const fqf_poly *tested = irreducible ? &factors.entries[3].poly : f;
+        test_check(t, simulation_run(t, &run, tested, &result) == FQF_OK);
+        test_check(t, result.irreducible == irreducible);
+        fqf_job_result_clear(t->ring, &result);
+    }
+    test_check(t, run.counts.ordered[FQF_TASK_RABIN][false] > 0);
+
+    run.counts = (simulation_counts){0};
+    run.options.command = FQF_COMMAND_VERIFY;
+    for (int right = 0; right < 2; right++) {
+        fqf_job_result claim = {0};
+        fqf_poly_set_monomial(t->ring, &claim.unit, 0);
+        for (slong i = 1; i <= 2 * right; i++)
+            fqf_factors_add(t->ring, &claim.factors, &factors.entries[i].poly, 0, 1);
+        if (!right)
+            fqf_factors_add(t->ring, &claim.factors, f, 0, 1);
+        test_check(t, simulation_run(t, &run, f, &claim) == (right ? FQF_OK : FQF_WRONG_RESULT));
+        fqf_job_result_clear(t->ring, &claim);
+    }
+    test_check(t, run.counts.ordered[FQF_TASK_RABIN][false] > 0);
+}
+
+static void rabins_test_cuts_its_tables_across_the_workers(void **state)
+{
+    (void)state;
+    test_run_once(fermat_field, check_granted_tasks, NULL);
+}
+
+/* Over this field, (x + c)^d - 2 is irreducible for d a power of 2. Powers are dear in it. */
+static const test_field dear_field = {"2^255-19", 1, TEST_SPARSE};
+
+static void check_shared_trial(test_context *t)
+{
+    enum { FACTORS = 64 };
+    fqf_factor_list expected = {test_bytes(t, FACTORS * sizeof *expected.entries), 0};
+    fqf_poly *f = test_polys(t, 1);
+    for (slong i = 0; i < FACTORS; i++)
+        oracle_add_factor(t, &expected, shifted_binomial_of(t, 32, 2), 1);
+    fqf_factors_expand(t->ring, f, &expected);
+    simulation run = {.machine = simulation_roomy(5)};
+    simulation_check(t, &run, f, &expected);
+    test_check(t, run.counts.ordered[FQF_TASK_TRIAL][true] > 0);
+    test_check(t, __builtin_popcount((unsigned)run.counts.ranks[FQF_TASK_TRIAL]) > 1);
+}
+
+static void a_trial_projects_on_all_workers_and_hands_its_halves_on(void **state)
+{
+    (void)state;
+    test_run_once(dear_field, check_shared_trial, NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST_BODY(any_kernel_sets_share_the_interval_polynomial, on_each_kernel_set),
         TEST_BODY(any_kernel_sets_share_a_checkpoint, on_each_kernel_set),
         TEST_ONCE_A_FIELD(slots_have_one_size),
-        cmocka_unit_test(the_shared_test_passes_only_irreducibles),
+        cmocka_unit_test(the_certificate_passes_only_irreducibles),
         cmocka_unit_test(seven_workers_share_compositions_and_ranges),
+        cmocka_unit_test(rabins_test_cuts_its_tables_across_the_workers),
+        cmocka_unit_test(a_trial_projects_on_all_workers_and_hands_its_halves_on),
         cmocka_unit_test(far_more_workers_than_tasks)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -27,6 +27,7 @@ fqf_matrix_cut workshop_cut(const workshop *self, slong degree)
     test_context *t = self->cluster.t;
     const slong workers = self->cluster.context.resources.workforce.workers;
     fqf_matrix_cut cut = {.owners = test_between(t, 0, 1) ? workers : test_between(t, 1, workers)};
+    cut.adjacent = test_between(t, 0, 1);
     cut.shape.rows = test_between(t, 1, test_between(t, 0, 2) ? degree : fqf_min(degree, 3));
     cut.shape.blocks = fqf_ceil_div(degree, cut.shape.rows);
     cut.joiners = test_between(t, 1, fqf_min(cut.owners, cut.shape.blocks));

@@ -104,7 +104,7 @@ static void compose(test_context *t, const fqf_modulus *modulus, fqf_poly *r, co
                     const fqf_poly *b)
 {
     const fqf_composition_shape shape = {16, fqf_ceil_div(modulus->degree, 16), 3};
-    const fqf_composition table = fqf_composition_create(modulus, shape, b);
+    fqf_composition table = fqf_composition_create(modulus, fqf_uncut(shape), b);
     const size_t slot_bytes = fqf_slot_bytes(t->ring, modulus->degree);
     if (((const trial *)t->argument)->flipped == TABLE) {
         const bool in_slots = test_between(t, 0, 1);

@@ -43,7 +43,7 @@ static division divide(const request *job, double tables, double private_share)
     division d = {.resources = {.workforce = job->workforce,
                                 .link_gbps = job->options->link_gbps,
                                 .table_bytes = (size_t)tables,
-                                .window_bytes = (size_t)(tables / 3 * 2),
+                                .window_bytes = fqf_largest_window(&job->workforce, (size_t)tables),
                                 .private_bytes = (size_t)(tables * private_share / heaps),
                                 .test_bytes = (size_t)(tables / 6),
                                 .pooled = job->pooled}};

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "factor/advance.h"
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
 #include "job/plan/stage_choice.h"
@@ -88,7 +88,7 @@ static double own_table_bytes(const fqf_costs *costs, double uses)
     fqf_composition_cost table = fqf_best_composition(costs, uses, costs->degree);
     if (costs->power_q * (double)costs->degree < table.fill)
         return 0;
-    return (double)table.bytes + composing_bytes(costs, (fqf_matrix_cut){table.shape, 1, 1});
+    return (double)table.bytes + composing_bytes(costs, fqf_uncut(table.shape));
 }
 
 typedef struct {

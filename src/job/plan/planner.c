@@ -12,129 +12,156 @@ slong fqf_expected_search(slong degree, const fqf_job_options *options)
     return options->max_degree ? fqf_min(expected, options->max_degree) : expected;
 }
 
-/* Those that have workers beside the ones that are kept for GCDs. */
-static slong evaluating_domains(const fqf_workforce *workforce)
-{
-    return workforce->domains - fqf_gcd_workers(workforce->workers) / workforce->largest_domain;
-}
-
-static fqf_interval_plan interval_cost(const fqf_costs *costs, const fqf_resources *resources,
-                                       slong portions, fqf_evaluation_shape shape)
-{
-    const fqf_backend_costs *unit = &costs->unit;
-    const fqf_workforce *workforce = &resources->workforce;
-    double roots = (double)shape.roots;
-    double size = (double)shape.part_roots;
-    slong parts = fqf_evaluation_parts(shape);
-    double part = size * (log2(size) * (unit->forward + costs->sum) + unit->forward) +
-                  size * size / 2 * unit->pointwise + 0.25 * size * (double)costs->spectrum_bytes;
-    double groups = (double)(parts * fqf_ceil_div(shape.part_roots, shape.powers));
-    double evaluation =
-        (double)shape.powers * costs->prepared + groups * (costs->sum + unit->forward) +
-        (double)parts * (costs->mul - unit->forward) + (roots + groups) * unit->pointwise;
-    /* On several workers each product is a task, and one more product joins it to its range. */
-    double handing = workforce->workers > 1 ? costs->mul + fqf_task_latency : 0;
-    /* To give every worker a product, the steps run that far ahead of the search, and past its end.
-     * A step takes a few times its products. */
-    double ahead = workforce->workers > 1 ? 2 * (evaluation + handing) : 0;
-    const slong copies = evaluating_domains(workforce) / portions;
-    return (fqf_interval_plan){
-        .portions = portions,
-        .copies = copies,
-        .shape = shape,
-        .bytes = (size_t)(shape.roots + parts) * costs->slot_bytes,
-        .setup = part * (double)fqf_ceil_div(parts, workforce->largest_domain) +
-                 fqf_link_time(costs, resources, roots) + ahead,
-        .work = (evaluation + handing) * workforce->domains / (double)copies};
-}
-
-static double interval_time(const fqf_interval_plan *plan, double uses)
-{
-    return plan->setup + uses * plan->work;
-}
-
-static void try_portions(const fqf_costs *costs, const fqf_resources *resources, slong baby_steps,
-                         slong portions, double uses, fqf_interval_plan *best)
-{
-    const slong roots = fqf_ceil_div(baby_steps, portions);
-    /* A worker holds the powers, a few spectra more, and some coefficients of a part. */
-    const slong most_powers = (slong)(resources->private_bytes / costs->spectrum_bytes) - 2;
-    const slong most_roots = fqf_steps_a_task(costs->ring, resources, costs->degree) / 2;
-    for (slong parts = 1; 3 * parts <= roots; parts += 1 + parts / 4) {
-        slong size = fqf_ceil_div(roots, parts);
-        slong ideal = fqf_max(1, (slong)((double)size / sqrt(1.5 * (double)roots)));
-        for (slong groups = ideal; groups <= ideal + 1 && size <= most_roots; groups++) {
-            slong powers = fqf_max(1, fqf_min(most_powers, fqf_ceil_div(size, groups)));
-            fqf_interval_plan plan = interval_cost(costs, resources, portions,
-                                                   (fqf_evaluation_shape){roots, size, powers});
-            if (plan.bytes <= resources->window_bytes &&
-                interval_time(&plan, uses) < interval_time(best, uses))
-                *best = plan;
-        }
-    }
-}
-
-/* Without a table, each range's task fetches all the baby steps. Where they are more than a task
- * may hold, that is only a last resort. */
-static fqf_interval_plan plan_interval(const fqf_costs *costs, const fqf_resources *resources,
-                                       slong baby_steps, slong giant_steps)
-{
-    const fqf_workforce *workforce = &resources->workforce;
-    const double l = (double)baby_steps;
-    fqf_interval_plan best = {.work = l * costs->mul + fqf_link_time(costs, resources, l)};
-    if (workforce->workers > 1)
-        best.setup = 2 * best.work; /* the steps run ahead, as with a table */
-    if (baby_steps > fqf_steps_a_task(costs->ring, resources, costs->degree))
-        best.setup = 1e3 * best.work * (double)giant_steps;
-    double uses = (double)giant_steps / workforce->workers;
-    for (slong copies = evaluating_domains(workforce), last = 0; copies > 0;
-         copies = copies * 7 / 8) {
-        slong portions = evaluating_domains(workforce) / copies;
-        if (portions > last)
-            try_portions(costs, resources, baby_steps, portions, uses, &best);
-        last = portions;
-    }
-    return best;
-}
-
 /* A few compositions modulo about two thirds of the degree. */
 static fqf_step_plan plan_test(const fqf_step_planner *planner, size_t bytes)
 {
     return fqf_plan_steps(planner, 4, planner->costs->degree, 0, bytes);
 }
 
-static fqf_giant_plan plan_giant(const fqf_step_planner *planner, const fqf_job_options *options,
-                                 slong baby_steps, slong giant_steps, size_t reserved)
+typedef struct {
+    const fqf_step_planner *planner;
+    slong baby_steps, giant_steps;
+    size_t reserved; /* on each node */
+} giant_request;
+
+/* Those that `owners` dedicated owners, and the workers for GCDs, leave. */
+static fqf_evaluators evaluators_beside(const fqf_workforce *workforce, slong owners, bool apart)
 {
-    const fqf_costs *costs = planner->costs;
-    const fqf_resources *resources = planner->resources;
-    fqf_giant_plan plan = {.interval = plan_interval(costs, resources, baby_steps, giant_steps)};
-    size_t room = fqf_slab_room(resources, plan.interval.bytes);
+    const slong gcd_workers = fqf_gcd_workers(workforce->workers);
+    const slong workers = workforce->workers - gcd_workers - owners;
+    const slong spared = gcd_workers / workforce->largest_domain;
+    return (fqf_evaluators){.workers = workers,
+                            .domains = apart ? workers : workforce->domains - spared,
+                            .spared = spared};
+}
+
+static size_t room_beside(const giant_request *request, size_t window_bytes)
+{
+    const size_t room = fqf_slab_room(request->planner->resources, window_bytes);
+    return room > request->reserved ? room - request->reserved : 0;
+}
+
+static size_t window_room(const giant_request *request, bool apart)
+{
+    const fqf_resources *resources = request->planner->resources;
+    size_t most = resources->window_bytes;
+    if (fqf_may_hold_tables_apart(&resources->workforce))
+        most = apart ? room_beside(request, 0) : resources->table_bytes / 3 * 2;
+    return most < resources->window_bytes ? most : resources->window_bytes;
+}
+
+static double giant_time(const giant_request *request, const fqf_giant_plan *plan)
+{
+    return plan->setup + (double)request->giant_steps * plan->step;
+}
+
+/* A long range saves GCDs, and overshoots the end by half its length. Workers that take only GCDs
+ * get as many as they can. `pace` is that of the steps without them. */
+static slong range_steps(const giant_request *request, const fqf_giant_plan *plan, double pace)
+{
+    const fqf_costs *costs = request->planner->costs;
+    const fqf_resources *resources = request->planner->resources;
+    const slong workers = resources->workforce.workers, portions = plan->interval.portions;
+    const double between = (double)fqf_gcd_workers(workers) * pace;
+    double steps = sqrt((double)request->giant_steps * costs->gcd / ((double)workers * pace / 2));
+    if (between > 0)
+        steps = 0.5 + 1.1 * costs->gcd / fmax(between - (double)portions * costs->mul, between / 2);
+    if (portions && workers > 1)
+        steps = fmin(steps, (double)fqf_steps_a_task(costs->ring, resources, costs->degree) /
+                                    (double)portions -
+                                0.5);
+    return (slong)fmax(1, steps + 0.5);
+}
+
+/* What a step adds to its range's closing task. */
+static double closing_work(const fqf_costs *costs, const fqf_resources *resources,
+                           const fqf_giant_plan *plan)
+{
+    const slong products = resources->workforce.workers > 1 ? plan->interval.portions : 0;
+    return costs->gcd / (double)plan->range_steps + (double)products * costs->mul;
+}
+
+/* All workers evaluate, and the few that own the table do so between their stages. */
+static fqf_giant_plan plan_in_turns(const giant_request *request, const fqf_job_options *options)
+{
+    const fqf_costs *costs = request->planner->costs;
+    const fqf_resources *resources = request->planner->resources;
+    fqf_giant_plan plan = {.interval = fqf_plan_interval(
+                               costs, resources, evaluators_beside(&resources->workforce, 0, false),
+                               window_room(request, false), request->baby_steps,
+                               request->giant_steps)};
     if (options->ddf == FQF_DDF_POWER)
-        plan.chain = fqf_plan_powering(costs, resources, baby_steps);
+        plan.chain = fqf_plan_powering(costs, resources, request->baby_steps);
     else if (options->ddf == FQF_DDF_MATRIX)
         plan.chain = fqf_plan_whole_matrix(costs, resources);
     else
-        plan.chain = fqf_plan_steps(planner, giant_steps, baby_steps, 1.2 * plan.interval.work,
-                                    room > reserved ? room - reserved : 0);
-    /* A long range saves GCDs, and overshoots the end by half its length. */
-    double overshoot = resources->workforce.workers *
-                       fqf_step_pace(&plan.chain, resources, plan.interval.work) / 2;
-    plan.range_steps = (slong)fmax(1, sqrt((double)giant_steps * costs->gcd / overshoot) + 0.5);
-    const slong gcd_workers = fqf_gcd_workers(resources->workforce.workers);
-    if (gcd_workers) {
-        double pace =
-            (double)gcd_workers * fqf_step_pace(&plan.chain, resources, plan.interval.work);
-        double joining = (double)plan.interval.portions * costs->mul;
-        plan.range_steps = (slong)ceil(1.1 * costs->gcd / fmax(pace - joining, pace / 2));
-    }
-    if (plan.interval.portions && resources->workforce.workers > 1)
-        plan.range_steps = fqf_min(
-            plan.range_steps, fqf_max(1, fqf_steps_a_task(costs->ring, resources, costs->degree) /
-                                             plan.interval.portions));
-    plan.setup = plan.chain.setup + plan.interval.setup;
+        plan.chain =
+            fqf_plan_steps(request->planner, request->giant_steps, request->baby_steps,
+                           1.2 * plan.interval.work, room_beside(request, plan.interval.bytes));
+    plan.bytes = plan.chain.bytes + plan.interval.bytes;
+    plan.range_steps =
+        range_steps(request, &plan, fqf_step_pace(&plan.chain, resources, plan.interval.work));
+    plan.setup = plan.chain.setup + plan.interval.setup + plan.interval.delay;
     plan.step = fqf_step_pace(&plan.chain, resources,
-                              plan.interval.work + costs->gcd / (double)plan.range_steps);
+                              plan.interval.work + closing_work(costs, resources, &plan));
+    return plan;
+}
+
+/* Given the chain and the interval polynomial. The steps go at the pace of the slower side. */
+static void complete_side_by_side(const giant_request *request, fqf_evaluators evaluators,
+                                  fqf_giant_plan *plan)
+{
+    const fqf_costs *costs = request->planner->costs;
+    const fqf_resources *resources = request->planner->resources;
+    const slong others = resources->workforce.workers - plan->chain.cut.owners;
+    const double pace = fmax(plan->chain.step, plan->interval.work / (double)evaluators.workers);
+    const size_t slabs = plan->chain.bytes, window = plan->interval.bytes;
+    plan->bytes = !plan->apart ? slabs + window : slabs > window ? slabs : window;
+    plan->range_steps = range_steps(request, plan, pace);
+    plan->setup = fmax(plan->chain.setup, plan->interval.setup) + plan->interval.delay;
+    plan->step =
+        fmax(pace, (plan->interval.work + closing_work(costs, resources, plan)) / (double)others);
+}
+
+/* Dedicated owners compose, while the other workers evaluate. */
+static void try_side_by_side(const giant_request *request, fqf_giant_plan *best)
+{
+    const fqf_step_planner *planner = request->planner;
+    const fqf_resources *resources = planner->resources;
+    fqf_giant_plan plan = {0};
+    size_t room = 0;
+    for (const fqf_step_plan *chain = planner->choices;
+         chain < planner->choices + planner->count && fqf_has_dedicated_owners(&chain->cut);
+         chain++) {
+        const bool apart = chain->cut.adjacent;
+        const fqf_evaluators evaluators =
+            evaluators_beside(&resources->workforce, chain->cut.owners, apart);
+        if (evaluators.workers < fqf_max(1, evaluators.domains) ||
+            chain->setup + (double)request->giant_steps * chain->step >= giant_time(request, best))
+            continue;
+        if (chain->cut.owners != plan.chain.cut.owners) {
+            plan.interval = fqf_plan_interval(planner->costs, resources, evaluators,
+                                              window_room(request, apart), request->baby_steps,
+                                              request->giant_steps);
+            room = room_beside(request, apart ? 0 : plan.interval.bytes);
+        }
+        plan.chain = *chain;
+        plan.apart = apart;
+        if (chain->bytes > room)
+            continue;
+        complete_side_by_side(request, evaluators, &plan);
+        if (giant_time(request, &plan) < giant_time(request, best))
+            *best = plan;
+    }
+}
+
+static fqf_giant_plan plan_giant(const fqf_step_planner *planner, const fqf_job_options *options,
+                                 slong baby_steps, slong giant_steps, size_t reserved)
+{
+    const giant_request request = {planner, baby_steps, giant_steps, reserved};
+    fqf_giant_plan plan = plan_in_turns(&request, options);
+    if (options->ddf == FQF_DDF_BSGS)
+        try_side_by_side(&request, &plan);
     return plan;
 }
 
@@ -226,7 +253,7 @@ size_t fqf_baby_plan_bytes(const fqf_baby_plan *plan)
 
 size_t fqf_plan_bytes(const fqf_distinct_plan *plan)
 {
-    size_t giant = plan->giant.chain.bytes + plan->giant.interval.bytes + plan->test_bytes;
+    size_t giant = plan->giant.bytes + plan->test_bytes;
     size_t baby = fqf_baby_plan_bytes(&plan->baby);
     return giant > baby ? giant : baby;
 }

@@ -4,22 +4,13 @@
 #define FQF_JOB_PLAN_PLANNER_H
 
 #include "job/plan/baby_plan.h"
-#include "ring/evaluation.h"
-
-/* The baby steps are dealt out into portions, and the domains hold the portions' interval
- * polynomials in turn. So each run of that many domains holds one copy of the whole. */
-typedef struct {
-    slong portions; /* 0: one product a degree, and no table */
-    slong copies;
-    fqf_evaluation_shape shape; /* of the largest portion */
-    size_t bytes;               /* of a window */
-    double setup;
-    double work; /* for one giant step */
-} fqf_interval_plan;
+#include "job/plan/interval_plan.h"
 
 typedef struct {
     fqf_step_plan chain;
     fqf_interval_plan interval;
+    bool apart;   /* no node holds both a slab and a window */
+    size_t bytes; /* of both tables, on the fullest node */
     slong range_steps;
     double setup, step; /* before the first giant step, and for each with its share of a range */
 } fqf_giant_plan;

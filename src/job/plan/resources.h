@@ -19,6 +19,18 @@ typedef struct {
     bool frugal;          /* there is no room for spare trials */
 } fqf_resources;
 
+/* Whether some nodes may hold only slabs, and the others only a window. */
+static inline bool fqf_may_hold_tables_apart(const fqf_workforce *workforce)
+{
+    return workforce->largest_node == 1 && workforce->workers > 5;
+}
+
+/* Of a node's memory for tables. */
+static inline size_t fqf_largest_window(const fqf_workforce *workforce, size_t table_bytes)
+{
+    return fqf_may_hold_tables_apart(workforce) ? table_bytes : table_bytes / 3 * 2;
+}
+
 /* A node's memory for slabs, beside windows that hold that much. */
 static inline size_t fqf_slab_room(const fqf_resources *resources, size_t window_bytes)
 {

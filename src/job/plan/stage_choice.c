@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "factor/advance.h"
 #include "factor/sparse.h"
 
 enum { FEW_TERMS = 64 };

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "factor/advance.h"
 #include "factor/rabin.h"
 #include "factor/separate.h"
 #include "job/plan/constants.h"

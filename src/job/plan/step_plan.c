@@ -6,7 +6,7 @@
 #include "job/plan/constants.h"
 
 /* Each pair of joiners exchanges a message for each step. */
-enum { MOST_JOINERS = 64, LONGEST_RUN = 64 };
+enum { MOST_JOINERS = 64, LONGEST_RUN = 64, SMALL_TABLE_SHARE = 16 };
 
 static slong run_length(double step)
 {
@@ -18,6 +18,11 @@ static double poly_bytes(const fqf_costs *costs)
     return (double)(fqf_ring_words(costs->ring, costs->degree) * sizeof(fqf_word));
 }
 
+double fqf_copy_time(const fqf_costs *costs)
+{
+    return poly_bytes(costs) * fqf_copy_per_byte;
+}
+
 double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, double polys)
 {
     double gbps = resources->link_gbps > 0 ? resources->link_gbps : fqf_default_link_gbps;
@@ -25,11 +30,11 @@ double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, dou
     return polys * poly_bytes(costs) * 8 / gbps * (nodes - 1) / nodes;
 }
 
-/* Of that many workers spread evenly, those on the fullest node. */
-static slong on_a_node(const fqf_resources *resources, slong count)
+/* Of that many of the owners, spread evenly among them, those on the fullest node. */
+static slong on_a_node(const fqf_resources *resources, const fqf_matrix_cut *cut, slong count)
 {
-    return fqf_ceil_div(count * resources->workforce.largest_node,
-                        fqf_owner_span(resources->workforce.workers, count));
+    return fqf_min(count, fqf_ceil_div(count * resources->workforce.largest_node,
+                                       fqf_owner_span(resources->workforce.workers, cut)));
 }
 
 static slong most_owners(const fqf_costs *costs, const fqf_resources *resources)
@@ -72,18 +77,20 @@ static double setup_time(const fqf_costs *costs, const fqf_resources *resources,
 {
     const fqf_composition_shape *shape = &cut->shape;
     const double owners = (double)cut->owners;
-    const double rows = ceil((double)shape->rows / owners);
+    const double rows =
+        (double)fqf_min(shape->rows, fqf_rows_an_owner(costs->ring, shape->rows, cut->owners));
     double products = rows + (double)fqf_min(shape->group, part->blocks - (cut->joiners == 1));
     double time = (double)shape->rows * part->share * costs->unit.matrix_pack +
                   fqf_touch_cost(part->slab_bytes + part->join_bytes);
     if (cut->owners > 1) {
-        products += 2 * power_rows(shape->rows) + power_rows(shape->blocks - part->blocks) + 6;
-        time += rows * (3 * poly_bytes(costs) * fqf_copy_per_byte + owners / 4 * fqf_message_cost) +
+        products += power_rows(shape->rows) + power_rows(cut->owners) +
+                    power_rows(shape->blocks - part->blocks) + 6;
+        time += rows * (3 * fqf_copy_time(costs) + owners / 4 * fqf_message_cost) +
                 fqf_link_time(costs, resources, 2 * owners) + 4 * fqf_stage_latency;
     }
     double computing = (time + products * costs->prepared) * (1 + fqf_straggling * log2(owners));
-    return fmax(computing,
-                fqf_link_time(costs, resources, rows * (double)on_a_node(resources, cut->owners)));
+    return fmax(computing, fqf_link_time(costs, resources,
+                                         rows * (double)on_a_node(resources, cut, cut->owners)));
 }
 
 static fqf_step_plan plan_cut(const fqf_costs *costs, const fqf_resources *resources,
@@ -94,18 +101,18 @@ static fqf_step_plan plan_cut(const fqf_costs *costs, const fqf_resources *resou
     const double owners = (double)cut.owners, joiners = (double)cut.joiners;
     const double blocks = (double)cut.shape.blocks, own = (double)part.blocks;
     const double rounds = ceil(own / (double)fqf_composition_round(cut.shape, cut.joiners));
-    double multiplying =
-        part.share * ((double)costs->degree * unit->matrix_row + blocks * unit->matrix_result) +
-        fqf_stream_cost(part.slab_bytes);
+    const double length = (double)fqf_min(costs->degree, cut.shape.rows * cut.shape.blocks);
+    double multiplying = part.share * (length * unit->matrix_row + blocks * unit->matrix_result) +
+                         fqf_stream_cost(part.slab_bytes);
     double joining = blocks == 1 ? 0
                                  : own * (unit->forward + unit->pointwise) +
                                        ceil(own / (double)cut.shape.group) * costs->sum +
                                        fqf_stream_cost(part.join_bytes);
     double waiting = 0;
     if (cut.owners > 1) {
-        const double copy = poly_bytes(costs) * fqf_copy_per_byte;
-        const double senders = (double)on_a_node(resources, cut.owners);
-        const double receivers = (double)on_a_node(resources, cut.joiners);
+        const double copy = fqf_copy_time(costs);
+        const double senders = (double)on_a_node(resources, &cut, cut.owners);
+        const double receivers = (double)on_a_node(resources, &cut, cut.joiners);
         multiplying += unit->matrix_result + (blocks * part.share + 4) * copy +
                        joiners * (rounds + 1) * fqf_message_cost;
         joining += (2 * own + 3 + owners / joiners) * copy +
@@ -117,46 +124,86 @@ static fqf_step_plan plan_cut(const fqf_costs *costs, const fqf_resources *resou
     }
     double step = (multiplying + joining) * (1 + fqf_straggling * log2(owners)) + waiting;
     return (fqf_step_plan){.cut = cut,
-                           .bytes = (size_t)on_a_node(resources, cut.owners) * part.slab_bytes +
-                                    (size_t)on_a_node(resources, cut.joiners) * part.join_bytes,
+                           .bytes =
+                               (size_t)on_a_node(resources, &cut, cut.owners) * part.slab_bytes +
+                               (size_t)on_a_node(resources, &cut, cut.joiners) * part.join_bytes,
                            .run = run_length(step),
                            .setup = setup_time(costs, resources, &cut, &part),
                            .step = step,
                            .work = owners * multiplying + joiners * joining};
 }
 
-/* Each joiner gets the same number of blocks. Beyond 4 sqrt(n) blocks, only the matrix's size still
- * falls, so the groups are then kept small. */
+static void add_choice(fqf_step_planner *planner, const fqf_step_plan *plan)
+{
+    if (plan->bytes > planner->resources->table_bytes)
+        return;
+    planner->choices = fqf_grow(planner->costs->ring->heap, planner->choices,
+                                (size_t)planner->count + 1, sizeof *planner->choices);
+    planner->choices[planner->count++] = *plan;
+}
+
+/* Each joiner gets `each` blocks. Whole shares of rows make the first joining power a power of a
+ * share's. */
+static fqf_matrix_cut cut_with(const fqf_step_planner *planner, slong owners, slong joiners,
+                               slong each)
+{
+    slong rows = fqf_ceil_div(planner->length, each * joiners);
+    if (owners > 1)
+        rows = fqf_round_up(rows, fqf_rows_an_owner(planner->costs->ring, rows, owners));
+    const slong blocks = fqf_ceil_div(planner->length, rows);
+    return (fqf_matrix_cut){.shape = {rows, blocks, fqf_min(each, blocks)},
+                            .owners = owners,
+                            .joiners = fqf_min(joiners, blocks),
+                            .adjacent = planner->resources->workforce.largest_node == 1};
+}
+
+/* Smaller groups, and more blocks than are quickest for one use, only save memory. So they are
+ * tried until the table is a small part of what there is. */
 static void add_choices(fqf_step_planner *planner, slong owners, slong joiners)
 {
-    const slong degree = planner->costs->degree;
-    const slong root = (slong)sqrt((double)degree);
-    for (slong each = 1; each * joiners <= degree;
+    const slong root = (slong)sqrt((double)planner->length);
+    const size_t small = planner->resources->table_bytes / SMALL_TABLE_SHARE;
+    double previous = INFINITY;
+    for (slong each = 1; each == 1 || each * joiners <= planner->length;
          each += 1 + each / (each * joiners > 4 * root ? 1 : 5)) {
-        const slong rows = fqf_ceil_div(degree, each * joiners);
-        const slong blocks = fqf_ceil_div(degree, rows);
-        for (slong group = fqf_min(each, 4 * root);; group = fqf_ceil_div(group, 2)) {
-            const fqf_matrix_cut cut = {.shape = {.rows = rows, .blocks = blocks, .group = group},
-                                        .owners = owners,
-                                        .joiners = fqf_min(joiners, blocks)};
-            planner->choices = fqf_grow(planner->costs->ring->heap, planner->choices,
-                                        (size_t)planner->count + 1, sizeof *planner->choices);
-            planner->choices[planner->count++] = plan_cut(planner->costs, planner->resources, cut);
-            if (group == 1)
-                break;
+        fqf_matrix_cut cut = cut_with(planner, owners, joiners, each);
+        cut.shape.group = fqf_min(cut.shape.group, 4 * root);
+        fqf_step_plan plan = plan_cut(planner->costs, planner->resources, cut);
+        if (plan.setup + plan.step > 1.05 * previous && plan.bytes <= small)
+            break;
+        previous = fmin(previous, plan.setup + plan.step);
+        add_choice(planner, &plan);
+        for (bool saves = true; saves && cut.shape.group > 1 && plan.bytes > small;) {
+            const size_t before = plan.bytes;
+            cut.shape.group = fqf_ceil_div(cut.shape.group, 2);
+            plan = plan_cut(planner->costs, planner->resources, cut);
+            add_choice(planner, &plan);
+            saves = plan.bytes < before / 16 * 15 || cut.shape.group + 1 >= each / 2;
         }
     }
 }
 
-/* Fewer owners suit small polynomials, and fewer joiners those with few blocks. */
+/* From half of the workers up, the owners are in finer steps: the others evaluate. */
+static slong fewer_owners(slong owners, slong workers)
+{
+    if (owners <= workers / 2 + 1)
+        return owners > 4 && owners < 8 ? 4 : fqf_ceil_div(owners, 2);
+    return owners == workers ? owners - 1 : owners - fqf_max(1, workers / 16);
+}
+
 void fqf_step_planner_init(fqf_step_planner *planner, const fqf_costs *costs,
                            const fqf_resources *resources)
 {
-    *planner = (fqf_step_planner){.costs = costs, .resources = resources};
-    const slong beside_gcds =
-        resources->workforce.workers - fqf_gcd_workers(resources->workforce.workers);
+    fqf_step_planner_init_for(planner, costs, resources, costs->degree);
+}
+
+/* Fewer owners suit small polynomials, and fewer joiners those with few blocks. */
+void fqf_step_planner_init_for(fqf_step_planner *planner, const fqf_costs *costs,
+                               const fqf_resources *resources, slong length)
+{
+    *planner = (fqf_step_planner){.costs = costs, .resources = resources, .length = length};
     for (slong owners = most_owners(costs, resources);;
-         owners = owners > beside_gcds ? beside_gcds : fqf_ceil_div(owners, 2)) {
+         owners = fewer_owners(owners, resources->workforce.workers)) {
         add_choices(planner, owners, fqf_min(owners, MOST_JOINERS));
         if (owners >= 8)
             add_choices(planner, owners, fqf_min(owners, MOST_JOINERS) / 2);
@@ -176,7 +223,7 @@ double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, 
 {
     const double workers = resources->workforce.workers;
     const double owners = plan->powering ? 1 : (double)plan->cut.owners;
-    double gaps = fqf_cut_keeps_owners(&plan->cut) ? 0 : owners * plan->step - plan->work;
+    double gaps = owners * plan->step - plan->work;
     double idle = (workers - owners) * plan->step + fqf_gap_use * gaps;
     return plan->step + fmax(0, other - idle) / workers;
 }
@@ -187,11 +234,12 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
     const fqf_resources *resources = planner->resources;
     fqf_step_plan best = fqf_plan_powering(planner->costs, resources, unit);
     double least = (double)steps * fqf_step_pace(&best, resources, other);
-    const slong owners = resources->workforce.workers -
-                         (other > 0 ? fqf_gcd_workers(resources->workforce.workers) : 0);
+    /* Where they are many, the lowest worker is left to the serial tasks and to its coordinator. */
+    const slong owners = resources->workforce.workers - (resources->workforce.workers >= 12);
     for (const fqf_step_plan *plan = planner->choices; plan < planner->choices + planner->count;
          plan++) {
         if (plan->bytes > bytes || plan->cut.owners > owners ||
+            (other > 0 && fqf_has_dedicated_owners(&plan->cut)) ||
             plan->setup + (double)steps * plan->step >= least)
             continue;
         double time = plan->setup + (double)steps * fqf_step_pace(plan, resources, other);

@@ -19,17 +19,21 @@ typedef struct {
 typedef struct {
     const fqf_costs *costs;
     const fqf_resources *resources;
-    fqf_step_plan *choices;
+    slong length;           /* of the arguments */
+    fqf_step_plan *choices; /* by falling owners */
     slong count;
 } fqf_step_planner;
 
 void fqf_step_planner_init(fqf_step_planner *planner, const fqf_costs *costs,
                            const fqf_resources *resources);
+/* For arguments that may be shorter than the steps. */
+void fqf_step_planner_init_for(fqf_step_planner *planner, const fqf_costs *costs,
+                               const fqf_resources *resources, slong length);
 void fqf_step_planner_clear(fqf_step_planner *planner);
 
 /* The quickest way to `steps` steps, each `unit` powers of q further, with at most `bytes` a node.
- * Each step brings `other` work that any worker can do. If it brings any, the workers that
- * fqf_gcd_workers counts stay out of the steps. */
+ * Each step brings `other` work that any worker can do. If it brings any, the owners are not
+ * dedicated ones. */
 fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong unit, double other,
                              size_t bytes);
 fqf_step_plan fqf_plan_whole_matrix(const fqf_costs *costs, const fqf_resources *resources);
@@ -37,6 +41,8 @@ fqf_step_plan fqf_plan_powering(const fqf_costs *costs, const fqf_resources *res
 
 /* The time of one step together with that other work. */
 double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, double other);
+/* Packing or unpacking one polynomial of the costs' degree. */
+double fqf_copy_time(const fqf_costs *costs);
 /* The time that one node's link takes for that many polynomials of the costs' degree. */
 double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, double polys);
 

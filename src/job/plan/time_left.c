@@ -3,7 +3,7 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "factor/advance.h"
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
 #include "job/plan/stage_choice.h"

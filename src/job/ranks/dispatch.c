@@ -25,9 +25,11 @@ void fqf_dispatch_tasks(fqf_context *context, fqf_coordinator *coordinator, fqf_
 {
     const fqf_post *post = context->directory.post;
     lending->suspended = context->matrices > 0;
-    for (int turn = 1; turn <= 2 * post->layout->ranks; turn++) {
-        const int rank = turn % post->layout->ranks;
-        if (fqf_scheduler_is_owner(context->scheduler, rank) != (turn > post->layout->ranks))
+    /* Rank 0 is the last to get a task, unless there are so many that it takes the serial ones. */
+    const int ranks = post->layout->ranks, first = fqf_gcd_workers(ranks) ? 0 : 1;
+    for (int turn = 0; turn < 2 * ranks; turn++) {
+        const int rank = (first + turn) % ranks;
+        if (fqf_scheduler_is_owner(context->scheduler, rank) != (turn >= ranks))
             continue;
         const slong cancelled = fqf_scheduler_take_cancelled(context->scheduler, rank);
         fqf_task task;

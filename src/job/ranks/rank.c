@@ -37,7 +37,7 @@ void fqf_rank_start(fqf_rank *rank, fqf_heap *heap, const fqf_field *field,
                             .send = send_parcel,
                             .context = rank};
     setup.post = &rank->post;
-    setup.bodies = fqf_task_bodies;
+    setup.body = fqf_run_task;
     setup.transport = transport;
     fqf_worker_init(&rank->worker, heap, field, kernels, setup);
 }

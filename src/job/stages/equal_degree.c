@@ -6,6 +6,7 @@
 
 #include "factor/trial.h"
 #include "job/result.h"
+#include "job/stages/grants.h"
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
 
@@ -20,7 +21,7 @@ typedef struct fqf_piece {
     fqf_poly separator, frobenius;
     slong degree_left; /* in it or in its parts */
     slong trials;
-    bool fresh; /* no result has come since its first trial was submitted */
+    bool fresh; /* its first trial has only its own worker, and no result has come since */
 } piece;
 
 typedef struct {
@@ -78,7 +79,8 @@ void fqf_run_trial(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     fqf_separation separation = {.ring = ring,
                                  .degree = arguments.degree,
                                  .random = fqf_random_seeded(arguments.seed),
-                                 .table_bytes = worker->setup.private_bytes};
+                                 .table_bytes = worker->setup.private_bytes,
+                                 .sharing = worker->sharing};
     ring->checks = false;
     if (arguments.refines) {
         split_by_parts(ring, &pairs, &task->input, arguments.degree);
@@ -126,14 +128,22 @@ static void submit_trial(piece *target, fqf_step_sums *sums)
     fqf_context *context = stage->context;
     bool spare = target->trials++ > 0;
     bool one = fqf_wants_one_root(context->options);
-    const trial_arguments arguments = {.degree = target->entry.degree,
-                                       .seed = fqf_random_word(&stage->random),
-                                       .options = {.two_ways = spare,
-                                                   .one_factor = one,
-                                                   .finish = least_trial,
-                                                   .method = method_of(context->options)},
-                                       .rounds = sums ? sums->rounds : 0};
+    const double share = (double)target->degree_left / (double)stage->degree_left;
+    const trial_arguments arguments = {
+        .degree = target->entry.degree,
+        .seed = fqf_random_word(&stage->random),
+        .options = {.two_ways = spare,
+                    .one_factor = one,
+                    .finish = least_trial,
+                    .method = method_of(context->options),
+                    .halves = share * context->resources.workforce.workers > 1.5},
+        .rounds = sums ? sums->rounds : 0};
     fqf_task task = task_on(target, &arguments);
+    /* Smaller pieces gain more by running side by side. */
+    if (!spare && target->entry.degree > 1 && share > 0.75 &&
+        arguments.options.method != FQF_TRIAL_POWER)
+        task.header.grant = fqf_grant_for(context, target->degree_left);
+    target->fresh &= task.header.grant.bytes == 0;
     for (slong i = 0; sums && i < sums->polys.count; i++)
         fqf_bundle_take(context->ring, &task.input, sums->polys.polys + i);
     /* The smallest piece is the quickest way to one root. */

@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "factor/frobenius.h"
+#include "job/stages/grants.h"
 #include "job/tasks/worker.h"
 
 typedef struct {
@@ -16,7 +17,7 @@ void fqf_run_frobenius(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     power_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-    fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
+    fqf_costs costs = fqf_worker_costs(worker, modulus);
     fqf_frobenius_bits(modulus, &costs, task->input.polys + 1, arguments.high, arguments.low);
     fqf_bundle_take(worker->ring, output, task->input.polys + 1);
 }
@@ -47,11 +48,15 @@ static void ask(fqf_frobenius_power *stage)
                        fmax(16, fqf_task_length(stage->context->options) / costs.square));
     power_arguments arguments = {.high = stage->bits_left, .low = stage->bits_left - (slong)bits};
     fqf_task task = fqf_task_of(FQF_TASK_FROBENIUS, &arguments, sizeof arguments);
+    /* Over an extension, compositions take x^p to x^q. */
+    if (arguments.low == 0 && ring->field.k > 1)
+        task.header.grant = fqf_grant_for(stage->context, costs.degree);
     fqf_bundle_add(ring, &task.input, &stage->modulus);
     fqf_bundle_add(ring, &task.input, &stage->value);
     fqf_submit(stage->context->scheduler, &task,
-               (fqf_submission){
-                   .owner = stage, .finished = power_finished, .priority = FQF_PRIORITY_URGENT});
+               (fqf_submission){.owner = stage,
+                                .finished = power_finished,
+                                .priority = FQF_PRIORITY_URGENT + 0.5});
 }
 
 static void init(fqf_frobenius_power *stage, fqf_context *context, const fqf_poly *f,

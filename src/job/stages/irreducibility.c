@@ -5,19 +5,18 @@
 #include <string.h>
 
 #include "factor/claim.h"
-#include "factor/frobenius.h"
 #include "factor/rabin.h"
 #include "factor/sparse.h"
+#include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
 #include "job/progress.h"
+#include "job/stages/grants.h"
 #include "job/tasks/worker.h"
 
 /* The input of a test's next task: the polynomial; a step; and a value for each exponent e, the
- * degree's first. Before x^q is known a value is zero, and stands for x^q. */
+ * degree's first. In a checkpoint from before x^q is known, a zero value stands for x^q. */
 enum { TESTED, STEP, VALUES };
-enum { MOST_VALUES = FQF_RABIN_MOST_CHECKS + 1 };
-
-typedef enum { UNDECIDED, PASSED, FAILED } test_outcome;
+enum { MOST_VALUES = FQF_ADVANCE_MOST_VALUES };
 
 /* The task brings them up to date. */
 typedef struct {
@@ -26,7 +25,8 @@ typedef struct {
     slong stride;             /* else it is x^(q^stride) */
     slong times[MOST_VALUES]; /* the steps after which each value becomes x^(q^e) */
     double length;            /* of the task, in nanoseconds */
-    test_outcome outcome;
+    bool awaits_grant;        /* it ends with x^q, which needs no other worker */
+    fqf_rabin_outcome outcome;
 } test_arguments;
 
 static test_arguments arguments_of(const fqf_task *task)
@@ -55,30 +55,19 @@ static bool power_on(const fqf_modulus *modulus, const fqf_costs *costs, fqf_bun
 /* Output: the input of the next task, unless there is an outcome. */
 void fqf_run_rabin(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
-    fqf_ring *ring = worker->ring;
     fqf_bundle *state = &task->input;
     test_arguments arguments = arguments_of(task);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, STEP);
-    fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
+    const fqf_costs costs = fqf_worker_costs(worker, modulus);
     const fqf_advance advance = {.values = state->polys + VALUES,
                                  .times = arguments.times,
                                  .count = state->count - VALUES,
                                  .step = state->polys + STEP,
                                  .stride = &arguments.stride};
-    if ((arguments.bits_left == 0 || power_on(modulus, &costs, state, &arguments)) &&
-        fqf_frobenius_advance_for(modulus, &costs, &advance, arguments.length)) {
-        fqf_poly *targets = fqf_polys_alloc(ring, advance.count);
-        for (slong i = 0; i < advance.count; i++)
-            fqf_mod_x(modulus, targets + i);
-        const fqf_rabin_checks checks = {.starts = advance.values,
-                                         .targets = targets,
-                                         .times = advance.times,
-                                         .count = advance.count,
-                                         .step = advance.step,
-                                         .stride = arguments.stride};
-        arguments.outcome = fqf_rabin_passes(modulus, &costs, &checks) ? PASSED : FAILED;
-        fqf_polys_free(ring, targets, advance.count);
-    } else {
+    const bool had_power = arguments.bits_left == 0;
+    if (had_power || (power_on(modulus, &costs, state, &arguments) && !arguments.awaits_grant))
+        arguments.outcome = fqf_rabin_test(modulus, &costs, &advance, NULL, arguments.length);
+    if (arguments.outcome == FQF_RABIN_UNDECIDED) {
         *output = *state;
         *state = (fqf_bundle){0};
     }
@@ -107,47 +96,44 @@ static double weight_of(const fqf_poly *g)
     return pow((double)g->length, 1.75);
 }
 
-/* Takes over the state. */
+/* A polynomial that deserves several workers has its tables cut across all. Takes over the state.
+ */
 static void submit_state(fqf_irreducibility *stage, fqf_bundle *state, test_arguments arguments)
 {
-    arguments.length = fqf_task_length(stage->context->options);
+    const fqf_context *context = stage->context;
+    const fqf_poly *g = state->polys + TESTED;
+    const bool is_large =
+        context->resources.workforce.workers * weight_of(g) > 1.25 * stage->weight;
+    const fqf_table_grant grant =
+        is_large ? fqf_grant_for(context, fqf_poly_degree(g)) : (fqf_table_grant){0};
+    arguments.length = fqf_task_length(context->options);
+    arguments.awaits_grant = grant.bytes > 0 && arguments.bits_left > 0;
     fqf_task task = fqf_task_of(FQF_TASK_RABIN, &arguments, sizeof arguments);
+    if (!arguments.awaits_grant)
+        task.header.grant = grant;
     task.input = *state;
     *state = (fqf_bundle){0};
     fqf_pending_add(&stage->tests, &task, FQF_PRIORITY_PIECE + 1 / (2 + (double)arguments.place));
 }
 
-/* A polynomial that deserves several workers has its exponents shared among them. The first takes
- * the degree alone; the others have x in that place, which passes. frobenius may be NULL. */
+/* frobenius may be NULL. */
 static void begin_test(fqf_irreducibility *stage, const fqf_poly *frobenius, slong searched)
 {
     fqf_ring *ring = stage->context->ring;
     const fqf_poly *g = tested(stage, stage->begun);
-    slong exponents[FQF_RABIN_MOST_CHECKS];
-    slong count = fqf_rabin_exponents(exponents, tested_degree(stage, stage->begun), searched);
-    double workers = stage->context->resources.workforce.workers * weight_of(g) / stage->weight;
-    slong shares = fqf_min(count, fqf_max(1, lround(workers)));
-    const fqf_poly unknown = {0};
+    test_arguments arguments = {.place = stage->begun,
+                                .bits_left = frobenius ? 0 : (slong)fmpz_bits(ring->field.p) - 1,
+                                .stride = frobenius ? 1 : 0};
+    const slong count =
+        fqf_rabin_exponents(arguments.times, tested_degree(stage, stage->begun), searched);
     fqf_poly x = {0};
+    fqf_bundle state = {0};
     fqf_poly_set_monomial(ring, &x, 1);
-    for (slong share = 0; share < shares; share++) {
-        fqf_bundle state = {0};
-        test_arguments arguments = {.place = stage->begun,
-                                    .bits_left =
-                                        frobenius ? 0 : (slong)fmpz_bits(ring->field.p) - 1,
-                                    .stride = frobenius ? 1 : 0};
-        fqf_bundle_add(ring, &state, g);
-        fqf_bundle_add(ring, &state, frobenius ? frobenius : &x);
-        if (share > 0)
-            fqf_bundle_add(ring, &state, &x);
-        for (slong i = 0; i < count; i++) {
-            if (share != (i && shares > 1 ? 1 + (i - 1) % (shares - 1) : 0))
-                continue;
-            arguments.times[state.count - VALUES] = exponents[i] - 1;
-            fqf_bundle_add(ring, &state, frobenius ? frobenius : &unknown);
-        }
-        submit_state(stage, &state, arguments);
-    }
+    fqf_bundle_add(ring, &state, g);
+    fqf_bundle_add(ring, &state, frobenius ? frobenius : &x);
+    for (slong i = 0; i < count; i++)
+        fqf_bundle_add(ring, &state, &x);
+    submit_state(stage, &state, arguments);
     fqf_poly_clear(ring, &x);
     stage->begun++;
     stage->weight_begun += weight_of(g);
@@ -168,9 +154,9 @@ static void test_finished(void *owner, fqf_task *task, fqf_bundle *output)
 {
     fqf_irreducibility *stage = owner;
     const test_arguments arguments = arguments_of(task);
-    if (arguments.outcome == UNDECIDED)
+    if (arguments.outcome == FQF_RABIN_UNDECIDED)
         submit_state(stage, output, arguments);
-    else if (arguments.outcome == FAILED)
+    else if (arguments.outcome == FQF_RABIN_FAILED)
         stage->reducible = fqf_min(stage->reducible, arguments.place);
     keep_workers_busy(stage);
     if (stage->done && stage->finished)
@@ -198,7 +184,11 @@ static slong search_limit(const fqf_irreducibility *stage)
     slong degree = fqf_poly_degree(stage->monic);
     fqf_costs costs = fqf_costs_for(ring, degree, fqf_modulus_is_sparse(ring, stage->monic),
                                     stage->context->resources.private_bytes);
-    return fqf_search_limit(&costs);
+    fqf_sharing_model model;
+    costs.sharing = fqf_sharing_model_init(&model, fqf_grant_for(stage->context, degree));
+    const slong limit = fqf_search_limit(&costs);
+    fqf_sharing_model_clear(&model);
+    return limit;
 }
 
 /* The factors divide f, so they are all its small ones exactly when the degrees add up. */

@@ -7,7 +7,9 @@
 #include "factor/frobenius.h"
 #include "factor/sparse.h"
 #include "factor/squarefree.h"
+#include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
+#include "job/stages/grants.h"
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
 
@@ -45,11 +47,11 @@ void fqf_run_search(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_checked_sub(ring, product, input + 1, &x);
     if (arguments.high > arguments.done) {
         const fqf_modulus *modulus = fqf_worker_modulus(worker, task, 1);
-        fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
+        const fqf_costs costs = fqf_worker_costs(worker, modulus);
         fqf_stepper stepper =
             fqf_stepper_create(modulus, &costs, input + 1, arguments.high - arguments.done);
         for (slong d = arguments.done + 1; d <= arguments.high && !ring->interrupted; d++) {
-            fqf_stepper_advance(&stepper, input + 2);
+            fqf_stepper_advance(&stepper, input + 2, 1);
             fqf_checked_sub(ring, &difference, input + 2, &x);
             if (d > arguments.skipped)
                 fqf_checked_mul(modulus, product, product, &difference);
@@ -115,7 +117,11 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
         fqf_costs_for(ring, fqf_poly_degree(stage->f), fqf_modulus_is_sparse(ring, stage->f),
                       context->resources.private_bytes);
     slong last = stage->request.max_degree;
+    const fqf_table_grant grant = fqf_grant_for(context, costs.degree);
+    fqf_sharing_model model;
+    costs.sharing = fqf_sharing_model_init(&model, grant);
     double each = fqf_stepper_cost(&costs, last) / (double)last + costs.mul;
+    fqf_sharing_model_clear(&model);
     double affordable =
         fmax(FQF_FEW_DEGREES, fmax(fqf_task_length(context->options), 4 * costs.gcd) / each);
     slong high = (slong)fmin((double)last, (double)done + affordable);
@@ -124,6 +130,7 @@ static void submit_search(fqf_small_factors *stage, const fqf_poly *step, slong 
     search_arguments arguments = {
         .done = done, .high = high, .skipped = fqf_max(stage->searched, last / 2)};
     fqf_task task = fqf_task_of(FQF_TASK_SEARCH, &arguments, sizeof arguments);
+    task.header.grant = grant;
     fqf_bundle_add(ring, &task.input, stage->f);
     fqf_bundle_add(ring, &task.input, &stage->power_stage.value);
     fqf_bundle_add(ring, &task.input, step);

@@ -27,8 +27,9 @@ void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 void fqf_warm_up(fqf_context *context, void *owner)
 {
     const fqf_workforce *workforce = &context->resources.workforce;
-    const warm_up_arguments arguments = {.bytes = context->resources.slab_bytes /
-                                                  (size_t)workforce->largest_node};
+    const size_t slab = context->resources.slab_bytes / (size_t)workforce->largest_node;
+    const size_t window = workforce->largest_node == 1 ? context->resources.window_bytes : 0;
+    const warm_up_arguments arguments = {.bytes = slab > window ? slab : window};
     for (int i = 1; i < workforce->workers && arguments.bytes >= FQF_HUGE_PAGE; i++) {
         fqf_task task = fqf_task_of(FQF_TASK_WARM_UP, &arguments, sizeof arguments);
         fqf_submit(context->scheduler, &task,

@@ -11,27 +11,33 @@ static fqf_table_part *find(const fqf_composer *composer, slong id)
     return part;
 }
 
+static slong *last_of_client(fqf_composer *composer, slong id)
+{
+    const fqf_layout *layout = composer->post->layout;
+    if (!composer->last_matrix)
+        composer->last_matrix =
+            fqf_alloc_zero(composer->ring->heap, (size_t)layout->ranks + 1, sizeof(slong));
+    return composer->last_matrix + fqf_matrix_client(layout, id) + 1;
+}
+
 static void add_part(fqf_composer *composer, fqf_parcel *parcel)
 {
     fqf_table_part *part = fqf_alloc(composer->ring->heap, 1, sizeof *part);
-    const fqf_matrix_cut *cut = &parcel->message.order.cut;
     *part = (fqf_table_part){.older = composer->parts,
                              .composer = composer,
                              .id = parcel->message.matrix,
-                             .order = parcel->message.order,
-                             .joiner = cut->joiners - 1};
-    while (fqf_owner_rank(composer->post->layout, cut, part->owner) != composer->post->rank)
-        part->owner++;
-    while (part->joiner >= 0 && fqf_joiner_owner(cut, part->joiner) != part->owner)
-        part->joiner--;
-    assert(part->id > composer->last_matrix && part->owner < cut->owners);
+                             .order = parcel->message.order};
+    slong *last = last_of_client(composer, part->id);
+    assert(part->id > *last && parcel->polys.count == (part->order.base ? 1 : 2));
     fqf_bundle_own(composer->ring, &parcel->polys);
     fqf_poly_swap(&part->f, parcel->polys.polys);
+    if (!part->order.base)
+        fqf_poly_swap(&part->value, parcel->polys.polys + 1);
     composer->parts = part;
-    composer->last_matrix = part->id;
+    *last = part->id;
 }
 
-/* Another owner's parcel may overtake the coordinator's, or come after the table is gone. */
+/* Another owner's parcel may overtake the order, or come after the table is gone. */
 void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel)
 {
     const fqf_message *message = &parcel->message;
@@ -41,7 +47,7 @@ void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel)
         add_part(composer, parcel);
     else if (message->type == FQF_MESSAGE_DROP)
         part->dropped = true;
-    else if (part || message->matrix > composer->last_matrix)
+    else if (part || message->matrix > *last_of_client(composer, message->matrix))
         fqf_parcels_add(composer->ring, &composer->mail, parcel);
 }
 
@@ -57,12 +63,13 @@ static void destroy(fqf_table_part *part)
             fqf_parcel_clear(ring, &parcel);
         }
     }
-    fqf_power_sequence_clear(&part->powers);
     fqf_composition_destroy(&part->table);
-    fqf_modulus_clear(&part->modulus);
-    fqf_tracked_clear(ring, &part->term);
+    /* An interruption may have spoilt what a modulus prepares. */
+    if (part->order.cut.owners > 1 && !part->interrupted && !composer->modulus.ring)
+        composer->modulus = part->modulus;
+    else
+        fqf_modulus_clear(&part->modulus);
     fqf_poly_clear(ring, &part->f);
-    fqf_poly_clear(ring, &part->base);
     fqf_poly_clear(ring, &part->value);
     fqf_free(ring->heap, part);
 }
@@ -89,24 +96,13 @@ bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work)
     composer->ring->interrupted = false;
     bool worked = false;
     for (fqf_table_part *part = composer->parts; part && !worked; part = part->older) {
-        const bool filled = part->filled;
-        const slong step = part->step;
         composer->working = part;
-        worked = filled ? fqf_table_part_compose(part) : fqf_table_part_fill(part);
-        *work = (fqf_composer_work){.kind = filled ? FQF_TASK_STEP : FQF_TASK_MATRIX,
-                                    .completes = filled ? part->step > step : part->filled};
+        worked = fqf_table_part_work(part, work);
+        part->interrupted |= composer->ring->interrupted;
     }
     composer->working = NULL;
     composer->has_news |= worked;
     return worked;
-}
-
-bool fqf_composer_keeps_worker(const fqf_composer *composer)
-{
-    for (const fqf_table_part *part = composer->parts; part; part = part->older)
-        if (part->run.count > 0 && !part->dropped && fqf_cut_keeps_owners(&part->order.cut))
-            return true;
-    return false;
 }
 
 bool fqf_composer_is_cancelled(const fqf_composer *composer)
@@ -118,4 +114,6 @@ void fqf_composer_clear(fqf_composer *composer)
 {
     sweep(composer, true);
     fqf_parcels_clear(composer->ring, &composer->mail);
+    fqf_modulus_clear(&composer->modulus);
+    fqf_free(composer->ring->heap, composer->last_matrix);
 }

@@ -1,10 +1,5 @@
-/* A worker's part in shared compositions, through tables that are cut across the workers.
- *
- * To fill a table, each owner makes some rows and sends the others their columns. To compose, each
- * owner takes all blocks of g through its slab, and sends each joiner the images of that one's
- * blocks. The joiners make a term of g(h) each, add the terms up by columns, and send their columns
- * to all owners, who then have the next g. A stage begins when its inputs have come, and never
- * waits. */
+/* A worker's parts of the tables for composition that the coordinator, or any worker's task, has
+ * ordered. It does their stages one at a time, as their inputs come. */
 #ifndef FQF_JOB_TASKS_COMPOSER_H
 #define FQF_JOB_TASKS_COMPOSER_H
 
@@ -17,7 +12,8 @@ typedef struct {
 
     struct fqf_table_part *parts; /* the newest first */
     struct fqf_table_part *working;
-    slong last_matrix;
+    slong *last_matrix;  /* NULL, or the id of the last order of the coordinator and of each rank */
+    fqf_modulus modulus; /* of the last shared table, for the next */
     fqf_parcels mail;
     bool has_news; /* since it last found nothing to do */
 } fqf_composer;
@@ -32,9 +28,6 @@ typedef struct {
 void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel);
 /* Does one stage. False if none is ready. */
 bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work);
-/* Whether it is amid a composition that many owners share. Each of its stages waits for the slowest
- * of them, so a task's product in a gap would hold all the others up. */
-bool fqf_composer_keeps_worker(const fqf_composer *composer);
 /* Whether the stage under way is no longer needed. */
 bool fqf_composer_is_cancelled(const fqf_composer *composer);
 void fqf_composer_clear(fqf_composer *composer);

@@ -2,7 +2,7 @@
 #ifndef FQF_JOB_TASKS_KINDS_H
 #define FQF_JOB_TASKS_KINDS_H
 
-#include "factor/bundle.h"
+#include "ring/bundle.h"
 
 typedef enum {
     FQF_TASK_SQUAREFREE,

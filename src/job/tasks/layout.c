@@ -21,14 +21,6 @@ fqf_workforce fqf_workforce_of(const fqf_layout *layout)
 /* From the last rank down, so that rank 0 is the first to be spared. */
 int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner)
 {
-    const slong span = fqf_owner_span(layout->ranks - layout->first_worker, cut->owners);
+    const slong span = fqf_owner_span(layout->ranks - layout->first_worker, cut);
     return layout->ranks - 1 - (int)(owner * span / cut->owners);
-}
-
-/* Rows that are packed together write whole pages of a slab. But shared ones are held three times
- * over while they travel, and long ones fill their messages anyway. */
-slong fqf_rows_at_once(const fqf_ring *ring, slong degree, const fqf_matrix_cut *cut)
-{
-    const bool is_long = fqf_ring_words(ring, degree) >= 50000;
-    return fqf_round_up(cut->owners == 1 ? 16 : is_long ? 4 : 8, fqf_matrix_row_group(ring));
 }

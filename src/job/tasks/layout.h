@@ -21,17 +21,39 @@ typedef struct {
 /* With each domain taken for a node. */
 fqf_workforce fqf_workforce_of(const fqf_layout *layout);
 
-/* The lowest workers, that many, own no slab of the giant steps' table. They take the ranges' GCDs,
- * which its compositions would hold up. */
+/* The lowest workers, that many, own no slab of the giant steps' table and hold no window of their
+ * own. They take the ranges' GCDs. */
 static inline slong fqf_gcd_workers(slong workers)
 {
     return workers < 8 ? 0 : 1 + workers / 24;
 }
 
-/* The highest workers, over which that many owners are spread. */
-static inline slong fqf_owner_span(slong workers, slong owners)
+/* The highest workers, over which a table's owners are spread evenly. */
+static inline slong fqf_owner_span(slong workers, const fqf_matrix_cut *cut)
 {
-    return fqf_max(owners, workers - fqf_gcd_workers(workers));
+    return cut->adjacent ? cut->owners : fqf_max(cut->owners, workers - fqf_gcd_workers(workers));
+}
+
+int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner);
+
+/* Each stage of a composition waits for the slowest owner. With few, a stage is long beside a
+ * product, and their tasks may fill the gaps. More are dedicated: they leave tasks to the others.
+ */
+static inline bool fqf_has_dedicated_owners(const fqf_matrix_cut *cut)
+{
+    return cut->owners > 4;
+}
+
+/* A table's id tells who ordered it: a task on the rank `client`, or with -1 the coordinator. Each
+ * of them counts its own orders from 1. */
+static inline slong fqf_matrix_id(const fqf_layout *layout, int client, slong serial)
+{
+    return serial * (layout->ranks + 1) + client + 1;
+}
+
+static inline int fqf_matrix_client(const fqf_layout *layout, slong id)
+{
+    return (int)(id % (layout->ranks + 1)) - 1;
 }
 
 /* A step or a product stays with a worker, under a name: a positive number that is never used
@@ -39,36 +61,6 @@ static inline slong fqf_owner_span(slong workers, slong owners)
 static inline int fqf_holder_of(const fqf_layout *layout, slong name)
 {
     return layout->first_worker + (int)(name % (layout->ranks - layout->first_worker));
-}
-
-/* How a table for composition is cut. Each of its `owners` holds a slab of the matrix, and makes
- * some of the rows. `joiners` of them also hold the powers that join some of the blocks. Both are
- * spread evenly over the workers, and so over the nodes. */
-typedef struct {
-    fqf_composition_shape shape;
-    slong owners, joiners;
-} fqf_matrix_cut;
-
-/* With few owners a stage is long beside a product, and their tasks may fill the gaps. */
-static inline bool fqf_cut_keeps_owners(const fqf_matrix_cut *cut)
-{
-    return cut->owners > 4;
-}
-
-/* The rows that an owner makes before it sends them. */
-slong fqf_rows_at_once(const fqf_ring *ring, slong degree, const fqf_matrix_cut *cut);
-
-int fqf_owner_rank(const fqf_layout *layout, const fqf_matrix_cut *cut, slong owner);
-
-static inline slong fqf_joiner_owner(const fqf_matrix_cut *cut, slong joiner)
-{
-    return joiner * cut->owners / cut->joiners;
-}
-
-/* Share `index` of `count` of 0 .. total - 1. It starts at a multiple of `unit`, or is empty. */
-static inline fqf_range fqf_share_of(slong total, slong unit, slong index, slong count)
-{
-    return fqf_thread_share((fqf_thread){.index = (int)index, .count = (int)count}, total, unit);
 }
 
 #endif

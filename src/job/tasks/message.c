@@ -42,13 +42,26 @@ void fqf_parcels_clear(const fqf_ring *ring, fqf_parcels *list)
     }
 }
 
+static void send_views(const fqf_post *post, const fqf_ring *ring, int to,
+                       const fqf_message *message, const fqf_poly *polys, slong count)
+{
+    fqf_parcel parcel = {.message = *message};
+    for (slong i = 0; i < count; i++)
+        fqf_bundle_lend(ring, &parcel.polys, polys + i);
+    post->send(post->context, to, &parcel);
+}
+
 void fqf_post_send(const fqf_post *post, const fqf_ring *ring, int to, const fqf_message *message,
                    const fqf_poly *poly)
 {
-    fqf_parcel parcel = {.message = *message};
-    if (poly)
-        fqf_bundle_lend(ring, &parcel.polys, poly);
-    post->send(post->context, to, &parcel);
+    send_views(post, ring, to, message, poly, poly != NULL);
+}
+
+void fqf_post_to_owners(const fqf_post *post, const fqf_ring *ring, const fqf_matrix_cut *cut,
+                        const fqf_message *message, const fqf_poly *polys, slong count)
+{
+    for (slong owner = 0; owner < cut->owners; owner++)
+        send_views(post, ring, fqf_owner_rank(post->layout, cut, owner), message, polys, count);
 }
 
 fqf_stored fqf_post_store(const fqf_post *post, const fqf_ring *ring, slong name, fqf_poly *poly,

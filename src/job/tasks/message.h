@@ -17,10 +17,11 @@ typedef enum {
     FQF_MESSAGE_GOODBYE, /* `stats`, with the timeline attached */
 
     /* Tasks. */
-    FQF_MESSAGE_TASK,   /* with the input, and its names attached */
-    FQF_MESSAGE_CANCEL, /* the task of that id is no longer needed */
-    FQF_MESSAGE_SHARES, /* the task in hand, if any, has these from now on */
-    FQF_MESSAGE_RESULT, /* to the coordinator, with the output, and its labels attached */
+    FQF_MESSAGE_TASK,         /* with the input, and its names attached */
+    FQF_MESSAGE_CANCEL,       /* the task of that id is no longer needed */
+    FQF_MESSAGE_SHARES,       /* the task in hand, if any, has these from now on */
+    FQF_MESSAGE_CLOSE_WINDOW, /* no later task reads what it holds */
+    FQF_MESSAGE_RESULT,       /* to the coordinator, with the output, and its labels attached */
 
     /* Stored polynomials. */
     FQF_MESSAGE_STORE,   /* to the holder: `stored`, with the polynomial */
@@ -29,14 +30,12 @@ typedef enum {
     FQF_MESSAGE_FETCHED, /* that answer */
     FQF_MESSAGE_FORGET,  /* to the holder */
 
-    /* Shared compositions (composer.h). The first three are from the coordinator to all owners. */
-    FQF_MESSAGE_MATRIX, /* with the modulus */
-    FQF_MESSAGE_RUN,
+    /* Tables for composition. The first three are to all owners, from the coordinator or a task. */
+    FQF_MESSAGE_MATRIX, /* with the modulus; from a task, also the base */
+    FQF_MESSAGE_RUN,    /* from a task, with the argument unless that is the last result */
     FQF_MESSAGE_DROP,
-    FQF_MESSAGE_ROWS,   /* to each owner: its columns of some rows */
-    FQF_MESSAGE_IMAGES, /* to each joiner: one slab's columns of the images of its blocks */
-    FQF_MESSAGE_TERM,   /* to each joiner: its columns of another joiner's term */
-    FQF_MESSAGE_SUM     /* to each owner: one joiner's columns of the sum of the terms */
+    FQF_MESSAGE_EXCHANGE, /* between owners */
+    FQF_MESSAGE_ANSWER    /* to the task, with the result. Only fetch.matrix names the table */
 } fqf_message_type;
 
 typedef struct {
@@ -63,24 +62,17 @@ typedef struct {
     slong matrix;
 } fqf_fetch;
 
-/* The table of the powers of the stored polynomial `base`. */
+/* The table of the powers of the stored polynomial `base`. A task's orders have no names. */
 typedef struct {
     fqf_matrix_cut cut;
     slong base;
 } fqf_matrix_order;
 
-/* `count` compositions in a row, from the stored `source`. Their results have the names from
- * `first` on, and are stored: all of them, or the last. */
+/* `count` compositions in a row, from the stored `source`. Their results are stored, under the
+ * names from `first` on. */
 typedef struct {
     slong source, first, count;
-    bool stores_all;
 } fqf_run_order;
-
-typedef struct {
-    slong step;  /* the compositions that the matrix has finished before this one */
-    slong place; /* ROWS: the first row. IMAGES: the round. Else 0 */
-    slong index; /* of the sender, among the owners or the joiners */
-} fqf_exchange;
 
 typedef struct {
     fqf_message_type type;
@@ -143,6 +135,9 @@ typedef struct {
 /* With a view of `poly`, unless that is NULL. */
 void fqf_post_send(const fqf_post *post, const fqf_ring *ring, int to, const fqf_message *message,
                    const fqf_poly *poly);
+/* With views of `count` polynomials. */
+void fqf_post_to_owners(const fqf_post *post, const fqf_ring *ring, const fqf_matrix_cut *cut,
+                        const fqf_message *message, const fqf_poly *polys, slong count);
 /* Sends a polynomial, with a checksum, to the holder of that name. */
 fqf_stored fqf_post_store(const fqf_post *post, const fqf_ring *ring, slong name, fqf_poly *poly,
                           bool reports);

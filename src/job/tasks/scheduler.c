@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     slong id; /* 0: the rank is idle */
     fqf_submission submission;
-    bool fills, cancelled, told;
+    bool fills, has_grant, cancelled, told;
 } running_task;
 
 struct fqf_scheduler {
@@ -33,12 +33,13 @@ struct fqf_scheduler {
     waiting_task *waiting; /* by rising priority; of equals, the oldest last */
     slong waiting_count;
     running_task *running; /* by rank */
-    int *domain_index;     /* by a domain's lowest rank: how many with workers come after it */
+    int *domain_index;     /* by a domain's lowest rank: how many with workers come before it */
     int domains;
-    int *owned;        /* by rank: the tables that hold its tasks up */
+    int *owned;        /* by rank: the tables to which it is dedicated */
     int free_workers;  /* with none */
     fqf_table *tables; /* the newest first */
     slong last_id;
+    bool granted; /* a task with a grant is at a worker */
     int table_copies;
 };
 
@@ -54,7 +55,7 @@ fqf_scheduler *fqf_scheduler_create(fqf_ring *ring, const fqf_layout *layout)
                                  .free_workers = layout->ranks - layout->first_worker};
     for (int rank = 0; rank < layout->ranks; rank++)
         scheduler->domain_index[rank] = -1;
-    for (int rank = layout->ranks - 1; rank >= layout->first_worker; rank--)
+    for (int rank = layout->first_worker; rank < layout->ranks; rank++)
         if (scheduler->domain_index[layout->domain_of[rank]] < 0)
             scheduler->domain_index[layout->domain_of[rank]] = scheduler->domains++;
     return scheduler;
@@ -137,8 +138,8 @@ void fqf_cancel(fqf_scheduler *scheduler, const void *owner)
 fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
 {
     fqf_heap *heap = scheduler->ring->heap;
-    assert(request.portion < request.portions && request.portions <= scheduler->domains &&
-           request.copies > 0);
+    assert(request.portion < request.portions && request.copies > 0 &&
+           request.spared + request.portions <= scheduler->domains);
     fqf_table *table = fqf_alloc(heap, 1, sizeof *table);
     *table = (fqf_table){
         .older = scheduler->tables,
@@ -186,8 +187,10 @@ static void start(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_submis
     task->header.id = ++scheduler->last_id;
     if (submission.table)
         submission.table->running++;
-    scheduler->running[rank] =
-        (running_task){.id = task->header.id, .submission = submission, .fills = fills};
+    const bool has_grant = task->header.grant.bytes > 0;
+    scheduler->granted |= has_grant;
+    scheduler->running[rank] = (running_task){
+        .id = task->header.id, .submission = submission, .fills = fills, .has_grant = has_grant};
 }
 
 static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_table *table)
@@ -200,18 +203,18 @@ static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_t
     start(scheduler, rank, task, (fqf_submission){.table = table}, true);
 }
 
-static int free_workers_in(const fqf_scheduler *scheduler, int domain)
+static bool has_free_worker(const fqf_scheduler *scheduler, int domain)
 {
-    int count = 0;
     for (int rank = scheduler->layout.first_worker; rank < scheduler->layout.ranks; rank++)
-        count += scheduler->layout.domain_of[rank] == domain && !scheduler->owned[rank];
-    return count;
+        if (scheduler->layout.domain_of[rank] == domain && !scheduler->owned[rank])
+            return true;
+    return false;
 }
 
 static bool holds(const fqf_scheduler *scheduler, int domain, const fqf_table_request *request)
 {
-    const slong index = scheduler->domain_index[domain];
-    return index % request->portions == request->portion &&
+    const slong index = scheduler->domain_index[domain] - request->spared;
+    return index >= 0 && index % request->portions == request->portion &&
            index / request->portions < request->copies;
 }
 
@@ -220,17 +223,14 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
         return false;
     const int domain = scheduler->layout.domain_of[rank];
-    /* An owner's task may be held up, so each free worker that could take it gets one first. */
     const bool owns = fqf_scheduler_is_owner(scheduler, rank);
-    int left_to_any = owns ? scheduler->free_workers : 0;
-    int left_to_domain =
-        owns && scheduler->waiting_count > 0 ? free_workers_in(scheduler, domain) : 0;
-    for (slong i = scheduler->waiting_count - 1; i >= 0; i--) {
+    const bool leaves_any = owns && scheduler->free_workers > 0;
+    const bool leaves_tables = owns && has_free_worker(scheduler, domain);
+    for (slong i = scheduler->waiting_count - 1; i >= 0 && !leaves_tables; i--) {
         fqf_submission submission = scheduler->waiting[i].submission;
         fqf_table *table = submission.table;
-        if ((table && !holds(scheduler, domain, &table->request)) || (!table && left_to_any-- > 0))
-            continue;
-        if (table && table->domains[domain].done == table->request.slices && left_to_domain-- > 0)
+        if ((table ? !holds(scheduler, domain, &table->request) : leaves_any) ||
+            (scheduler->granted && scheduler->waiting[i].task.header.grant.bytes > 0))
             continue;
         if (!table || table->domains[domain].done == table->request.slices) {
             *task = scheduler->waiting[i].task;
@@ -258,6 +258,7 @@ void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task *ended, fqf_b
         return;
     running_task entry = scheduler->running[rank];
     scheduler->running[rank] = (running_task){0};
+    scheduler->granted &= !entry.has_grant;
     fqf_table *table = entry.submission.table;
     if (table) {
         assert(table->running > 0 && (entry.cancelled || !table->released));

@@ -30,10 +30,10 @@ typedef struct {
     fqf_table *table; /* NULL, or the table that the task reads */
 } fqf_submission;
 
-/* One of `portions` tables that the domains hold in turn, from the highest, up to `copies` times. A
- * window holds one table at a time. */
+/* One of `portions` tables that the domains hold in turn, `copies` times. The lowest `spared`
+ * domains with workers hold none. A window holds one table at a time. */
 typedef struct {
-    slong portion, portions, copies;
+    slong portion, portions, copies, spared;
     slong slices;
     void *owner;
     fqf_task (*fill)(void *owner, slong portion, slong slice);
@@ -53,7 +53,8 @@ fqf_table *fqf_table_create(fqf_scheduler *scheduler, fqf_table_request request)
 /* Cancels whatever still reads or fills the table. */
 void fqf_table_release(fqf_scheduler *scheduler, fqf_table *table);
 
-/* Counts a worker into, or with -1 out of, a table whose compositions hold its tasks up. */
+/* Counts a worker into, or with -1 out of, the dedicated owners of a table. It then takes only
+ * those tasks that no other worker could. */
 void fqf_scheduler_count_owner(fqf_scheduler *scheduler, int rank, int change);
 
 /* For those who run workers. */

@@ -5,15 +5,24 @@
 #ifndef FQF_JOB_TASKS_TASK_H
 #define FQF_JOB_TASKS_TASK_H
 
-#include "factor/bundle.h"
 #include "factor/factors.h"
 #include "job/tasks/kinds.h"
+#include "job/tasks/layout.h"
+#include "ring/bundle.h"
 
 enum { FQF_TASK_ARGUMENT_WORDS = 40 };
+
+/* Leave for a task to cut its tables across the workers. Only one task at a time runs with it. */
+typedef struct {
+    size_t bytes; /* on each node. 0: there is no leave */
+    fqf_workforce workforce;
+    double link_gbps;
+} fqf_table_grant;
 
 typedef struct {
     slong id;
     slong kind;
+    fqf_table_grant grant;
     slong arguments[FQF_TASK_ARGUMENT_WORDS]; /* the bytes of a struct that the kind defines */
 } fqf_task_header;
 

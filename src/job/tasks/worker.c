@@ -48,7 +48,7 @@ static void account(fqf_worker *worker, fqf_task_kind kind, fqf_span_start since
                      continues);
 }
 
-static bool compose_once(fqf_worker *worker)
+bool fqf_worker_compose(fqf_worker *worker)
 {
     fqf_composer_work work;
     const fqf_span_start start =
@@ -66,28 +66,24 @@ static bool poll_in_stage(void *context)
     return (is_poll_due(worker) && attend(worker)) || fqf_composer_is_cancelled(&worker->composer);
 }
 
-static bool must_wait(const fqf_worker *worker)
-{
-    return worker->setup.transport && fqf_composer_keeps_worker(&worker->composer);
-}
-
 /* The task's span on the timeline ends where the composer takes the worker, to work or to wait. */
 static bool poll_in_task(void *context)
 {
     fqf_worker *worker = context;
     const fqf_transport *transport = worker->setup.transport;
-    if (!is_poll_due(worker) || attend(worker) || !(worker->composer.has_news || must_wait(worker)))
+    if (!is_poll_due(worker) || attend(worker) || worker->cancelled ||
+        !(worker->composer.has_news || worker->client.waiting))
         return worker->stopped || worker->cancelled;
     double last_work = fqf_clock();
     account(worker, (fqf_task_kind)worker->task.header.kind, worker->span_start, last_work, false);
     do {
-        if (compose_once(worker))
+        if (fqf_worker_compose(worker))
             last_work = fqf_clock();
-        else if (must_wait(worker) && !worker->cancelled)
+        else if (worker->client.waiting && transport)
             transport->pause(transport->context, fqf_clock() - last_work);
         else
             break;
-    } while (!attend(worker));
+    } while (!attend(worker) && !worker->cancelled);
     worker->span_start = start_span(worker);
     return worker->stopped || worker->cancelled;
 }
@@ -114,14 +110,20 @@ void fqf_worker_init(fqf_worker *worker, fqf_heap *heap, const fqf_field *field,
     worker->composer.ring = create_ring(worker, heap, field, kernels, poll_in_stage);
 }
 
+static void free_window(fqf_worker *worker)
+{
+    fqf_free(worker->ring->heap, worker->own_window);
+    worker->own_window = NULL;
+    worker->window_closed = false;
+}
+
 void fqf_worker_clear(fqf_worker *worker)
 {
     fqf_modulus_clear(&worker->modulus);
     fqf_task_clear(worker->ring, &worker->task);
     fqf_composer_clear(&worker->composer);
     fqf_storage_clear(&worker->storage, worker->ring);
-    fqf_free(worker->ring->heap, worker->own_window);
-    worker->own_window = NULL;
+    free_window(worker);
 }
 
 void fqf_worker_destroy_rings(fqf_worker *worker)
@@ -167,6 +169,17 @@ static void take_task(fqf_worker *worker, fqf_parcel *parcel)
     }
 }
 
+/* It may be for a task that has been cancelled. */
+static void take_answer(fqf_worker *worker, fqf_parcel *parcel)
+{
+    fqf_client *client = &worker->client;
+    if (!client->waiting || parcel->message.fetch.matrix != client->matrix)
+        return;
+    fqf_bundle_own(worker->ring, &parcel->polys);
+    fqf_poly_swap(&client->value, parcel->polys.polys);
+    client->waiting = false;
+}
+
 void fqf_worker_accept(fqf_worker *worker, fqf_parcel *parcel)
 {
     const fqf_message *message = &parcel->message;
@@ -179,6 +192,10 @@ void fqf_worker_accept(fqf_worker *worker, fqf_parcel *parcel)
         worker->cancelled |= message->task.id == task->header.id;
     } else if (message->type == FQF_MESSAGE_SHARES) {
         set_shares(worker, message->shares);
+    } else if (message->type == FQF_MESSAGE_CLOSE_WINDOW) {
+        worker->window_closed = true;
+    } else if (message->type == FQF_MESSAGE_ANSWER) {
+        take_answer(worker, parcel);
     } else if (message->type != FQF_MESSAGE_FETCHED) {
         fqf_storage_accept(&worker->storage, worker->ring, worker->setup.post, parcel);
     } else if (message->fetch.task == task->header.id) {
@@ -200,7 +217,7 @@ static void run_task(fqf_worker *worker)
     ring->checks = true;
     ring->interrupted = worker->cancelled;
     if (!ring->interrupted)
-        worker->setup.bodies[kind](worker, task, &result.polys);
+        worker->setup.body(worker, task, &result.polys);
     if (ring->interrupted)
         fqf_bundle_clear(ring, &result.polys);
     for (slong i = 0; i < result.polys.count; i++)
@@ -221,10 +238,11 @@ static void run_task(fqf_worker *worker)
 
 bool fqf_worker_work(fqf_worker *worker)
 {
-    if (compose_once(worker))
+    if (worker->window_closed)
+        free_window(worker);
+    if (fqf_worker_compose(worker))
         return true;
-    if (worker->stopped || !worker->task.header.id ||
-        ((worker->missing > 0 || must_wait(worker)) && !worker->cancelled))
+    if (worker->stopped || !worker->task.header.id || (worker->missing > 0 && !worker->cancelled))
         return false;
     run_task(worker);
     return true;
@@ -242,12 +260,19 @@ const fqf_modulus *fqf_worker_modulus(fqf_worker *worker, fqf_task *task, slong 
     return &worker->modulus;
 }
 
+fqf_costs fqf_worker_costs(const fqf_worker *worker, const fqf_modulus *modulus)
+{
+    fqf_costs costs = fqf_costs_of(modulus, worker->setup.private_bytes);
+    costs.sharing = worker->sharing;
+    return costs;
+}
+
 char *fqf_worker_window(fqf_worker *worker, size_t bytes)
 {
     if (bytes > worker->setup.window_bytes)
         fqf_check_failed(worker->ring->heap, "a table is larger than the memory set aside for it");
     if (!worker->setup.window && !worker->own_window)
-        worker->own_window = fqf_alloc(worker->ring->heap, worker->setup.window_bytes, 1);
+        worker->own_window = fqf_alloc(worker->ring->heap, bytes, 1);
     return worker->setup.window ? worker->setup.window : worker->own_window;
 }
 

@@ -40,7 +40,7 @@ static void make_map(fqf_ring *ring, fqf_conjugation *map, const fqf_poly *image
                                : k;
         const fqf_composition_shape shape = {
             .rows = rows, .blocks = fqf_ceil_div(k, rows), .group = 4};
-        map->table = fqf_composition_create(modulus, shape, image);
+        map->table = fqf_composition_create(modulus, fqf_uncut(shape), image);
     }
     map->times = times;
 }
@@ -58,7 +58,7 @@ static void apply_entries(fqf_ring *ring, const fqf_conjugation *map, fqf_word *
     fqf_free(ring->heap, sums);
 }
 
-static void apply_table(fqf_ring *ring, const fqf_conjugation *map, fqf_word *r, slong count)
+static void apply_table(fqf_ring *ring, fqf_conjugation *map, fqf_word *r, slong count)
 {
     fqf_ring *inner = fqf_extension_inner(ring);
     fqf_poly elements[ELEMENTS_AT_ONCE];
@@ -66,7 +66,7 @@ static void apply_table(fqf_ring *ring, const fqf_conjugation *map, fqf_word *r,
     for (slong i = 0; i < count; i++)
         elements[i] = fqf_numbers_view(ring, r + i * ring->element_words, ring->field.k);
     /* The inner ring does not check, so the rows of a whole matrix end in no fingerprint. */
-    const bool whole = map->table.shape.blocks == 1;
+    const bool whole = map->table.cut.shape.blocks == 1;
     if (whole)
         fqf_matrix_apply(inner, images, &map->table.matrix, elements, count);
     for (slong i = 0; i < count && !whole; i++)
@@ -76,15 +76,19 @@ static void apply_table(fqf_ring *ring, const fqf_conjugation *map, fqf_word *r,
     fqf_polys_free(inner, images, count);
 }
 
-static void apply_map(fqf_ring *ring, const fqf_conjugation *map, fqf_word *r, slong count)
+static void apply_map(fqf_ring *ring, fqf_conjugation *map, fqf_word *r, slong count)
 {
-    for (slong done = 0; done < count; done += ELEMENTS_AT_ONCE)
-        (map->images ? apply_entries : apply_table)(ring, map, r + done * ring->element_words,
-                                                    fqf_min(ELEMENTS_AT_ONCE, count - done));
+    for (slong done = 0; done < count; done += ELEMENTS_AT_ONCE) {
+        const slong size = fqf_min(ELEMENTS_AT_ONCE, count - done);
+        if (map->images)
+            apply_entries(ring, map, r + done * ring->element_words, size);
+        else
+            apply_table(ring, map, r + done * ring->element_words, size);
+    }
 }
 
 /* The Frobenius map costs a power and is kept; of its iterates, only the latest. */
-static const fqf_conjugation *map_for(fqf_ring *ring, slong times)
+static fqf_conjugation *map_for(fqf_ring *ring, slong times)
 {
     fqf_extension_state *state = fqf_extension_of(ring);
     if (state->frobenius.times == 0) {

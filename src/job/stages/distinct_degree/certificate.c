@@ -1,5 +1,7 @@
-/* Rabin's test from the steps in hand: its task, and the shared compositions before it. */
+/* Rabin's test from the steps in hand: its task. */
 #include "job/stages/distinct_degree/certificate.h"
+
+#include <math.h>
 
 #include "job/tasks/worker.h"
 #include "ring/checked.h"
@@ -19,20 +21,20 @@ typedef struct {
 
 enum { STARTS = 1 };
 
-static bool passes(fqf_worker *worker, fqf_task *task, const test_arguments *arguments)
+static bool passes(fqf_worker *worker, fqf_task *task, test_arguments arguments)
 {
     fqf_poly *starts = task->input.polys + STARTS;
-    const slong count = arguments->checks;
-    for (slong i = 0; i < 2 * count + (arguments->stride > 0); i++)
+    const slong count = arguments.checks;
+    for (slong i = 0; i < 2 * count + (arguments.stride > 0); i++)
         fqf_checked_reduce(&worker->modulus, starts + i, starts + i);
-    const fqf_costs costs = fqf_costs_of(&worker->modulus, worker->setup.private_bytes);
-    const fqf_rabin_checks checks = {.starts = starts,
-                                     .targets = starts + count,
-                                     .times = arguments->times,
-                                     .count = count,
-                                     .step = arguments->stride ? starts + 2 * count : starts,
-                                     .stride = arguments->stride};
-    return count == 0 || fqf_rabin_passes(&worker->modulus, &costs, &checks);
+    const fqf_costs costs = fqf_worker_costs(worker, &worker->modulus);
+    const fqf_advance advance = {.values = starts,
+                                 .times = arguments.times,
+                                 .count = count,
+                                 .step = arguments.stride ? starts + 2 * count : starts,
+                                 .stride = &arguments.stride};
+    return count == 0 || fqf_rabin_test(&worker->modulus, &costs, &advance, starts + count,
+                                        INFINITY) == FQF_RABIN_PASSED;
 }
 
 /* Output, if g is to be split: x^q modulo g, and then the sums. */
@@ -41,7 +43,7 @@ void fqf_run_cofactor(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     test_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const fqf_modulus *modulus = fqf_worker_modulus(worker, task, task->input.count);
-    arguments.passed = passes(worker, task, &arguments);
+    arguments.passed = passes(worker, task, arguments);
     fqf_task_set_arguments(task, &arguments, sizeof arguments);
     if (!arguments.passed || !arguments.splits)
         return;
@@ -86,53 +88,16 @@ static void task_finished(void *owner, const fqf_task *task, fqf_bundle *output)
     fqf_bundle_clear(ring, &aids.sums.polys);
 }
 
-static void submit_task(fqf_certificate *certificate, double priority)
+static void add_aids(const fqf_context *context, const fqf_certificate_request *request,
+                     fqf_task *task, test_arguments *arguments)
 {
-    fqf_frobenius_matrix_drop(&certificate->matrix);
-    fqf_submit(
-        certificate->context->scheduler, &certificate->task,
-        (fqf_submission){.owner = certificate, .finished = task_finished, .priority = priority});
-}
-
-static void start_advanced(void *owner, fqf_stored start)
-{
-    fqf_certificate *certificate = owner;
-    certificate->advanced[--certificate->missing] = start;
-    if (certificate->missing == 0)
-        submit_task(certificate, FQF_PRIORITY_URGENT + 1);
-}
-
-/* The name of a check's start, which the workers advance together if the request says so. */
-static slong start_of(fqf_certificate *certificate, const fqf_certificate_request *request,
-                      slong exponent, slong *times)
-{
-    const fqf_stored_steps *steps = &request->steps;
-    *times = times_for(steps, exponent);
-    slong name = fqf_giant_name(steps, exponent - *times * steps->last * steps->baby_count);
-    if (!request->shared || *times == 0)
-        return name;
-    if (!certificate->matrix.context)
-        certificate->matrix = fqf_frobenius_matrix_order(
-            certificate->context, request->g, *request->shared, steps->giant[steps->last].name);
-    certificate->missing++;
-    name = fqf_frobenius_matrix_run(&certificate->matrix, name, *times, false,
-                                    (fqf_listener){certificate, start_advanced}) +
-           *times - 1;
-    *times = 0;
-    return name;
-}
-
-static void add_aids(fqf_certificate *certificate, const fqf_certificate_request *request,
-                     test_arguments *arguments)
-{
-    const fqf_context *context = certificate->context;
     const fqf_job_options *options = context->options;
     const fqf_stored_steps *steps = &request->steps;
     arguments->splits = request->degree > 1 && request->degree < fqf_poly_degree(request->g) &&
                         options->command == FQF_COMMAND_FACTOR;
     if (!arguments->splits)
         return;
-    fqf_task_add_stored(context->ring, &certificate->task, steps->baby[1].name);
+    fqf_task_add_stored(context->ring, task, steps->baby[1].name);
     slong summed = fqf_min(steps->baby_count, request->degree);
     if (options->edf != FQF_EDF_AUTO ||
         summed > fqf_steps_a_task(context->ring, &context->resources,
@@ -140,48 +105,44 @@ static void add_aids(fqf_certificate *certificate, const fqf_certificate_request
         return;
     arguments->summed = summed;
     for (slong i = 0; i < summed; i++)
-        fqf_task_add_stored(context->ring, &certificate->task, steps->baby[i].name);
-    fqf_task_add_stored(context->ring, &certificate->task, steps->giant[1].name);
+        fqf_task_add_stored(context->ring, task, steps->baby[i].name);
+    fqf_task_add_stored(context->ring, task, steps->giant[1].name);
 }
 
 void fqf_certificate_start(fqf_certificate *certificate, const fqf_certificate_request *request)
 {
     fqf_ring *ring = certificate->context->ring;
     const fqf_stored_steps *steps = &request->steps;
-    fqf_task *task = &certificate->task;
     slong exponents[FQF_RABIN_MOST_CHECKS];
     test_arguments arguments = {.degree = request->degree, .baby_count = steps->baby_count};
     if (fqf_steps_certify(certificate->context->options))
         arguments.checks = fqf_rabin_exponents(exponents, request->degree, 0);
-    certificate->running = true;
-    *task = fqf_task_of(FQF_TASK_COFACTOR, NULL, 0);
-    fqf_bundle_add(ring, &task->input, request->g);
-    for (slong i = 0; i < arguments.checks; i++)
-        fqf_task_add_stored(ring, task,
-                            start_of(certificate, request, exponents[i], arguments.times + i));
-    for (slong i = 0; i < arguments.checks; i++)
-        fqf_task_add_stored(ring, task, fqf_baby_name(steps, exponents[i]));
-    if (arguments.times[0] > 0) {
-        arguments.stride = steps->baby_count * steps->last;
-        fqf_task_add_stored(ring, task, steps->giant[steps->last].name);
+    const slong stride = steps->baby_count * steps->last;
+    fqf_task task = fqf_task_of(FQF_TASK_COFACTOR, NULL, 0);
+    fqf_bundle_add(ring, &task.input, request->g);
+    for (slong i = 0; i < arguments.checks; i++) {
+        arguments.times[i] = times_for(steps, exponents[i]);
+        fqf_task_add_stored(ring, &task,
+                            fqf_giant_name(steps, exponents[i] - arguments.times[i] * stride));
     }
-    add_aids(certificate, request, &arguments);
-    fqf_task_set_arguments(task, &arguments, sizeof arguments);
-    if (certificate->missing == 0)
-        submit_task(certificate, request->priority);
+    for (slong i = 0; i < arguments.checks; i++)
+        fqf_task_add_stored(ring, &task, fqf_baby_name(steps, exponents[i]));
+    if (arguments.times[0] > 0) {
+        arguments.stride = stride;
+        fqf_task_add_stored(ring, &task, steps->giant[steps->last].name);
+    }
+    add_aids(certificate->context, request, &task, &arguments);
+    fqf_task_set_arguments(&task, &arguments, sizeof arguments);
+    task.header.grant = request->grant;
+    certificate->running = true;
+    fqf_submit(certificate->context->scheduler, &task,
+               (fqf_submission){
+                   .owner = certificate, .finished = task_finished, .priority = request->priority});
 }
 
 void fqf_certificate_stop(fqf_certificate *certificate)
 {
-    fqf_context *context = certificate->context;
-    if (!certificate->running)
-        return;
-    fqf_cancel(context->scheduler, certificate);
-    fqf_directory_cancel(&context->directory, certificate);
-    fqf_frobenius_matrix_drop(&certificate->matrix);
-    for (int i = 0; i < FQF_RABIN_MOST_CHECKS; i++)
-        fqf_directory_forget(&context->directory, certificate->advanced + i);
-    fqf_task_clear(context->ring, &certificate->task);
-    certificate->missing = 0;
+    if (certificate->running)
+        fqf_cancel(certificate->context->scheduler, certificate);
     certificate->running = false;
 }

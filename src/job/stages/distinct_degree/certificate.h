@@ -2,15 +2,13 @@
  *
  * It ends the search early where the cofactor is irreducible. And nothing leaves the search without
  * passing it, so a factor that a range has missed cannot end up in a result.
- *
- * Beyond the degrees searched, the test takes a few compositions. Where that pays, all workers
- * share them first, through a table of their own, and leave only the comparisons to the task. */
+ * Beyond the degrees searched, the test takes a few compositions. */
 #ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_CERTIFICATE_H
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_CERTIFICATE_H
 
 #include "factor/rabin.h"
 #include "factor/trial.h"
-#include "job/stages/distinct_degree/frobenius_matrix.h"
+#include "job/context.h"
 #include "job/stages/distinct_degree/stored_steps.h"
 
 /* For splitting a product of several factors of one degree. */
@@ -28,10 +26,6 @@ typedef struct fqf_certificate {
     void *owner;
 
     bool running;
-    fqf_task task;
-    fqf_frobenius_matrix matrix;
-    fqf_stored advanced[FQF_RABIN_MOST_CHECKS]; /* the shared compositions' results */
-    slong missing;                              /* of those */
 } fqf_certificate;
 
 /* g is square-free, and divides the steps' modulus. The steps stay until the test ends. */
@@ -39,8 +33,8 @@ typedef struct {
     const fqf_poly *g;
     slong degree;
     fqf_stored_steps steps;
-    const fqf_matrix_cut *shared; /* NULL: one worker does all */
     double priority;
+    fqf_table_grant grant;
 } fqf_certificate_request;
 
 /* The classical methods keep too few steps for it. Their factors pass untested here, and are tested

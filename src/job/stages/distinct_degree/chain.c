@@ -126,7 +126,7 @@ static slong order_compositions(fqf_chain *chain, slong source, slong count)
     if (!chain->matrix.context)
         chain->matrix = fqf_frobenius_matrix_order(chain->context, chain->modulus, chain->plan.cut,
                                                    chain->steps[chain->stride].name);
-    return fqf_frobenius_matrix_run(&chain->matrix, source, count, true,
+    return fqf_frobenius_matrix_run(&chain->matrix, source, count,
                                     (fqf_listener){chain, step_stored});
 }
 

@@ -65,11 +65,12 @@ static void drop_cofactor(fqf_distinct *stage)
 static void start_test(fqf_distinct *stage, const fqf_test_plan *plan)
 {
     stage->tested_degree = fqf_poly_degree(&stage->cofactor);
+    stage->test_is_shared = plan->grant.bytes > 0;
     fqf_certificate_start(&stage->test,
                           &(fqf_certificate_request){.g = &stage->cofactor,
                                                      .degree = stage->tested_degree,
                                                      .steps = steps_of(stage),
-                                                     .shared = plan->shared ? &plan->cut : NULL,
+                                                     .grant = plan->grant,
                                                      .priority = FQF_PRIORITY_URGENT + 1});
 }
 
@@ -134,10 +135,10 @@ static void want_steps(fqf_distinct *stage, slong last_step)
             fqf_chain_want(&stage->giant, range_end);
         return;
     }
-    const slong most_ranges = ranges->plan.portions ? 2 + workers / 4 : workers + 1;
+    const slong most_ranges = ranges->tables.plan.portions ? 2 + workers / 4 : workers + 1;
     const slong ahead = 2 * stage->plan.chain.run;
-    if (!stage->test.matrix.context && ranges->count <= most_ranges &&
-        ranges->missing <= workers + ranges->plan.portions)
+    if (!(stage->test.running && stage->test_is_shared) && ranges->count <= most_ranges &&
+        ranges->missing <= workers + ranges->tables.plan.portions)
         fqf_chain_want(&stage->giant,
                        fqf_min(fqf_max(last_step, range_end),
                                fqf_round_up(stage->giant.known + ahead / 2, ahead / 2)));

@@ -25,7 +25,8 @@ typedef struct {
     fqf_ranges ranges;
     fqf_sorting sorting;
 
-    fqf_certificate test;   /* of the cofactor */
+    fqf_certificate test; /* of the cofactor */
+    bool test_is_shared;
     slong tested_degree;    /* of the cofactor whose test was last begun */
     slong reducible_degree; /* and last failed */
     enum {

@@ -4,11 +4,9 @@
 static void tell_owners(const fqf_frobenius_matrix *matrix, fqf_message message,
                         const fqf_poly *poly)
 {
-    const fqf_post *post = matrix->context->directory.post;
     message.matrix = matrix->id;
-    for (slong owner = 0; owner < matrix->cut.owners; owner++)
-        fqf_post_send(post, matrix->context->ring,
-                      fqf_owner_rank(post->layout, &matrix->cut, owner), &message, poly);
+    fqf_post_to_owners(matrix->context->directory.post, matrix->context->ring, &matrix->cut,
+                       &message, poly, poly != NULL);
 }
 
 static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
@@ -16,7 +14,8 @@ static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
     fqf_context *context = matrix->context;
     const fqf_layout *layout = context->directory.post->layout;
     context->matrices += change;
-    for (slong owner = 0; owner < matrix->cut.owners && fqf_cut_keeps_owners(&matrix->cut); owner++)
+    for (slong owner = 0; owner < matrix->cut.owners && fqf_has_dedicated_owners(&matrix->cut);
+         owner++)
         fqf_scheduler_count_owner(context->scheduler, fqf_owner_rank(layout, &matrix->cut, owner),
                                   change);
 }
@@ -25,7 +24,9 @@ fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_
                                                 fqf_matrix_cut cut, slong base)
 {
     const fqf_frobenius_matrix matrix = {
-        .context = context, .id = ++context->last_matrix, .cut = cut};
+        .context = context,
+        .id = fqf_matrix_id(context->directory.post->layout, -1, ++context->orders),
+        .cut = cut};
     fqf_job_stats *stats = context->stats;
     uint64_t bytes = fqf_composition_bytes(context->ring, fqf_poly_degree(modulus), cut.shape);
     stats->matrix_rows = fqf_max(stats->matrix_rows, cut.shape.rows);
@@ -39,15 +40,12 @@ fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_
 }
 
 slong fqf_frobenius_matrix_run(const fqf_frobenius_matrix *matrix, slong source, slong count,
-                               bool stores_all, fqf_listener listener)
+                               fqf_listener listener)
 {
     fqf_directory *directory = &matrix->context->directory;
-    const fqf_run_order run = {.source = source,
-                               .first = fqf_directory_names(directory, count),
-                               .count = count,
-                               .stores_all = stores_all};
-    const slong kept = stores_all ? count : 1;
-    fqf_directory_expect(directory, run.first + count - kept, kept, listener);
+    const fqf_run_order run = {
+        .source = source, .first = fqf_directory_names(directory, count), .count = count};
+    fqf_directory_expect(directory, run.first, count, listener);
     tell_owners(matrix, (fqf_message){.type = FQF_MESSAGE_RUN, .run = run}, NULL);
     return run.first;
 }

@@ -17,10 +17,10 @@ typedef struct {
 fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
                                                 fqf_matrix_cut cut, slong base);
 /* Orders `count` compositions in a row, after those ordered before, of which the source may be a
- * result. The results have names in a row, and the listener gets them all, or only the last.
+ * result. The results have names in a row, and the listener gets them.
  * Returns the first name. */
 slong fqf_frobenius_matrix_run(const fqf_frobenius_matrix *matrix, slong source, slong count,
-                               bool stores_all, fqf_listener listener);
+                               fqf_listener listener);
 /* The caller cancels its listeners. */
 void fqf_frobenius_matrix_drop(fqf_frobenius_matrix *matrix);
 

@@ -8,6 +8,8 @@
 typedef struct {
     fqf_evaluation_shape shape;
     slong part;
+    fqf_interval_work work;
+    slong first_name; /* of the part's coefficients */
 } interval_arguments;
 
 /* The input: the modulus; the cofactor, unless the product is to be stored; giant steps; and then
@@ -29,14 +31,17 @@ fqf_portion fqf_portion_of(const fqf_interval_plan *plan, slong baby_count, slon
 }
 
 fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_stored_steps *steps,
-                           fqf_portion portion, slong part)
+                           fqf_portion portion, slong part, fqf_interval_work work,
+                           slong first_name)
 {
-    const interval_arguments arguments = {.shape = portion.shape, .part = part};
-    const fqf_stored *roots = steps->baby + portion.first + part * portion.shape.part_roots;
+    const slong first = portion.first + part * portion.shape.part_roots;
+    const interval_arguments arguments = {
+        .shape = portion.shape, .part = part, .work = work, .first_name = first_name + first};
     fqf_task task = fqf_task_of(FQF_TASK_INTERVAL, &arguments, sizeof arguments);
     fqf_bundle_lend(ring, &task.input, modulus);
-    for (slong i = 0; i < fqf_evaluation_part_size(portion.shape, part); i++)
-        fqf_task_add_stored(ring, &task, roots[i].name);
+    for (slong i = first; i < first + fqf_evaluation_part_size(portion.shape, part); i++)
+        fqf_task_add_stored(ring, &task,
+                            work == FQF_INTERVAL_LOAD ? first_name + i : steps->baby[i].name);
     return task;
 }
 
@@ -46,17 +51,37 @@ static fqf_evaluation table_of(fqf_worker *worker, fqf_evaluation_shape shape)
     return (fqf_evaluation){&worker->modulus, shape, fqf_worker_window(worker, bytes)};
 }
 
+static void store_coefficients(fqf_worker *worker, const fqf_poly *roots, slong count,
+                               slong first_name)
+{
+    fqf_poly *coefficients = fqf_polys_alloc(worker->ring, count);
+    fqf_mod_from_roots(&worker->modulus, coefficients, roots, count);
+    for (slong i = 0; i < count; i++) {
+        fqf_worker_store(worker, first_name + i, coefficients + i);
+        fqf_poly_clear(worker->ring, coefficients + i);
+    }
+    fqf_polys_free(worker->ring, coefficients, count);
+}
+
 void fqf_run_interval(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     (void)output;
     interval_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
     const slong degree = fqf_worker_modulus(worker, task, 1)->degree;
+    fqf_poly *given = task->input.polys + 1;
+    if (arguments.work == FQF_INTERVAL_STORE) {
+        store_coefficients(worker, given, task->input.count - 1, arguments.first_name);
+        return;
+    }
     const fqf_evaluation table = table_of(worker, arguments.shape);
     size_t share = fqf_evaluation_bytes(worker->ring, degree, arguments.shape) /
                    (size_t)fqf_evaluation_parts(arguments.shape);
     fqf_worker_touch_window(worker, share * (size_t)arguments.part, share);
-    fqf_evaluation_fill(&table, arguments.part, task->input.polys + 1);
+    if (arguments.work == FQF_INTERVAL_LOAD)
+        fqf_evaluation_load(&table, arguments.part, given);
+    else
+        fqf_evaluation_fill(&table, arguments.part, given);
 }
 
 fqf_task fqf_product_task(fqf_ring *ring, const fqf_poly *modulus, slong giant_name,

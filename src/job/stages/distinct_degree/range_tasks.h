@@ -18,9 +18,17 @@ typedef struct {
 
 fqf_portion fqf_portion_of(const fqf_interval_plan *plan, slong baby_count, slong index);
 
-/* Fills one part of a portion's table. */
+/* What a task does for one part of a portion's table. */
+typedef enum {
+    FQF_INTERVAL_FILL,  /* from the baby steps to the window */
+    FQF_INTERVAL_STORE, /* from them to coefficients, which are stored */
+    FQF_INTERVAL_LOAD   /* from those to the window */
+} fqf_interval_work;
+
+/* The coefficients have a name for each baby step, from `first_name` on. */
 fqf_task fqf_interval_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_stored_steps *steps,
-                           fqf_portion portion, slong part);
+                           fqf_portion portion, slong part, fqf_interval_work work,
+                           slong first_name);
 
 /* Stores, under that name, the portion's interval polynomial at one giant step. */
 fqf_task fqf_product_task(fqf_ring *ring, const fqf_poly *modulus, slong giant_name,

@@ -39,40 +39,15 @@ void fqf_ranges_drop_tables(fqf_ranges *ranges)
     for (fqf_open_range *range = ranges->first; range; range = range->next)
         if (!range->closing && range->split.length == 0)
             reset(range);
-    for (slong i = 0; i < ranges->plan.portions; i++)
-        fqf_table_release(ranges->context->scheduler, ranges->tables[i]);
-    fqf_free(ranges->context->ring->heap, ranges->tables);
-    ranges->tables = NULL;
-    ranges->plan = (fqf_interval_plan){0};
-}
-
-static fqf_task fill_task(void *owner, slong portion, slong part)
-{
-    const fqf_ranges *ranges = owner;
-    fqf_resources *resources = &ranges->context->resources;
-    const fqf_stored_steps steps = ranges->steps(ranges->owner);
-    if (ranges->plan.bytes > resources->window_used)
-        resources->window_used = ranges->plan.bytes;
-    return fqf_interval_task(ranges->context->ring, ranges->modulus, &steps,
-                             fqf_portion_of(&ranges->plan, steps.baby_count, portion), part);
+    fqf_interval_tables_drop(&ranges->tables);
 }
 
 void fqf_ranges_use_tables(fqf_ranges *ranges, const fqf_interval_plan *plan)
 {
-    fqf_context *context = ranges->context;
-    const slong baby_count = ranges->steps(ranges->owner).baby_count;
-    assert(!ranges->tables);
-    ranges->plan = *plan;
-    ranges->tables = fqf_alloc(context->ring->heap, (size_t)plan->portions, sizeof(fqf_table *));
-    for (slong i = 0; i < plan->portions; i++)
-        ranges->tables[i] = fqf_table_create(
-            context->scheduler, (fqf_table_request){.portion = i,
-                                                    .portions = plan->portions,
-                                                    .copies = fqf_max(1, plan->copies),
-                                                    .slices = fqf_evaluation_parts(
-                                                        fqf_portion_of(plan, baby_count, i).shape),
-                                                    .owner = ranges,
-                                                    .fill = fill_task});
+    assert(!ranges->tables.context);
+    if (plan->portions)
+        fqf_interval_tables_init(&ranges->tables, ranges->context, ranges->modulus,
+                                 ranges->steps(ranges->owner), plan);
 }
 
 void fqf_ranges_clear(fqf_ranges *ranges)
@@ -156,7 +131,7 @@ static void submit_products(fqf_open_range *range, const fqf_stored_steps *steps
 {
     fqf_ranges *ranges = range->ranges;
     fqf_context *context = ranges->context;
-    const slong portions = ranges->plan.portions;
+    const slong portions = ranges->tables.plan.portions;
     const slong first = fqf_directory_names(&context->directory, portions);
     fqf_directory_expect(&context->directory, first, portions,
                          (fqf_listener){range, product_stored});
@@ -166,11 +141,11 @@ static void submit_products(fqf_open_range *range, const fqf_stored_steps *steps
     for (slong i = 0; i < portions; i++) {
         fqf_task task = fqf_product_task(
             context->ring, ranges->modulus, fqf_giant_name(steps, range->handed_out),
-            fqf_portion_of(&ranges->plan, steps->baby_count, i), first + i);
+            fqf_portion_of(&ranges->tables.plan, steps->baby_count, i), first + i);
         fqf_submit(context->scheduler, &task,
                    (fqf_submission){.owner = range,
                                     .priority = priority_of(range->handed_out, steps),
-                                    .table = ranges->tables[i]});
+                                    .table = fqf_interval_table(&ranges->tables, i)});
     }
 }
 
@@ -178,7 +153,7 @@ static bool reads_table(const fqf_open_range *range, const fqf_stored_steps *ste
 {
     const fqf_ranges *ranges = range->ranges;
     const fqf_context *context = ranges->context;
-    return ranges->plan.portions &&
+    return ranges->tables.plan.portions &&
            (range->degrees.low > 1 ||
             context->resources.workforce.workers > MOST_WORKERS_WITHOUT_TABLE ||
             steps->baby_count / 2 > fqf_steps_a_task(context->ring, &context->resources,
@@ -187,7 +162,7 @@ static bool reads_table(const fqf_open_range *range, const fqf_stored_steps *ste
 
 static void hand_out(fqf_open_range *range, const fqf_stored_steps *steps)
 {
-    const fqf_ranges *ranges = range->ranges;
+    fqf_ranges *ranges = range->ranges;
     const slong reach = steps->last * steps->baby_count;
     const slong high = range->degrees.high;
     const bool table = reads_table(range, steps);
@@ -198,11 +173,12 @@ static void hand_out(fqf_open_range *range, const fqf_stored_steps *steps)
             submit_closing(range);
     } else if (range->handed_out < high && high <= reach) {
         const fqf_portion portion =
-            table ? fqf_portion_of(&ranges->plan, steps->baby_count, 0) : (fqf_portion){0};
+            table ? fqf_portion_of(&ranges->tables.plan, steps->baby_count, 0) : (fqf_portion){0};
         fqf_task task = fqf_range_task(ranges->context->ring, ranges->modulus, ranges->cofactor,
                                        steps, portion, range->degrees);
         range->handed_out = high;
-        submit_gcd(range, &task, priority_of(high, steps), table ? ranges->tables[0] : NULL);
+        submit_gcd(range, &task, priority_of(high, steps),
+                   table ? fqf_interval_table(&ranges->tables, 0) : NULL);
     }
 }
 

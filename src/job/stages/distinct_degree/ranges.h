@@ -1,4 +1,4 @@
-/* The ranges of degrees that are being searched, and the tables of the interval polynomial.
+/* The ranges of degrees that are being searched.
  *
  * On one worker a range is one task. On several, each giant step's product with each portion of the
  * baby steps is a task, handed out as soon as that step is there. The products stay with the
@@ -6,8 +6,7 @@
 #ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_RANGES_H
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_RANGES_H
 
-#include "job/context.h"
-#include "job/stages/distinct_degree/range_tasks.h"
+#include "job/stages/distinct_degree/interval_tables.h"
 
 typedef struct fqf_open_range {
     struct fqf_open_range *next;
@@ -30,8 +29,7 @@ typedef struct fqf_ranges {
     void (*advanced)(void *owner); /* a product or a result has come. It may clear the ranges */
     void *owner;
 
-    fqf_interval_plan plan;
-    fqf_table **tables;    /* by portion */
+    fqf_interval_tables tables;
     fqf_open_range *first; /* by rising degree */
     slong count;
     slong missing; /* products, in all of them */

@@ -26,7 +26,7 @@ static void remake_baby_steps(fqf_worker *worker, fqf_poly *baby, slong count, c
     fqf_stepper stepper = fqf_stepper_create(&modulus, &costs, baby + 1, count);
     for (slong i = 2; i < count && !worker->ring->interrupted; i++) {
         fqf_poly_set(worker->ring, baby + i, baby + i - 1);
-        fqf_stepper_advance(&stepper, baby + i);
+        fqf_stepper_advance(&stepper, baby + i, 1);
     }
     fqf_stepper_destroy(&stepper);
     fqf_modulus_clear(&modulus);

@@ -3,8 +3,9 @@
 
 #include <math.h>
 
-#include "factor/frobenius.h"
+#include "job/plan/sharing_model.h"
 #include "job/stages/distinct_degree/certificate.h"
+#include "job/stages/grants.h"
 
 fqf_costs fqf_search_costs(const fqf_context *context, const fqf_poly *modulus)
 {
@@ -50,22 +51,23 @@ fqf_test_plan fqf_search_plan_test(const fqf_search_state *state, bool searching
     double gain = 1.78 * searched / (double)degree *
                   fmin((double)degree / 2 - searched, searched / 1.5) / (double)steps->baby_count *
                   state->plan->step;
-    const fqf_costs costs = fqf_search_costs(context, state->cofactor);
+    fqf_costs costs = fqf_search_costs(context, state->cofactor);
     if (searching && gain * workers < costs.gcd)
         return (fqf_test_plan){0};
     const slong times = fqf_certificate_compositions(steps, degree);
     const slong stride = steps->last * steps->baby_count;
-    double alone = times ? fqf_frobenius_advance_cost(&costs, times, stride) : 0;
+    const double alone = times ? fqf_frobenius_advance_cost(&costs, times + 1, stride) : 0;
     if (workers == 1 || times == 0)
         return (fqf_test_plan){.is_due = gain >= alone};
-    size_t room = fqf_slab_room(resources, searching ? state->plan->interval.bytes : 0);
-    size_t taken = searching ? state->plan->chain.bytes : 0;
-    fqf_step_planner planner;
-    fqf_step_planner_init(&planner, &costs, resources);
-    const fqf_step_plan shared =
-        fqf_plan_steps(&planner, times, stride, 0, room > taken ? room - taken : 0);
-    fqf_step_planner_clear(&planner);
-    double together = shared.powering ? INFINITY : shared.setup + (double)times * shared.step;
-    return (fqf_test_plan){
-        .is_due = gain >= fmin(together, alone), .shared = together < alone, .cut = shared.cut};
+    const fqf_giant_plan *plan = state->plan;
+    const size_t room =
+        fqf_slab_room(resources, searching && !plan->apart ? plan->interval.bytes : 0);
+    const size_t taken = !searching ? 0 : plan->apart ? plan->bytes : plan->chain.bytes;
+    const fqf_table_grant grant = fqf_grant_of(context, room > taken ? room - taken : 0);
+    fqf_sharing_model model;
+    costs.sharing = fqf_sharing_model_init(&model, grant);
+    const double together = fqf_frobenius_advance_cost(&costs, times + 1, stride);
+    fqf_sharing_model_clear(&model);
+    return (fqf_test_plan){.is_due = gain >= fmin(together, alone),
+                           .grant = together < alone ? grant : (fqf_table_grant){0}};
 }

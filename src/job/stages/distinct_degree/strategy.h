@@ -23,8 +23,7 @@ bool fqf_search_should_move(const fqf_search_state *state, fqf_giant_plan *plan)
 
 typedef struct {
     bool is_due; /* ahead of the search's end */
-    bool shared;
-    fqf_matrix_cut cut;
+    fqf_table_grant grant;
 } fqf_test_plan;
 
 /* For the cofactor's test, beside the search's tables or after they are gone. */

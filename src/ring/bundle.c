@@ -1,5 +1,5 @@
 /* A growing array of polynomials. */
-#include "factor/bundle.h"
+#include "ring/bundle.h"
 
 fqf_poly *fqf_bundle_push(const fqf_ring *ring, fqf_bundle *bundle)
 {

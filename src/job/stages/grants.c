@@ -1,0 +1,16 @@
+/* Which tasks may cut their tables across the workers, and in how much memory. */
+#include "job/stages/grants.h"
+
+#include "job/plan/sharing_model.h"
+
+fqf_table_grant fqf_grant_of(const fqf_context *context, size_t bytes)
+{
+    return fqf_resources_grant(&context->resources, bytes);
+}
+
+fqf_table_grant fqf_grant_for(const fqf_context *context, slong degree)
+{
+    if (context->matrices > 0)
+        return (fqf_table_grant){0};
+    return fqf_task_grant(context->ring, &context->resources, degree);
+}
