@@ -94,6 +94,10 @@ void fqf_bits_euclid(fqf_ring *ring, fqf_poly m[4], const fqf_poly *a, const fqf
             long_step(rows, rows + 1, length);
         else
             word_step(ring, rows, rows + 1, step, length + step);
+        /* After a fault the degrees need not fall, and this would never end. */
+        if (rows[1].degree >= rows[0].degree || degree - rows[0].degree < length ||
+            rows[0].degree < goal)
+            fqf_check_failed(ring->heap, "a greatest common divisor came out wrong");
     }
     for (int i = 0; i < 4; i++) {
         const fqf_word *entry = rows[i / 2].cofactors[i % 2];
