@@ -23,7 +23,7 @@ static slong small_factors_degree(const fqf_costs *costs, const fqf_poly *f, slo
     fqf_poly_sub(ring, polys + PRODUCT, polys + STEP, polys + X);
     fqf_stepper stepper = fqf_stepper_create(&modulus, costs, polys + STEP, last - 1);
     for (slong d = 2; d <= last; d++) {
-        fqf_stepper_advance(&stepper, polys + STEP);
+        fqf_stepper_advance(&stepper, polys + STEP, 1);
         fqf_poly_sub(ring, polys + DIFFERENCE, polys + STEP, polys + X);
         fqf_mod_mul(&modulus, polys + PRODUCT, polys + PRODUCT, polys + DIFFERENCE);
     }
