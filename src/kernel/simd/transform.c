@@ -119,6 +119,42 @@ KERNEL_INLINE void inverse_radix4(prime_ref prime, double *data, long quarter, l
     }
 }
 
+/* The same two for node 0, where all roots but one are 1, and a reduction does for a product.
+ * Either way, size B < 4 goes to 1 + 2 c B. */
+KERNEL_INLINE void radix4_of_first_node(prime_ref prime, double *data, long quarter, long columns,
+                                        bool inverse)
+{
+    ring_of_residues z = residues_of(prime);
+    reals fourth_root = reals_all(prime->roots[1]);
+    const long near = inverse ? 2 * quarter : quarter, far = 3 * quarter - near;
+    for (double *at = data; at < data + columns; at += LANES) {
+        reals x0 = reals_load(at);
+        reals x1 = reals_load(at + near);
+        reals x2 = reals_load(at + far);
+        reals x3 = reals_load(at + 3 * quarter);
+        reals even = reduce(x0 + x2, z);
+        reals odd = reduce(x1 + x3, z);
+        reals y1 = reduce(x0 - x2, z);
+        reals y3 = mulmod(x1 - x3, fourth_root, z);
+        reals_store(at, even + odd);
+        reals_store(at + near, even - odd);
+        reals_store(at + far, y1 + y3);
+        reals_store(at + 3 * quarter, y1 - y3);
+    }
+}
+
+/* Two levels of any node that is long enough to repay the choice. */
+KERNEL_INLINE void radix4(prime_ref prime, double *data, long quarter, long columns, long node,
+                          bool inverse)
+{
+    if (node == 0)
+        radix4_of_first_node(prime, data, quarter, columns, inverse);
+    else if (inverse)
+        inverse_radix4(prime, data, quarter, columns, node);
+    else
+        forward_radix4(prime, data, quarter, columns, node);
+}
+
 /* The last levels of `count` nodes of LEAF points. Zipping the two registers between levels lines
  * each butterfly up across them, with the roots in table order. Size 2 grows to at most 4.3, and
  * the last level reduces: the results are below 1.41. */
@@ -205,7 +241,7 @@ static void forward_cached(prime_ref shared, double *data, long points, long nod
     }
     for (long size = points / nodes; size > 4 * LEAF; size /= 4, nodes *= 4)
         for (long k = 0; k < nodes; k++)
-            forward_radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k);
+            radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k, false);
     if (points >= 4 * LEAF) {
         for (long k = 0; k < nodes; k++)
             forward_radix4(&prime, data + k * 4 * LEAF, LEAF, LEAF, node * nodes + k);
@@ -235,7 +271,7 @@ static void inverse_cached(prime_ref shared, double *data, long points, long nod
     for (long size = 16 * LEAF; nodes >= 4; size *= 4) {
         nodes /= 4;
         for (k = 0; k < nodes; k++)
-            inverse_radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k);
+            radix4(&prime, data + k * size, size / 4, size / 4, node * nodes + k, true);
     }
     if (nodes == 2)
         inverse_radix2(&prime, data, points / 2, node);
@@ -248,7 +284,7 @@ static void forward_node(prime_ref prime, double *data, long points, long node)
         forward_cached(prime, data, points, node);
         return;
     }
-    forward_radix4(prime, data, points / 4, points / 4, node);
+    radix4(prime, data, points / 4, points / 4, node, false);
     for (long k = 0; k < 4; k++)
         forward_node(prime, data + k * (points / 4), points / 4, 4 * node + k);
 }
@@ -261,7 +297,7 @@ static void inverse_node(prime_ref prime, double *data, long points, long node)
     }
     for (long k = 0; k < 4; k++)
         inverse_node(prime, data + k * (points / 4), points / 4, 4 * node + k);
-    inverse_radix4(prime, data, points / 4, points / 4, node);
+    radix4(prime, data, points / 4, points / 4, node, true);
 }
 
 /* x[j] = first + 2 * (the sum over 0 < s < rows of u^(js) x[s]) for 0 < j < rows, where u = w^e.
@@ -339,9 +375,9 @@ static void across(prime_ref prime, double *data, fqf_transform_size size, long 
                    bool inverse)
 {
     if (size.rows == 1 && inverse)
-        inverse_radix4(prime, data + first, size.width / 4, end - first, size.negacyclic);
+        radix4(prime, data + first, size.width / 4, end - first, size.negacyclic, true);
     else if (size.rows == 1)
-        forward_radix4(prime, data + first, size.width / 4, end - first, size.negacyclic);
+        radix4(prime, data + first, size.width / 4, end - first, size.negacyclic, false);
     else if (size.rows == 3 && inverse)
         odd_pass(prime, data, 3, size, first, end, true);
     else if (size.rows == 3)

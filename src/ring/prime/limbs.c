@@ -71,8 +71,14 @@ static void invert(fqf_ring *ring, fqf_word *r, const fqf_word *a)
 
 static void dot(fqf_ring *ring, fqf_word *r, const fqf_word *a, const fqf_word *b, slong count)
 {
-    for (slong i = 0; i < count * ring->limbs; i += ring->limbs)
-        add_product(ring, a + i, b - i, i == 0);
+    const slong limbs = ring->limbs;
+    /* In a square, the products come in equal pairs. */
+    const slong pairs = b == a + (count - 1) * limbs ? count / 2 : 0;
+    for (slong i = 0; i < count - pairs; i++) {
+        add_product(ring, a + i * limbs, b - i * limbs, i == 0);
+        if (i == pairs - 1)
+            mpn_lshift(fqf_prime_of(ring)->scratch, fqf_prime_of(ring)->scratch, 2 * limbs + 1, 1);
+    }
     reduce(ring, r);
 }
 
