@@ -40,10 +40,11 @@ static void reduce_by_blocks(const fqf_modulus *modulus, fqf_poly *r)
     slong degree = modulus->degree;
     fqf_word *c = fqf_elements_alloc(ring, 1);
     fqf_poly block = {0};
-    while (r->length > degree) {
+    for (; r->length > degree; fqf_poly_normalise(ring, r)) {
         slong from = fqf_max(degree, r->length - (degree - modulus->sparse_powers[0]));
         fqf_poly_slice(ring, &block, r, from, r->length);
-        fqf_poly_slice(ring, r, r, 0, from);
+        /* Not normalised: that could cross a long run of zeros, which the next term fills again. */
+        fqf_poly_resize(ring, r, from);
         fqf_modulus_report_quotient(modulus, &block, from - degree);
         for (const slong *power = modulus->sparse_powers; *power >= 0; power++) {
             fqf_poly_get_coefficient(ring, c, &modulus->f, *power);

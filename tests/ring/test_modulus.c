@@ -37,6 +37,24 @@ static void remainders_of_any_degree(test_context *t)
     }
 }
 
+static void long_sparse_dividends(test_context *t)
+{
+    const slong length = test_affordable(t, 4000) + 20;
+    fqf_poly *x = test_polys(t, 3);
+    test_add_term(t, x, 1, 3);
+    test_add_term(t, x, 1, 1);
+    test_add_term(t, x, 1, 0);
+    test_add_term(t, x + 1, 1, length);
+    test_add_term(t, x + 1, 1, length / 3);
+    test_add_term(t, x + 1, 1, 0);
+    oracle_divrem(t, NULL, x + 2, x + 1, x);
+    fqf_modulus modulus;
+    fqf_modulus_init(&modulus, t->ring, x);
+    fqf_mod_reduce(&modulus, x + 1, x + 1);
+    test_check_equal(t, x + 1, x + 2);
+    fqf_modulus_clear(&modulus);
+}
+
 static void only_few_terms_are_sparse(test_context *t)
 {
     fqf_poly *f = test_polys(t, 1);
@@ -126,6 +144,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {TEST_ON_USUAL_FIELDS(products_match_flint),
                                        TEST_ON_USUAL_FIELDS(remainders_of_any_degree),
+                                       TEST_ON_USUAL_FIELDS(long_sparse_dividends),
                                        TEST_ON_USUAL_FIELDS(only_few_terms_are_sparse),
                                        TEST_ON_USUAL_FIELDS(sums_match_flint),
                                        cmocka_unit_test(sparse_moduli_over_gf2),
