@@ -1,6 +1,7 @@
 /* Filling a table for composition. */
 #include "ring/checked.h"
 #include "ring/composition/parts.h"
+#include "ring/montgomery.h"
 #include "ring/power.h"
 
 enum { LEAST_PREPARED = 16 }; /* the length of a base that is worth a prepared multiplier */
@@ -9,7 +10,8 @@ enum { LEAST_PREPARED = 16 }; /* the length of a base that is worth a prepared m
 typedef struct {
     fqf_tracker tracker;
     fqf_tracked base, power;
-    fqf_tracked_multiplier multiplier;
+    fqf_repeated_factor factor;
+    slong count; /* of the powers that will be asked for */
 } power_sequence;
 
 typedef struct fqf_filling {
@@ -22,10 +24,10 @@ typedef struct fqf_filling {
 
 /* The powers of `base`, from root^exponent on. */
 static void start_sequence(power_sequence *sequence, const fqf_modulus *modulus,
-                           const fqf_poly *base, const fqf_poly *root, slong exponent)
+                           const fqf_poly *base, const fqf_poly *root, slong exponent, slong count)
 {
     fqf_ring *ring = modulus->ring;
-    *sequence = (power_sequence){.base = {.value = {0}}};
+    *sequence = (power_sequence){.count = count};
     fqf_tracker_init(&sequence->tracker, modulus);
     fqf_tracked_set(ring, &sequence->base, base);
     fqf_mod_pow_ui(modulus, &sequence->power.value, root, (ulong)exponent);
@@ -37,7 +39,7 @@ static void clear_sequence(power_sequence *sequence)
     fqf_ring *ring = sequence->tracker.modulus.ring;
     if (!ring)
         return;
-    fqf_tracked_multiplier_clear(&sequence->multiplier, &sequence->tracker);
+    fqf_repeated_factor_clear(&sequence->factor, &sequence->tracker);
     fqf_tracked_clear(ring, &sequence->base);
     fqf_tracked_clear(ring, &sequence->power);
     fqf_tracker_clear(&sequence->tracker);
@@ -52,10 +54,11 @@ static void advance(power_sequence *sequence, const fqf_tracked *previous,
         fqf_tracked_mul(&sequence->tracker, &sequence->power, previous, &sequence->base);
         return;
     }
-    if (!sequence->multiplier.prepared.value.data)
-        fqf_tracked_multiplier_init(&sequence->multiplier, &sequence->tracker, &sequence->base);
-    fqf_tracked_mul_prepared(&sequence->tracker, &sequence->power, previous, transformed,
-                             &sequence->multiplier);
+    if (!sequence->factor.multiplier.prepared.value.data)
+        fqf_repeated_factor_init(&sequence->factor, &sequence->tracker, &sequence->base,
+                                 sequence->count);
+    fqf_repeated_factor_mul(&sequence->tracker, &sequence->power, previous, transformed,
+                            &sequence->factor);
 }
 
 /* Gives the next `count` powers, extended. */
@@ -117,7 +120,7 @@ static void start_rows(const fqf_composition *table, fqf_range own)
     if (owner > 0)
         fqf_mod_pow_ui(table->modulus, &self->share_power, &self->h, (ulong)share_size(table));
     start_sequence(&self->powers, table->modulus, &self->h, &self->share_power,
-                   own.first < own.end ? owner : 0);
+                   own.first < own.end ? owner : 0, fqf_range_length(own));
     self->started = true;
 }
 
@@ -195,7 +198,7 @@ static void set_slots(const fqf_composition *table, const fqf_poly *stride)
     const slong end = fqf_min(fqf_range_length(blocks), group + (blocks.first == 0));
     power_sequence sequence;
     fqf_spectrum slot;
-    start_sequence(&sequence, modulus, stride, stride, fqf_max(1, blocks.first));
+    start_sequence(&sequence, modulus, stride, stride, fqf_max(1, blocks.first), end);
     for (slong i = blocks.first == 0; i < end && !modulus->ring->interrupted; i++) {
         fqf_table_slot(table, &slot, i);
         fqf_slot_set(modulus, &slot, &sequence.power);
@@ -204,7 +207,7 @@ static void set_slots(const fqf_composition *table, const fqf_poly *stride)
     }
     clear_sequence(&sequence);
     if (blocks.first > 0 && fqf_range_length(blocks) > group) {
-        start_sequence(&sequence, modulus, stride, stride, group);
+        start_sequence(&sequence, modulus, stride, stride, group, 1);
         fqf_table_slot(table, &slot, group);
         fqf_slot_set(modulus, &slot, &sequence.power);
         clear_sequence(&sequence);
