@@ -1,12 +1,13 @@
 """What `fqfactor plan` forecasts beside what the jobs take, on a grid of commands and shapes.
 
 Run it as `python3 -m benchmark.forecasts` in scripts/, with FQFACTOR naming the program. Jobs run
-on one thread and are timed by their CPU time, so a busy machine disturbs them little.
+on one thread and are timed by their CPU time. A busy machine still slows them, so use --repeats.
 """
 
 import json
 import os
 import shlex
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -16,6 +17,7 @@ from pathlib import Path
 from statistics import mean
 from typing import Any
 
+from .families import FAMILIES
 from .process import BenchmarkError, build_dir, output_of
 
 PROGRAM = os.environ.get("FQFACTOR", str(build_dir() / "fqfactor"))
@@ -106,6 +108,8 @@ GRID = [
     Cell("roots", "split255 --degree 4000", stop=0.6),
     Cell("irreducible", LARGEST + "word60 --degree 12000", stop=0.6),
 ]
+FULL_SIZE = [Cell(family.job, name, "--factor-degree 64" if name == "equal127" else "", seeds=3)
+             for name, family in FAMILIES.items()]
 
 
 def prepare(cell: Cell, seed: int, folder: Path) -> list[str]:
@@ -137,32 +141,40 @@ def run(job: list[str], folder: Path) -> dict[str, Any]:
         raise BenchmarkError(f"{' '.join(job)} failed")
     report = dict(json.loads(stats.read_text()))
     report["cpu_seconds"] = min(usage.ru_utime + usage.ru_stime,
-                                report.get("this_run", report)["seconds"])
+                                report["this_run"]["seconds"])
     return report
 
 
-def measure(cell: Cell, job: list[str], folder: Path) -> dict[str, Any]:
+def run_cell(cell: Cell, job: list[str], folder: Path) -> dict[str, Any]:
+    if not cell.stop:
+        return run(job, folder)
+    saved, resumed = folder / "saved", folder / "resumed"
+    if not saved.exists():
+        limit = cell.stop * run(job, folder)["seconds"]
+        run([*job, f"--checkpoint={saved}", f"--time-limit={limit}"], folder)
+    shutil.rmtree(resumed, ignore_errors=True)
+    shutil.copytree(saved, resumed)
+    return run([*job, f"--checkpoint={resumed}"], folder)
+
+
+def measure(cell: Cell, job: list[str], folder: Path, repeats: int) -> dict[str, Any]:
+    """The quickest of that many runs, counting those that the folder has kept."""
     record = folder / "measured.json"
-    if not record.exists():
-        report = run(job, folder)
-        if cell.stop:
-            saved, resumed = folder / "saved", folder / "resumed"
-            run([*job, f"--checkpoint={saved}", f"--time-limit={cell.stop * report['seconds']}"],
-                folder)
-            output_of("cp", "-r", saved, resumed)
-            report = run([*job, f"--checkpoint={resumed}"], folder)
-        record.write_text(json.dumps(report))
-    return dict(json.loads(record.read_text()))
+    reports: list[dict[str, Any]] = json.loads(record.read_text()) if record.exists() else []
+    while len(reports) < repeats:
+        reports.append(run_cell(cell, job, folder))
+        record.write_text(json.dumps(reports))
+    return min(reports, key=lambda report: float(report["cpu_seconds"]))
 
 
-def compare(cell: Cell, scratch: Path) -> tuple[float, float]:
+def compare(cell: Cell, scratch: Path, repeats: int) -> tuple[float, float]:
     """Prints the cell's row, and returns the ratios of time and memory."""
     plans, reports = [], []
     for seed in range(1, cell.seeds + 1):
         folder = scratch / "".join(c if c.isalnum() else "-" for c in f"{cell.name} {seed}")
         folder.mkdir(parents=True, exist_ok=True)
         job = prepare(cell, seed, folder)
-        reports.append(measure(cell, job, folder))
+        reports.append(measure(cell, job, folder, repeats))
         saved = [f"--checkpoint={folder / 'saved'}"] if cell.stop else []
         plans.append(json.loads(
             output_of(PROGRAM, "plan", *job, *saved, *cell.known.split(), "--format=json")))
@@ -179,6 +191,10 @@ def compare(cell: Cell, scratch: Path) -> tuple[float, float]:
 def parse() -> Namespace:
     parser = ArgumentParser(prog="python3 -m benchmark.forecasts", description=__doc__)
     parser.add_argument("--only", default="", metavar="TEXT", help="the rows that contain it")
+    parser.add_argument("--families", action="store_true",
+                        help="in place of the grid, the benchmark's families at their own degrees")
+    parser.add_argument("--repeats", type=int, choices=range(1, 10), default=1, metavar="N",
+                        help="take the quickest of N runs of each job")
     parser.add_argument("--keep", type=Path, metavar="DIR",
                         help="keep the inputs and measurements there, and reuse them")
     return parser.parse_args()
@@ -189,8 +205,9 @@ def main() -> int:
     print("seconds   plan    MiB   plan  (each plan is forecast / measured)")
     try:
         with tempfile.TemporaryDirectory(prefix="fqfactor-forecasts-") as scratch:
-            ratios = [compare(cell, options.keep or Path(scratch))
-                      for cell in GRID if options.only in cell.name]
+            ratios = [compare(cell, options.keep or Path(scratch), options.repeats)
+                      for cell in (FULL_SIZE if options.families else GRID)
+                      if options.only in cell.name]
     except (BenchmarkError, OSError) as error:
         print(f"forecasts: {error}", file=sys.stderr)
         return 1

@@ -38,17 +38,20 @@ static void split_by_minimal_polynomial(fqf_separation *separation, fqf_bundle *
     fqf_poly_clear(ring, &values);
 }
 
+double fqf_powering_split_cost(const fqf_costs *costs, slong values, ulong ways)
+{
+    return costs->power_q * (0.7 + log2((double)values) / log2((double)ways));
+}
+
 /* The minimal polynomial's own roots cost 1 / degree of the powering. */
-static bool is_projection_quicker(const fqf_costs *costs, slong degree, slong values,
-                                  double powering)
+double fqf_projecting_split_cost(const fqf_costs *costs, slong degree, slong values, ulong ways)
 {
     if (degree == 1 || fmpz_cmp_ui(costs->ring->order, 16) <= 0)
-        return false;
+        return INFINITY;
     const fqf_table_use projection = {.uses = 1, .length = 2 * values, .projects = true};
     const fqf_table_use halving = {.uses = 1, .length = values / 2 + 1};
     return fqf_plan_table(costs, projection).time + fqf_plan_table(costs, halving).time +
-               powering / (double)degree <
-           powering;
+           fqf_powering_split_cost(costs, values, ways) / (double)degree;
 }
 
 static void split_once(fqf_separation *separation, fqf_bundle *parts, const fqf_modulus *modulus,
@@ -58,8 +61,8 @@ static void split_once(fqf_separation *separation, fqf_bundle *parts, const fqf_
     slong factors = modulus->degree / separation->degree;
     slong values = fmpz_cmp_si(ring->order, factors) < 0 ? fmpz_get_si(ring->order) : factors;
     ulong ways = options.two_ways ? 2 : fqf_best_ways(costs, values);
-    double powering = costs->power_q * (0.7 + log2((double)values) / log2((double)ways));
-    if (!options.two_ways && is_projection_quicker(costs, separation->degree, values, powering))
+    if (!options.two_ways && fqf_projecting_split_cost(costs, separation->degree, values, ways) <
+                                 fqf_powering_split_cost(costs, values, ways))
         split_by_minimal_polynomial(separation, parts, modulus, separator, values,
                                     options.halves && costs->gcd > options.finish);
     else

@@ -41,4 +41,9 @@ slong fqf_trace_sums(fqf_ring *ring, fqf_bundle *sums, const fqf_poly *baby, slo
 void fqf_trace_of_x(const fqf_separation *separation, fqf_poly *separator, const fqf_poly *piece,
                     fqf_poly *sums, slong rounds);
 
+/* The costs by which a trial chooses how to tell that many values of a separator apart: by powers
+ * that split `ways` ways, or by its minimal polynomial. The second may be infinite. */
+double fqf_powering_split_cost(const fqf_costs *costs, slong values, ulong ways);
+double fqf_projecting_split_cost(const fqf_costs *costs, slong degree, slong values, ulong ways);
+
 #endif

@@ -120,3 +120,19 @@ def test_a_job_says_when_it_cannot_use_its_ranks(tmp_path):
     assert (had, asked) == ("3", "1") and "if most of its roots lie in the field" in rest
     assert not notices(3, "roots", "--quiet", *job, tmp_path / "roots")
     assert not notices(3, "factor", *job, tmp_path / "factor")
+
+
+@pytest.mark.parametrize("job", [
+    ["irreducible", *WORD, "--degree=100000"], ["verify", *WORD, "--degree=100000"],
+    ["factor", "--field=2^127-1", "--degree=65536", "--factor-degree=256"]])
+def test_tasks_that_share_their_tables_gain_from_nodes(job):
+    one, many = (plan(*job, "--memory=16G", "--nodes", nodes) for nodes in (1, 16))
+    assert 3 < one["seconds"] / many["seconds"] < 20
+    assert many["useful_ranks"] >= 4
+
+
+@pytest.mark.parametrize("command", ["factor", "roots", "irreducible", "degrees", "squarefree",
+                                     "verify"])
+@pytest.mark.parametrize("polynomial", ["3", "x", "x^2", "x^2 + 1", "x^7 - x"])
+def test_the_smallest_inputs(command, polynomial):
+    assert 0 <= work(command, "--field=7", "-e", polynomial) < 0.01

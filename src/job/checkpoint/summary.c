@@ -236,6 +236,8 @@ void fqf_summary_close(fqf_summary *summary)
     bool opened = summary->giant_steps > 0;
     for (slong i = 0; i < summary->divisor_count; i++) {
         part = divisors[i].kind == FQF_DIVISOR_PART ? i : part;
+        summary->contradictory |=
+            divisors[i].kind == FQF_DIVISOR_COFACTOR && summary->baby_steps == 0;
         opened |= is_of_part_in_hand(divisors + i);
     }
     summary->contradictory |=

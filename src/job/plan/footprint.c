@@ -210,7 +210,7 @@ static double used_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job
     const double own = expected_table_bytes(&costs, size, options, plan);
     /* These free the modulus before their GCD. */
     if (size->small_degree > 0 || size->small_factor > 0)
-        return (size->factor_degree == 1 ? 0.49 : 0.58) * arithmetic_bytes(&costs) + 0.7 * fixed +
+        return (size->factor_degree == 1 ? 0.5 : 0.66) * arithmetic_bytes(&costs) + 0.7 * fixed +
                own;
     const double arithmetic = (size->sparse ? 0.6 : 1) * arithmetic_bytes(&costs);
     if (!plan->baby_steps)

@@ -6,8 +6,9 @@
 
 #include "factor/advance.h"
 #include "factor/rabin.h"
-#include "factor/separate.h"
+#include "factor/trial.h"
 #include "job/plan/constants.h"
+#include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
 
 static double gcd_time(fqf_ring *ring, slong degree)
@@ -98,7 +99,7 @@ double fqf_multiplying_back_time(const fqf_costs *costs, slong factors)
 
 /* One trial on a product of that many factors, which becomes `*ways` products. */
 static double trial_time(const fqf_costs *costs, const fqf_job_options *options, slong factors,
-                         bool first, slong *ways)
+                         bool first, double workers, slong *ways)
 {
     const slong degree = costs->degree / factors;
     const double bits = (double)fmpz_bits(costs->ring->order) - 1;
@@ -112,18 +113,22 @@ static double trial_time(const fqf_costs *costs, const fqf_job_options *options,
     const double powering = fqf_trial_overhead * (0.85 * costs->power_q + split * costs->gcd);
     if (degree == 1)
         return powering;
+    if (options->edf == FQF_EDF_SHOUP) /* which tries several separators for one split */
+        return 3 * powering;
     /* A trace serves until its values are used up. The first comes mostly from the baby steps. */
     const double trace = fmin((double)degree * costs->power_q,
                               log2((double)degree) * fqf_compositions_cost(costs, 2.5));
     const double traces = fmax(first ? 0.25 : 0, split / bits);
-    const double levels = log2((double)values) / split;
-    const double projecting =
-        2.4 * (double)values * costs->prepared + levels * powering / (double)degree;
-    if (bits < 4 || projecting >= (0.7 + levels) * costs->power_q)
+    const double projecting = fqf_projecting_split_cost(costs, degree, values, (ulong)*ways);
+    if (projecting >= fqf_powering_split_cost(costs, values, (ulong)*ways))
         return traces * trace + powering;
+    /* The values are halved again and again, and the halves go to other workers. */
+    double halvings = 0;
+    for (slong halves = 1; halves < values; halves *= 2)
+        halvings += 1 / fmin((double)halves, workers);
     *ways = values;
     return fmax(traces, log2((double)values) / bits) * trace + projecting +
-           2 * log2((double)values) * costs->gcd;
+           1.3 * halvings * costs->gcd;
 }
 
 /* Level by level. The last few roots of a piece need no transforms, and cost little. */
@@ -133,10 +138,17 @@ double fqf_splitting_time(fqf_ring *ring, const fqf_job_options *options,
     double time = options->one_root ? 0 : (double)factors * fqf_factor_cost;
     for (slong size = factors, ways = 2; size > 1 && size * degree > 8;
          size = fqf_ceil_div(size, ways)) {
-        const fqf_costs costs = fqf_costs_for(ring, size * degree, false, resources->private_bytes);
+        fqf_costs costs = fqf_costs_for(ring, size * degree, false, resources->private_bytes);
         const double pieces = options->one_root ? 1 : (double)factors / (double)size;
-        time += trial_time(&costs, options, size, size == factors, &ways) *
-                fmax(1, pieces / resources->workforce.workers);
+        const double workers = resources->workforce.workers;
+        fqf_sharing_model sharing = {0};
+        if (size == factors && degree > 1)
+            costs.sharing =
+                fqf_sharing_model_init(&sharing, fqf_task_grant(ring, resources, costs.degree));
+        time +=
+            trial_time(&costs, options, size, size == factors, fmax(1, workers / pieces), &ways) *
+            fmax(1, pieces / workers);
+        fqf_sharing_model_clear(&sharing);
     }
     return time;
 }

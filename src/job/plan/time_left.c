@@ -6,6 +6,7 @@
 #include "factor/advance.h"
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
+#include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
 
 /* The mean degrees of a random polynomial's largest factors, as parts of its own. */
@@ -18,6 +19,7 @@ typedef struct {
     double workers;
     /* Nanoseconds of work that one task at a time does, and on the clock of work that is shared. */
     double serial, shared;
+    fqf_sharing_model sharing;
 } tally;
 
 static fqf_costs costs_at(const tally *sum, slong degree)
@@ -26,6 +28,39 @@ static fqf_costs costs_at(const tally *sum, slong degree)
     return fqf_costs_for(model->ring, fqf_max(1, degree),
                          model->size->sparse && degree == model->size->degree,
                          model->resources->private_bytes);
+}
+
+static double threads_gain(int threads)
+{
+    return 1 / (1 - fqf_threaded_share + fqf_threaded_share / threads);
+}
+
+/* The costs of a task that may cut its tables across the workers. They last until the next call. */
+static fqf_costs sharing_costs_at(tally *sum, slong degree)
+{
+    fqf_costs costs = costs_at(sum, degree);
+    fqf_sharing_model_clear(&sum->sharing);
+    costs.sharing = fqf_sharing_model_init(
+        &sum->sharing, fqf_task_grant(costs.ring, sum->model->resources, degree));
+    return costs;
+}
+
+/* The other workers hold a task's tables, or else lend it their cores. */
+static void add_task(tally *sum, double alone, double sharing)
+{
+    if (sharing / threads_gain(sum->model->threads) <
+        alone / threads_gain(sum->model->most_threads))
+        sum->shared += sharing;
+    else
+        sum->serial += alone;
+}
+
+static void add_shared_test(tally *sum, const fqf_open_test *test)
+{
+    const fqf_costs costs = costs_at(sum, test->degree),
+                    sharing = sharing_costs_at(sum, test->degree);
+    const double alone = fqf_rabin_time(&costs, test);
+    add_task(sum, alone, sharing.sharing ? fqf_rabin_time(&sharing, test) : alone);
 }
 
 static void add_kernel(tally *sum, slong degree)
@@ -119,8 +154,10 @@ static void add_whole_search(tally *sum, const fqf_costs *costs, slong made)
     if (steps_left > 0)
         sum->shared += (made > 2 && sum->model->running ? 0 : setup) +
                        (plan.baby.time - setup) * steps_left / (double)l;
-    /* A short product still leaves the divisions by what it finds. */
-    sum->shared += l > short_steps
+    /* A short product still leaves the divisions by what it finds. Factors of one low degree show
+     * in two equal steps, without any product. */
+    const bool repeats = sum->model->size->factor_degree == end && end <= l;
+    sum->shared += l > short_steps && !repeats
                        ? costs->gcd + (double)fqf_min(l, end) / 2 * costs->mul / sum->workers
                        : costs->gcd / 2;
     if (end > l)
@@ -129,15 +166,40 @@ static void add_whole_search(tally *sum, const fqf_costs *costs, slong made)
     add_ending(sum, costs, &plan);
 }
 
+/* A test that is more than one worker's part of all shares its tables. The others run side by side.
+ */
+typedef struct {
+    fqf_open_test longest;
+    double most, total;
+} test_list;
+
+static void list_tests(const tally *sum, test_list *list, fqf_open_test test, slong count)
+{
+    const fqf_costs costs = costs_at(sum, test.degree);
+    const double time = count ? fqf_rabin_time(&costs, &test) : 0;
+    list->total += (double)count * time;
+    if (time > list->most) {
+        list->longest = test;
+        list->most = time;
+    }
+}
+
+static void add_listed_tests(tally *sum, const test_list *list)
+{
+    const bool is_large = list->most * sum->workers > list->total;
+    if (is_large)
+        add_shared_test(sum, &list->longest);
+    sum->shared += (list->total - (is_large ? list->most : 0)) / sum->workers;
+}
+
 /* Of factors that no certificate covers, from scratch. */
 static void add_test_of_random_factors(tally *sum, slong degree)
 {
-    for (size_t i = 0; i < sizeof random_factors / sizeof *random_factors; i++) {
-        const fqf_costs costs = costs_at(sum, (slong)(random_factors[i] * (double)degree));
-        const fqf_open_test test = fqf_whole_test(costs.degree, 0);
-        *(i ? &sum->shared : &sum->serial) +=
-            fqf_rabin_time(&costs, &test) / (i ? sum->workers : 1);
-    }
+    test_list list = {0};
+    for (size_t i = 0; i < sizeof random_factors / sizeof *random_factors; i++)
+        list_tests(sum, &list,
+                   fqf_whole_test(fqf_max(1, (slong)(random_factors[i] * (double)degree)), 0), 1);
+    add_listed_tests(sum, &list);
 }
 
 static void add_part(tally *sum, slong degree, bool in_hand)
@@ -220,38 +282,31 @@ static void add_small_search(tally *sum, slong last, bool any)
         sum->serial +=
             fqf_folding_time(costs.ring, size->degree, size->sparse, any ? 1 : done / 2 + 1, done);
     }
-    if (done < last)
-        sum->serial += fqf_frobenius_power_time(&costs, sum->state->bits_left) +
-                       fqf_small_search_time(&costs, done, last, any);
-    if (!any &&
-        !size->sparse) /* dividing f by what is found, for the multiplicities and the check */
+    if (done < last) {
+        const fqf_costs sharing = sharing_costs_at(sum, size->degree);
+        sum->serial += fqf_frobenius_power_time(&costs, sum->state->bits_left);
+        add_task(sum, fqf_small_search_time(&costs, done, last, any),
+                 fqf_small_search_time(&sharing, done, last, any));
+    }
+    /* f is divided by what is found, for the multiplicities and the check. */
+    if (!any && !size->sparse)
         sum->serial += 3 * fqf_pass_time(costs.ring, size->degree);
 }
 
-/* The tests under way, and those of the factors that have not had their turn. Each is one worker's.
- */
+/* The tests under way, and those of the factors that have not had their turn. */
 static void add_tests(tally *sum)
 {
     const fqf_summary *state = sum->state;
-    double total = 0, longest = 0;
-    for (slong i = 0; i < state->test_count; i++) {
-        const fqf_costs costs = costs_at(sum, state->tests[i].degree);
-        const double time = fqf_rabin_time(&costs, state->tests + i);
-        total += time;
-        longest = fmax(longest, time);
-    }
+    test_list list = {0};
+    for (slong i = 0; i < state->test_count; i++)
+        list_tests(sum, &list, state->tests[i], 1);
     for (slong i = 0, begun = fqf_max(0, state->tests_begun); i < state->degree_count; i++) {
         const fqf_degree_count factors = state->degrees[i];
         const slong waiting = fqf_max(0, factors.count - begun);
         begun -= factors.count - waiting;
-        const fqf_costs costs = costs_at(sum, factors.degree);
-        const fqf_open_test test = fqf_whole_test(factors.degree, 0);
-        const double time = waiting ? fqf_rabin_time(&costs, &test) : 0;
-        total += (double)waiting * time;
-        longest = fmax(longest, time);
+        list_tests(sum, &list, fqf_whole_test(factors.degree, 0), waiting);
     }
-    sum->serial += longest;
-    sum->shared += fmax(0, total / sum->workers - longest);
+    add_listed_tests(sum, &list);
 }
 
 static void add_irreducible(tally *sum)
@@ -261,13 +316,13 @@ static void add_irreducible(tally *sum)
         add_tests(sum);
         return;
     }
-    const fqf_costs costs = costs_at(sum, size->degree);
+    const fqf_costs costs = sharing_costs_at(sum, size->degree);
     const slong limit = size->small_factor ? size->small_factor : fqf_search_limit(&costs);
     add_small_search(sum, limit, true);
     fqf_open_test test = fqf_whole_test(size->degree, limit);
     test.bits_left = 0;
     if (!size->small_factor && limit < size->degree / 2)
-        sum->serial += fqf_rabin_time(&costs, &test);
+        add_shared_test(sum, &test);
 }
 
 /* Every run multiplies the claim back. */
@@ -306,11 +361,6 @@ static void add_factoring(tally *sum)
     }
 }
 
-static double threads_gain(int threads)
-{
-    return 1 / (1 - fqf_threaded_share + fqf_threaded_share / threads);
-}
-
 double fqf_seconds_left(const fqf_job_model *model, const fqf_summary *state,
                         fqf_assumption assumption)
 {
@@ -329,6 +379,7 @@ double fqf_seconds_left(const fqf_job_model *model, const fqf_summary *state,
         add_verify(&sum);
     else
         add_factoring(&sum);
+    fqf_sharing_model_clear(&sum.sharing);
     return 1e-9 * fqf_job_overhead *
            (sum.serial / threads_gain(model->most_threads) +
             sum.shared / threads_gain(model->threads));
