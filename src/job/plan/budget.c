@@ -144,8 +144,8 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
                            .coordinator_heap = (size_t)d.footprint.coordinator,
                            .plan = d.plan};
     budget->resources.table_bytes = (size_t)(d.tables + margin);
-    budget->resources.slab_bytes =
-        (size_t)fqf_max((slong)fqf_baby_plan_bytes(&d.plan.baby), (slong)d.plan.giant.chain.bytes);
+    budget->resources.warm_bytes =
+        fqf_search_heap_bytes(ring, size, options, &d.resources, &d.plan);
     budget->resources.test_bytes = d.plan.test_bytes;
     budget->resources.window_bytes = window;
     budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;

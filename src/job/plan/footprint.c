@@ -105,7 +105,8 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
     const double l = (double)plan->baby_steps;
     const double workers = workforce->workers;
     const double range = (double)(plan->giant.range_steps * fqf_max(1, interval->portions));
-    const double ahead = workers > 1 ? 3 * range + 2 * workers : range + 1;
+    const double ahead =
+        (workers > 1 ? 3 * range + 2 * workers : range + 1) + (interval->copies > 1 ? l : 0);
     const slong last =
         options->max_degree ? fqf_min(options->max_degree, costs->degree / 2) : costs->degree / 2;
     const double kept = options->ddf == FQF_DDF_BSGS ? 1 / l : 0;
@@ -119,6 +120,11 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
     if (!interval->portions)
         fetched *= 2 - 1 / workers;
     double searching = (double)(interval->shape.powers + 3) * (double)costs->spectrum_bytes;
+    /* Several copies are made from stored coefficients, outside any window. A window that no slab
+     * lies beside is not there yet. */
+    if (interval->copies > 1 && !plan->giant.apart)
+        searching = fmax(searching, (double)interval->shape.part_roots *
+                                        ((double)costs->spectrum_bytes + 3 * poly));
     double task = fmax(fetched * poly, searching);
     /* The composer has a prepared modulus and constants of its own, and while it fills a table a
      * multiplier. One worker's task seldom runs beside it. */
@@ -127,6 +133,22 @@ static search_memory search_memory_of(const fqf_costs *costs, const fqf_job_opti
                            .steps_most = (l + ahead + kept * (double)last) * stored,
                            .composer = workers > 1 ? 2 * modulus + composing : modulus,
                            .task = workers > 1 ? task : fmax(task, composing)};
+}
+
+size_t fqf_search_heap_bytes(fqf_ring *ring, const fqf_job_size *size,
+                             const fqf_job_options *options, const fqf_resources *resources,
+                             const fqf_distinct_plan *plan)
+{
+    if (!plan->baby_steps)
+        return 0;
+    const fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
+    const search_memory more = search_memory_of(&costs, options, resources, plan);
+    const int workers = resources->workforce.largest_node;
+    const size_t shared = workers > 1 ? plan->giant.interval.bytes : 0;
+    const double tables = fmax((double)fqf_baby_plan_bytes(&plan->baby),
+                               (double)(plan->giant.bytes + plan->test_bytes - shared));
+    return (size_t)((tables + more.steps_expected) / workers + product_bytes(&costs) +
+                    more.composer);
 }
 
 static double runtime_bytes(fqf_process_model model, const fqf_job_options *options,

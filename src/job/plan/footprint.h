@@ -47,4 +47,9 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
 size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
                           const fqf_resources *resources, const fqf_distinct_plan *plan);
 
+/* What the heap of a worker with tables is expected to reach in the search, or 0 without one. */
+size_t fqf_search_heap_bytes(fqf_ring *ring, const fqf_job_size *size,
+                             const fqf_job_options *options, const fqf_resources *resources,
+                             const fqf_distinct_plan *plan);
+
 #endif

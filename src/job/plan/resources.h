@@ -9,11 +9,11 @@ typedef struct {
     fqf_workforce workforce;
     double link_gbps;     /* 0: the default */
     size_t table_bytes;   /* a node's memory for its workers' slabs and its windows */
-    size_t slab_bytes;    /* what the largest planned matrix takes of it */
     size_t window_bytes;  /* the most of that in one window */
     size_t window_used;   /* what tables have touched of each, which stays in memory */
     size_t test_bytes;    /* the most of the slabs' room that is kept for the cofactor's test */
     size_t private_bytes; /* what a task may spend on a table, or on steps, of its own */
+    size_t warm_bytes;    /* what a worker's heap is expected to reach in the search */
     bool pooled;          /* the workers are threads */
     bool lending;         /* tasks get the cores of idle workers */
     bool frugal;          /* there is no room for spare trials */

@@ -8,14 +8,13 @@ typedef struct {
     size_t bytes;
 } warm_up_arguments;
 
-/* The heap keeps the pages for its next blocks. It uses them for a slab only if that fits whole,
- * after rounding, so the block is longer than the part that is touched. */
+/* The heap keeps the pages for its next blocks. */
 void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     (void)output;
     warm_up_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    char *block = fqf_alloc(worker->ring->heap, arguments.bytes + arguments.bytes / 4, 1);
+    char *block = fqf_alloc(worker->ring->heap, arguments.bytes, 1);
     for (size_t at = 0; at < arguments.bytes && !worker->ring->interrupted; at += 4096) {
         ((volatile char *)block)[at] = 0;
         if (at % FQF_HUGE_PAGE == 0)
@@ -27,9 +26,7 @@ void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 void fqf_warm_up(fqf_context *context, void *owner)
 {
     const fqf_workforce *workforce = &context->resources.workforce;
-    const size_t slab = context->resources.slab_bytes / (size_t)workforce->largest_node;
-    const size_t window = workforce->largest_node == 1 ? context->resources.window_bytes : 0;
-    const warm_up_arguments arguments = {.bytes = slab > window ? slab : window};
+    const warm_up_arguments arguments = {.bytes = context->resources.warm_bytes};
     for (int i = 1; i < workforce->workers && arguments.bytes >= FQF_HUGE_PAGE; i++) {
         fqf_task task = fqf_task_of(FQF_TASK_WARM_UP, &arguments, sizeof arguments);
         fqf_submit(context->scheduler, &task,
