@@ -75,7 +75,8 @@ static double cost_after(outline *self, slong radix)
     for (slong i = 0; i < self->count; i++)
         digits |= self->times[i] > 0 && (self->equal[i] != IS_X || self->times[i] % radix);
     const double rounds = log((double)most_times(self) / (double)radix) / log(3);
-    return rounds * table_cost(self, 3) * (digits ? 1 : share_without_digits);
+    return fmax(table_cost(self, 1),
+                rounds * table_cost(self, 3) * (digits ? 1 : share_without_digits));
 }
 
 static round_plan choose_round(outline *self)

@@ -19,6 +19,10 @@ static const double fqf_least_task = 2e6;     /* derived: 20 times a task's late
 static const double fqf_straggling = 0.02;
 /* Fitted: the part of the gaps between stages that tasks manage to use. */
 static const double fqf_gap_use = 0.7;
+/* Fitted: how much longer the cofactor's test takes while the search's tasks run beside it. */
+static const double fqf_test_interference = 1.4;
+/* Fitted: what an evaluation takes over its products, beside the work of other cores. */
+static const double fqf_evaluation_overhead = 1.25;
 
 /* The search. Fitted to random polynomials: with the cofactor's test it ends soon after the second
  * largest factor, whose degree is 0.21 n on average. */

@@ -48,8 +48,9 @@ static fqf_interval_plan plan_shape(const search *self, slong portions, fqf_eval
                         ((double)shape.roots + groups) * unit->pointwise;
     /* On several workers each product is a task, which fetches a step and stores its result. */
     if (!alone)
-        evaluation += 2 * fqf_task_latency + fqf_link_time(costs, self->resources, 2) +
-                      6 * fqf_copy_time(costs) + 2 * unit->forward;
+        evaluation = fqf_evaluation_overhead * evaluation + 2 * fqf_task_latency +
+                     fqf_link_time(costs, self->resources, 2) + 6 * fqf_copy_time(costs) +
+                     2 * unit->forward;
     fqf_interval_plan plan = {.portions = portions,
                               .copies = self->evaluators.domains / portions,
                               .spared = self->evaluators.spared,

@@ -3,11 +3,6 @@
 
 #include "job/plan/sharing_model.h"
 
-fqf_table_grant fqf_grant_of(const fqf_context *context, size_t bytes)
-{
-    return fqf_resources_grant(&context->resources, bytes);
-}
-
 fqf_table_grant fqf_grant_for(const fqf_context *context, slong degree)
 {
     if (context->matrices > 0)

@@ -4,10 +4,7 @@
 
 #include "job/context.h"
 
-/* With that much of each node's memory. */
-fqf_table_grant fqf_grant_of(const fqf_context *context, size_t bytes);
-/* For a task modulo a polynomial of that degree, in the memory that the budget has for a table of
- * its own. There is none if a search has its tables, or if sharing would gain little. */
+/* As fqf_task_grant, but there is none while a search has its tables. */
 fqf_table_grant fqf_grant_for(const fqf_context *context, slong degree);
 
 #endif

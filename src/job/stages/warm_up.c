@@ -17,7 +17,7 @@ void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
     char *block = fqf_alloc(worker->ring->heap, arguments.bytes, 1);
     for (size_t at = 0; at < arguments.bytes && !worker->ring->interrupted; at += 4096) {
         ((volatile char *)block)[at] = 0;
-        if (at % FQF_HUGE_PAGE == 0)
+        if (at % (4 * (size_t)FQF_HUGE_PAGE) == 0)
             fqf_ring_poll(worker->ring);
     }
     fqf_free(worker->ring->heap, block);

@@ -3,9 +3,9 @@
 
 #include <math.h>
 
+#include "job/plan/constants.h"
 #include "job/plan/sharing_model.h"
 #include "job/stages/distinct_degree/certificate.h"
-#include "job/stages/grants.h"
 
 fqf_costs fqf_search_costs(const fqf_context *context, const fqf_poly *modulus)
 {
@@ -37,6 +37,19 @@ bool fqf_search_should_move(const fqf_search_state *state, fqf_giant_plan *plan)
     return plan->setup + left * plan->step < (built ? 0.85 : 0.97) * staying;
 }
 
+/* Beside the search's tables, if it goes on. Evaluators on nodes of their own are left to that. */
+static fqf_table_grant test_grant(const fqf_search_state *state, bool searching)
+{
+    const fqf_giant_plan *plan = state->plan;
+    fqf_resources resources = state->context->resources;
+    const size_t room =
+        fqf_slab_room(&resources, searching && !plan->apart ? plan->interval.bytes : 0);
+    const size_t taken = searching ? plan->chain.bytes : 0;
+    if (searching && plan->apart)
+        resources.workforce.workers = (int)plan->chain.cut.owners;
+    return fqf_resources_grant(&resources, room > taken ? room - taken : 0);
+}
+
 /* A polynomial of degree m with no factor up to degree d < m / 2 is irreducible with probability
  * about 1.78 d / m. A cofactor is tested once. That is due when it is expected to save more than it
  * costs, and when waiting for the next factor, which would spare the test, is the dearer bet. */
@@ -59,15 +72,11 @@ fqf_test_plan fqf_search_plan_test(const fqf_search_state *state, bool searching
     const double alone = times ? fqf_frobenius_advance_cost(&costs, times + 1, stride) : 0;
     if (workers == 1 || times == 0)
         return (fqf_test_plan){.is_due = gain >= alone};
-    const fqf_giant_plan *plan = state->plan;
-    const size_t room =
-        fqf_slab_room(resources, searching && !plan->apart ? plan->interval.bytes : 0);
-    const size_t taken = !searching ? 0 : plan->apart ? plan->bytes : plan->chain.bytes;
-    const fqf_table_grant grant = fqf_grant_of(context, room > taken ? room - taken : 0);
+    const fqf_table_grant grant = test_grant(state, searching);
     fqf_sharing_model model;
     costs.sharing = fqf_sharing_model_init(&model, grant);
     const double together = fqf_frobenius_advance_cost(&costs, times + 1, stride);
     fqf_sharing_model_clear(&model);
-    return (fqf_test_plan){.is_due = gain >= fmin(together, alone),
+    return (fqf_test_plan){.is_due = gain >= fmin(fqf_test_interference * together, alone),
                            .grant = together < alone ? grant : (fqf_table_grant){0}};
 }
