@@ -8,7 +8,7 @@
 
 static const double read_per_byte = 0.03; /* reading a table that is too large for the caches */
 static const double cache_bytes = 8e6;
-static const double montgomery_share = 0.76; /* of a squaring's time, in Montgomery's form */
+static const double montgomery_share = 0.82; /* of a squaring's time, in Montgomery's form */
 
 /* Over GF(2) that is a few passes over the words, of a trinomial or pentanomial, with its square.
  */

@@ -75,12 +75,6 @@ void fqf_modulus_clear(fqf_modulus *modulus)
     *modulus = (fqf_modulus){0};
 }
 
-void fqf_modulus_report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift)
-{
-    if (modulus->quotients)
-        fqf_fingerprint_add(modulus->ring, modulus->quotients, part, shift);
-}
-
 /* r = (a * factor) div x^from. `spent` is a's data if a is no longer needed, and else NULL. */
 static void high_product(const fqf_modulus *modulus, fqf_poly *r, const fqf_spectrum *a,
                          const fqf_spectrum *factor, slong from, void *spent)

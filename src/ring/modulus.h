@@ -3,6 +3,7 @@
 #ifndef FQF_RING_MODULUS_H
 #define FQF_RING_MODULUS_H
 
+#include "ring/fingerprint.h"
 #include "ring/spectrum.h"
 
 /* What montgomery.h adds to a modulus, once its powers have repaid that. */
@@ -40,7 +41,12 @@ fqf_shape fqf_modulus_shape(fqf_ring *ring, slong degree);
 size_t fqf_modulus_most_bytes(fqf_ring *ring, slong degree);
 
 /* For the ways of reducing: tells of x^shift times a part of the quotient. */
-void fqf_modulus_report_quotient(const fqf_modulus *modulus, const fqf_poly *part, slong shift);
+static inline void fqf_modulus_report_quotient(const fqf_modulus *modulus, const fqf_poly *part,
+                                               slong shift)
+{
+    if (modulus->quotients)
+        fqf_fingerprint_add(modulus->ring, modulus->quotients, part, shift);
+}
 
 /* a may have any degree. */
 void fqf_mod_reduce(const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a);

@@ -14,7 +14,7 @@ enum { PROCESS_VARIATION = 20 };
 
 /* A worker's share of memory as a part of the tables' share. The larger ones save memory on the
  * giant steps, since they allow more baby steps. */
-static const double private_shares[] = {0.5, 2, 8, 0.2};
+static const double private_shares[] = {0.5, 2, 8, 0.15};
 enum { SHARES = sizeof private_shares / sizeof *private_shares };
 
 typedef struct {

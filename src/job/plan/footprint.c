@@ -305,9 +305,15 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     double largest = arithmetic + more.composer + fmax(most_own, more.task);
     double beside = product_bytes(&costs) + more.composer +
                     fmax(fmin(most_own, (double)resources->private_bytes), more.task);
+    /* Dedicated owners run tasks only once their slabs are gone. */
+    const fqf_step_plan *chain = &plan->giant.chain;
+    double spared = 0;
+    if (options->ddf == FQF_DDF_BSGS && fqf_has_dedicated_owners(&chain->cut) && !plan->giant.apart)
+        spared = fmin((double)chain->bytes,
+                      more.task * floor((double)chain->cut.owners / resources->workforce.nodes));
     double ample = runtime_bytes(fqf_ample_process, options, resources);
     return (fqf_footprint){.most = ample + fixed + more.steps_most + fmin(busy, gcds) * largest +
-                                   fmax(0, busy - gcds) * beside,
+                                   fmax(0, busy - gcds) * beside - spared,
                            .leeway = ample - bare_runtime_bytes(options, resources),
                            .coordinator = fixed,
                            .worker = largest + more.steps_most / workers};

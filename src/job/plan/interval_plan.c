@@ -68,14 +68,14 @@ static double time_of(const search *self, const fqf_interval_plan *plan)
 }
 
 /* A worker holds the powers and a few spectra more; or the coefficients of a part, and their
- * spectra if it makes them outside its window. */
+ * spectra if it makes them beside its node's tables. */
 static void try_portions(search *self, slong portions)
 {
     const fqf_costs *costs = self->costs;
     const slong roots = fqf_ceil_div(self->baby_steps, portions);
     const slong spectra = (slong)(self->resources->private_bytes / costs->spectrum_bytes);
     slong most_roots = fqf_steps_a_task(costs->ring, self->resources, costs->degree) / 2;
-    if (self->evaluators.domains / portions > 1)
+    if (self->evaluators.domains / portions > 1 && !self->evaluators.apart)
         most_roots = fqf_min(most_roots, fqf_max(3, spectra * 2 / 3));
     if ((size_t)roots * costs->slot_bytes > self->bytes)
         return;

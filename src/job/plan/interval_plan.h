@@ -9,6 +9,7 @@
  * `spared`. */
 typedef struct {
     slong workers, domains, spared;
+    bool apart; /* each is alone on its node, which holds no slab */
 } fqf_evaluators;
 
 /* The baby steps are dealt out into portions, and the evaluators' domains hold the portions'

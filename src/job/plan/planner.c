@@ -32,7 +32,8 @@ static fqf_evaluators evaluators_beside(const fqf_workforce *workforce, slong ow
     const slong spared = gcd_workers / workforce->largest_domain;
     return (fqf_evaluators){.workers = workers,
                             .domains = apart ? workers : workforce->domains - spared,
-                            .spared = spared};
+                            .spared = spared,
+                            .apart = apart};
 }
 
 static size_t room_beside(const giant_request *request, size_t window_bytes)

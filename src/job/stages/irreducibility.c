@@ -167,6 +167,7 @@ static void small_factor_sought(void *owner, fqf_factor_list *divisors)
 {
     fqf_irreducibility *stage = owner;
     const fqf_small_factors *search = &stage->small_factors;
+    stage->searched = search->searched;
     if (divisors->count > 0)
         stage->reducible = 0;
     else if (search->searched >= fqf_poly_degree(stage->monic) / 2)
@@ -256,7 +257,7 @@ void fqf_irreducibility_save(const fqf_irreducibility *stage, fqf_record_writer 
     if (stage->small_factors.context || stage->status != FQF_OK)
         return;
     fqf_record_write(writer, FQF_RECORD_IRREDUCIBILITY,
-                     (const slong[]){stage->begun, stage->reducible}, 2, NULL, 0);
+                     (const slong[]){stage->begun, stage->reducible, stage->searched}, 3, NULL, 0);
     for (const fqf_pending_task *item = stage->tests.items; item; item = item->next)
         save_test(&item->task, writer);
 }
@@ -283,6 +284,8 @@ static bool resume_tests(fqf_irreducibility *stage, fqf_records *records, const 
         !fqf_is_between(summary->numbers[1], 0, stage->count))
         return false;
     stage->reducible = summary->numbers[1];
+    if (summary->number_count > 2 && fqf_is_between(summary->numbers[2], 0, FQF_MAX_DEGREE))
+        stage->searched = summary->numbers[2];
     for (; stage->begun < summary->numbers[0]; stage->begun++)
         stage->weight_begun += weight_of(tested(stage, stage->begun));
     for (fqf_record *test = NULL; (test = fqf_records_next(records, FQF_RECORD_RABIN, test));) {

@@ -17,6 +17,7 @@ typedef struct {
     double weight; /* of all their tests */
 
     fqf_small_factors small_factors; /* cleared when the tests begin */
+    slong searched;                  /* by that, for `irreducible`; only `status` reads it */
     fqf_pending tests;
     slong begun;     /* the polynomials whose tests have been handed out */
     slong reducible; /* the first of them that has failed, or `count` */

@@ -59,7 +59,10 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     double primes = (double)fqf_prime_primes(&shape);
     double points = (double)(fqf_prime_period(&shape) + fqf_prime_low_points(&shape)) * primes;
     double digits = ceil((double)fmpz_bits(ring->field.p) / FQF_DIGIT_BITS);
-    double transform = slowness * points * 0.055 * log2((double)shape.size) + 60 * primes;
+    /* From a megabyte on, a product's spectra leave the core's own cache. */
+    double waiting = 0.125 * fmax(0, fmin(2, log2(points * sizeof(double) / 1e6)));
+    double transform =
+        (slowness + waiting) * points * 0.055 * log2((double)shape.size) + 60 * primes;
     double conversion = slowness * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
     slong rows = fqf_min(length, 3 * (slong)sqrt(n));
     double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, rows);
@@ -70,7 +73,7 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
         .forward = transform + 0.7 * conversion + 100,
         .pointwise = points * fmax(fmin(0.35, 0.08 + points / 3e5), 0.1 * slowness) + 10 * primes,
         .inverse = transform + conversion + 100,
-        .matrix_row = slowness * n * entry_bytes * 0.0026 * wide,
+        .matrix_row = slowness * n * entry_bytes * 0.0024 * wide,
         .matrix_result = conversion + slowness * n * entry_bytes * 0.06,
         .matrix_pack = 0.5 * conversion + n * entry_bytes * 0.12,
         .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};

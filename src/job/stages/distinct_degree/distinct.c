@@ -62,9 +62,10 @@ static void drop_cofactor(fqf_distinct *stage)
     finish_if_idle(stage);
 }
 
-static void start_test(fqf_distinct *stage, const fqf_test_plan *plan)
+/* Whether all of the cofactor's factors have that degree. */
+static void start_test(fqf_distinct *stage, slong degree, const fqf_test_plan *plan)
 {
-    stage->tested_degree = fqf_poly_degree(&stage->cofactor);
+    stage->tested_degree = degree;
     stage->test_is_shared = plan->grant.bytes > 0;
     fqf_certificate_start(&stage->test,
                           &(fqf_certificate_request){.g = &stage->cofactor,
@@ -84,7 +85,7 @@ static void test_if_due(fqf_distinct *stage)
     const fqf_search_state state = state_of(stage);
     const fqf_test_plan plan = fqf_search_plan_test(&state, true);
     if (plan.is_due)
-        start_test(stage, &plan);
+        start_test(stage, degree, &plan);
 }
 
 static void end_search(fqf_distinct *stage)
@@ -97,8 +98,10 @@ static void end_search(fqf_distinct *stage)
         stage->phase = FQF_DISTINCT_EXHAUSTED;
         const fqf_search_state state = state_of(stage);
         const fqf_test_plan plan = fqf_search_plan_test(&state, false);
+        if (stage->tested_degree != degree)
+            fqf_certificate_stop(&stage->test);
         if (!stage->test.running)
-            start_test(stage, &plan);
+            start_test(stage, degree, &plan);
         return;
     }
     if (degree > 0)
@@ -160,6 +163,20 @@ static void hand_out_ranges(fqf_distinct *stage)
     want_steps(stage, last_step);
 }
 
+/* No degree lies between half the bound and the bound, so near there no more ranges are needed. */
+static void go_on_to_bound(fqf_distinct *stage)
+{
+    const slong l = stage->baby_count;
+    if (stage->bound / 2 > stage->searched + l) {
+        hand_out_ranges(stage);
+        return;
+    }
+    const fqf_degree_range rest = {stage->searched + 1, stage->bound};
+    stage->searched = fqf_max(stage->searched, fqf_round_up(stage->bound, l));
+    fqf_sorting_add(&stage->sorting, &stage->cofactor, rest);
+    drop_cofactor(stage);
+}
+
 static void test_finished(void *owner, fqf_certificate *test, bool passed, fqf_splitting_aids *aids)
 {
     (void)test;
@@ -168,6 +185,10 @@ static void test_finished(void *owner, fqf_certificate *test, bool passed, fqf_s
         stage->sink.found(stage->sink.owner, &stage->cofactor, stage->tested_degree, aids);
     } else if (stage->phase == FQF_DISTINCT_EXHAUSTED) {
         stage->sink.failed(stage->sink.owner, &stage->cofactor);
+    } else if (stage->tested_degree < fqf_poly_degree(&stage->cofactor)) {
+        stage->tested_degree = 0;
+        go_on_to_bound(stage);
+        return;
     } else {
         stage->reducible_degree = stage->tested_degree;
         hand_out_ranges(stage);
@@ -222,8 +243,8 @@ static void ranges_advanced(void *owner)
     hand_out_ranges(stage);
 }
 
-/* If two steps agree, every degree divides their distance, and the search can end there. No degree
- * lies between half that bound and the bound, so what is then left needs no more ranges. */
+/* If two steps agree, every degree divides their distance, and the search can end there. Often all
+ * factors then have just that degree, which one test shows. */
 static void giant_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
@@ -235,14 +256,17 @@ static void giant_advanced(void *owner)
             if (fqf_stored_equal(step, stage->baby.steps + i))
                 stage->bound = fqf_min(stage->bound, l * stage->compared - i);
     }
-    if (stage->bound == before || stage->bound / 2 > stage->searched + l) {
+    const fqf_job_options *options = stage->context->options;
+    const slong degree = fqf_poly_degree(&stage->cofactor);
+    if (stage->bound == before) {
         hand_out_ranges(stage);
-        return;
+    } else if (stage->bound < degree && degree % stage->bound == 0 && !stage->test.running &&
+               !options->max_degree && fqf_steps_certify(options)) {
+        start_test(stage, stage->bound, &(fqf_test_plan){0});
+        hand_out_ranges(stage);
+    } else {
+        go_on_to_bound(stage);
     }
-    const fqf_degree_range rest = {stage->searched + 1, stage->bound};
-    stage->searched = fqf_max(stage->searched, fqf_round_up(stage->bound, l));
-    fqf_sorting_add(&stage->sorting, &stage->cofactor, rest);
-    drop_cofactor(stage);
 }
 
 void fqf_distinct_set_baby_count(fqf_distinct *stage, slong count)

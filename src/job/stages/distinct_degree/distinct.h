@@ -27,8 +27,8 @@ typedef struct {
 
     fqf_certificate test; /* of the cofactor */
     bool test_is_shared;
-    slong tested_degree;    /* of the cofactor whose test was last begun */
-    slong reducible_degree; /* and last failed */
+    slong tested_degree;    /* that the last test took its factors to have */
+    slong reducible_degree; /* of the last cofactor that was found reducible */
     enum {
         FQF_DISTINCT_SEARCHING,
         FQF_DISTINCT_EXHAUSTED, /* the cofactor has to be irreducible, and waits for its test */
