@@ -102,14 +102,17 @@ static void check_portions(test_context *t, simulated_machine machine, const fqf
     use_portions(&self, portions);
     for (slong i = 0; i < 2; i++) {
         fqf_degree_range degrees;
+        fqf_bundle pieces = {0};
         cluster_run(&self.shop.cluster, 0);
         /* The second result has the first factor too, and goes back to a worker. */
         if (i == 1) {
-            test_check(t, !fqf_ranges_take_result(&self.ranges, &degrees, polys + 1, polys + 2));
+            test_check(t, !fqf_ranges_take_result(&self.ranges, &degrees, &pieces, polys + 2));
             cluster_run(&self.shop.cluster, 0);
         }
-        test_check(t, fqf_ranges_take_result(&self.ranges, &degrees, polys + 1, polys + 2));
-        test_check_equal(t, polys + 1, factors + i);
+        test_check(t, fqf_ranges_take_result(&self.ranges, &degrees, &pieces, polys + 2));
+        test_check(t, pieces.count == 1);
+        test_check_equal(t, pieces.polys, factors + i);
+        fqf_bundle_clear(t->ring, &pieces);
         oracle_divrem(t, polys, NULL, polys, factors + i);
         test_check_equal(t, polys + 2, polys);
     }
@@ -132,6 +135,34 @@ static void any_kernel_sets_share_the_interval_polynomial(test_context *t)
         machine.other_kernels = fqf_kernels_available(i);
         check_portions(t, machine, factors + 3, steps, factors);
     }
+}
+
+/* The degrees lie in the second and the third giant step. */
+static void a_range_tells_its_giant_steps_apart(test_context *t)
+{
+    fqf_poly *factors = test_polys(t, 5);
+    for (slong i = 0; i < 3; i++)
+        test_irreducible(t, factors + i, (const slong[]){9, 19, 23}[i]);
+    fqf_poly *f = factors + 3, *rest = factors + 4;
+    fqf_poly_product(t->ring, f, factors, 3);
+    search self;
+    simulated_machine machine = simulation_roomy(5);
+    machine.domains = 2;
+    open_search(&self, t, machine, f, workshop_steps(t, f, BABY * GIANT + 1));
+    self.ranges =
+        (fqf_ranges){&self.shop.cluster.context, f, f, steps_of, hand_out, .owner = &self};
+    fqf_ranges_open(&self.ranges, (fqf_degree_range){BABY + 1, (slong)BABY * GIANT});
+    use_portions(&self, 2);
+    cluster_run(&self.shop.cluster, 0);
+    fqf_degree_range degrees;
+    fqf_bundle pieces = {0};
+    test_check(t, fqf_ranges_take_result(&self.ranges, &degrees, &pieces, rest));
+    test_check(t, pieces.count == 2);
+    for (slong i = 0; i < 3; i++)
+        test_check_equal(t, i < 2 ? pieces.polys + i : rest, factors + i);
+    fqf_bundle_clear(t->ring, &pieces);
+    fqf_ranges_clear(&self.ranges);
+    close_search(&self);
 }
 
 /* Rank 0 sizes the windows for all. */
@@ -349,6 +380,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         TEST_BODY(any_kernel_sets_share_the_interval_polynomial, on_each_kernel_set),
         TEST_BODY(any_kernel_sets_share_a_checkpoint, on_each_kernel_set),
+        TEST_BODY(a_range_tells_its_giant_steps_apart, test_once_a_back_end),
         TEST_ONCE_A_FIELD(slots_have_one_size),
         cmocka_unit_test(the_certificate_passes_only_irreducibles),
         cmocka_unit_test(seven_workers_share_compositions_and_ranges),

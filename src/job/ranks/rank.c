@@ -46,7 +46,8 @@ bool fqf_rank_receive(fqf_rank *rank)
 {
     bool any = false;
     int from = 0;
-    while (rank->wire.transport) {
+    /* Rank 0 breaks off for its coordinator, which must not wait for all the inputs of a task. */
+    while (rank->wire.transport && !(any && rank->inbox.first)) {
         /* Delivering a parcel may send others, which must not count twice. */
         const double origin = fqf_clock() - rank->worker.stats.sending_seconds;
         const fqf_envelope *envelope = fqf_wire_receive(&rank->wire, &from);

@@ -206,23 +206,35 @@ static void forget_steps(fqf_distinct *stage)
         fqf_directory_forget(&stage->context->directory, stage->giant.steps + ++stage->forgotten);
 }
 
+/* Each piece but the last has the degrees of one giant step. */
+static void sort_pieces(fqf_distinct *stage, fqf_bundle *pieces, fqf_degree_range degrees)
+{
+    for (slong i = 0; i < pieces->count; i++, degrees.low += stage->baby_count) {
+        const slong high =
+            i + 1 < pieces->count ? degrees.low + stage->baby_count - 1 : degrees.high;
+        if (pieces->polys[i].length > 1)
+            fqf_sorting_add(&stage->sorting, pieces->polys + i,
+                            (fqf_degree_range){degrees.low, fqf_min(high, stage->bound)});
+    }
+}
+
 /* Returns whether any range was merged. */
 static bool merge_ranges(fqf_distinct *stage)
 {
+    fqf_ring *ring = stage->context->ring;
     fqf_degree_range degrees = {0};
-    fqf_poly split = {0};
+    fqf_bundle pieces = {0};
     fqf_poly rest = {0};
-    while (fqf_ranges_take_result(&stage->ranges, &degrees, &split, &rest)) {
+    while (fqf_ranges_take_result(&stage->ranges, &degrees, &pieces, &rest)) {
         stage->searched = degrees.high;
-        if (split.length == 1)
+        if (pieces.count == 0)
             continue;
         fqf_certificate_stop(&stage->test);
         fqf_poly_swap(&stage->cofactor, &rest);
-        fqf_sorting_add(&stage->sorting, &split,
-                        (fqf_degree_range){degrees.low, fqf_min(degrees.high, stage->bound)});
+        sort_pieces(stage, &pieces, degrees);
+        fqf_bundle_clear(ring, &pieces);
     }
-    fqf_poly_clear(stage->context->ring, &split);
-    fqf_poly_clear(stage->context->ring, &rest);
+    fqf_poly_clear(ring, &rest);
     return degrees.high > 0;
 }
 

@@ -17,9 +17,10 @@ typedef struct {
 typedef struct {
     fqf_evaluation_shape shape;
     slong giant_count;
-    fqf_degree_range range; /* only without a table */
-    slong baby_count;       /* likewise */
+    fqf_degree_range range;
+    slong baby_count;
     slong product_name;
+    slong portions; /* of a closing task */
 } range_arguments;
 
 fqf_portion fqf_portion_of(const fqf_interval_plan *plan, slong baby_count, slong index)
@@ -114,9 +115,11 @@ fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly 
     return task;
 }
 
-fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor)
+fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
+                          slong low, slong portions)
 {
-    fqf_task task = fqf_task_of(FQF_TASK_RANGE, NULL, 0);
+    const range_arguments arguments = {.range = {.low = low}, .portions = portions};
+    fqf_task task = fqf_task_of(FQF_TASK_RANGE, &arguments, sizeof arguments);
     fqf_bundle_add(ring, &task.input, modulus);
     fqf_bundle_add(ring, &task.input, cofactor);
     return task;
@@ -145,6 +148,28 @@ static void multiply_all(fqf_worker *worker, fqf_poly *product, const fqf_poly *
     }
 }
 
+/* Appends the pieces of a split, until what is left of it has one factor or one giant step. That
+ * spares most refinements their baby steps. */
+static void split_by_giant_step(fqf_ring *ring, fqf_bundle *output, fqf_poly *split,
+                                const fqf_poly *products, slong count,
+                                const range_arguments *arguments)
+{
+    const slong portions = arguments->portions;
+    fqf_poly common = {0};
+    for (; count > portions && fqf_poly_degree(split) >= 2 * arguments->range.low;
+         count -= portions) {
+        fqf_poly *piece = fqf_bundle_push(ring, output);
+        fqf_poly_set_monomial(ring, piece, 0);
+        for (slong i = 0; i < portions && !ring->interrupted; i++) {
+            fqf_poly_gcd(ring, &common, split, products++);
+            fqf_poly_divrem(ring, split, NULL, split, &common);
+            fqf_poly_mul(ring, piece, piece, &common);
+        }
+    }
+    fqf_bundle_take(ring, output, split);
+    fqf_poly_clear(ring, &common);
+}
+
 void fqf_run_range(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     fqf_ring *ring = worker->ring;
@@ -163,6 +188,9 @@ void fqf_run_range(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
         fqf_bundle_add(ring, output, &product);
         if (product.length > 1)
             fqf_poly_divrem(ring, fqf_bundle_push(ring, output), NULL, cofactor, &product);
+        if (product.length > 1 && arguments.portions)
+            split_by_giant_step(ring, output, &product, task->input.polys + first,
+                                task->input.count - first, &arguments);
     }
     fqf_poly_clear(ring, &product);
 }

@@ -40,7 +40,11 @@ fqf_task fqf_product_task(fqf_ring *ring, const fqf_poly *modulus, slong giant_n
 fqf_task fqf_range_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
                         const fqf_stored_steps *steps, fqf_portion portion, fqf_degree_range range);
 
-/* Ends in the same way, from the range's products, which the caller appends. */
-fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor);
+/* Ends in the same way, from what the caller appends: an earlier split, or else `portions` products
+ * for each giant step of a range from degree `low` on, in order. With those, several factors are
+ * also told apart by giant step: the output goes on with a piece for each of the first steps, and
+ * one for all the others. */
+fqf_task fqf_closing_task(fqf_ring *ring, const fqf_poly *modulus, const fqf_poly *cofactor,
+                          slong low, slong portions);
 
 #endif

@@ -30,6 +30,7 @@ static void remove_first(fqf_ranges *ranges)
     ranges->count--;
     fqf_poly_clear(ring, &range->split);
     fqf_poly_clear(ring, &range->rest);
+    fqf_bundle_clear(ring, &range->pieces);
     fqf_free(ring->heap, range);
 }
 
@@ -84,6 +85,8 @@ static void range_finished(void *owner, const fqf_task *task, fqf_bundle *output
     fqf_poly_swap(&range->split, output->polys);
     if (output->count > 1)
         fqf_poly_swap(&range->rest, output->polys + 1);
+    for (slong i = 2; i < output->count; i++)
+        fqf_bundle_take(range->ranges->context->ring, &range->pieces, output->polys + i);
     reset(range);
     range->ranges->advanced(range->ranges->owner);
 }
@@ -102,7 +105,9 @@ static void submit_closing(fqf_open_range *range)
 {
     const fqf_ranges *ranges = range->ranges;
     fqf_ring *ring = ranges->context->ring;
-    fqf_task task = fqf_closing_task(ring, ranges->modulus, ranges->cofactor);
+    fqf_task task = fqf_closing_task(ring, ranges->modulus, ranges->cofactor, range->degrees.low,
+                                     range->product_count ? ranges->tables.plan.portions : 0);
+    fqf_bundle_clear(ring, &range->pieces);
     for (slong i = 0; i < range->product_count; i++)
         fqf_task_add_stored(ring, &task, range->products[i].name);
     if (range->split.length > 0)
@@ -116,7 +121,11 @@ static void product_stored(void *owner, fqf_stored product)
     fqf_open_range *range = owner;
     range->products = fqf_grow(range->ranges->context->ring->heap, range->products,
                                (size_t)range->product_count + 1, sizeof product);
-    range->products[range->product_count++] = product;
+    /* The names rise with the giant steps. */
+    slong at = range->product_count++;
+    for (; at > 0 && range->products[at - 1].name > product.name; at--)
+        range->products[at] = range->products[at - 1];
+    range->products[at] = product;
     range->missing--;
     range->ranges->missing--;
     range->ranges->advanced(range->ranges->owner);
@@ -196,7 +205,7 @@ void fqf_ranges_hand_out(fqf_ranges *ranges, slong last_degree)
     }
 }
 
-bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_poly *split,
+bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_bundle *pieces,
                             fqf_poly *rest)
 {
     fqf_open_range *range = ranges->first;
@@ -207,7 +216,10 @@ bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_p
         return false;
     }
     *degrees = range->degrees;
-    fqf_poly_swap(split, &range->split);
+    *pieces = range->pieces;
+    range->pieces = (fqf_bundle){0};
+    if (pieces->count == 0 && range->split.length > 1)
+        fqf_bundle_take(ranges->context->ring, pieces, &range->split);
     fqf_poly_swap(rest, &range->rest);
     remove_first(ranges);
     return true;

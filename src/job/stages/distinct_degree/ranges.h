@@ -19,6 +19,7 @@ typedef struct fqf_open_range {
     slong cofactor_degree; /* at that time; -1 if it is not known */
     fqf_poly split;        /* the factors caught; zero until the result is here */
     fqf_poly rest;         /* of that cofactor, unless the split is 1 */
+    fqf_bundle pieces;     /* none, or those of the split, as in fqf_closing_task */
 } fqf_open_range;
 
 /* Set the members up to `owner`, and leave the others zero. It must not move. */
@@ -49,9 +50,10 @@ fqf_open_range *fqf_ranges_last(const fqf_ranges *ranges);
 void fqf_ranges_hand_out(fqf_ranges *ranges, slong last_degree);
 
 /* If the first range's result is here and is of the present cofactor, removes the range, moves its
- * split and rest to `split` and `rest`, and gives its degrees. A result of an earlier cofactor may
- * hold factors that are gone, and first goes to a worker once more. */
-bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_poly *split,
+ * split, or the pieces of that, to the empty `pieces` and its rest to `rest`, and gives its
+ * degrees. A result of an earlier cofactor may hold factors that are gone, and first goes to a
+ * worker once more. */
+bool fqf_ranges_take_result(fqf_ranges *ranges, fqf_degree_range *degrees, fqf_bundle *pieces,
                             fqf_poly *rest);
 
 #endif
