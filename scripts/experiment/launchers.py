@@ -47,6 +47,9 @@ def simulated(ranks: int, setting: Setting, scratch: Path) -> list[Argument]:
         link_gbps=setting.link_gbps))
     hosts.write_text("".join(f"node{rank // setting.node_cores}\n" for rank in range(ranks)))
     settings = [f"--cfg={name}:{value}" for name, value in SIMULATOR_SETTINGS.items()]
+    # A link carries this many messages at once, and queues the others: sharing it among thousands
+    # would be most of the simulator's work. The same limit holds for a node's running ranks.
+    settings.append(f"--cfg=maxmin/concurrency-limit:{2 * max(16, setting.node_cores)}")
     # PMI_RANK tells the program that a launcher started it.
     return ["env", "PMI_RANK=0", "smpirun", "-np", ranks, "-hostfile", hosts,
             "-platform", platform, "--log=root.thres:warning",

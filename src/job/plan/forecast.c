@@ -212,7 +212,9 @@ fqf_rank_advice fqf_advise_ranks(const fqf_job_model *model, const fqf_summary *
                          .node_cores = model->most_threads};
     outcome now;
     const outcome best = advise(&job, model, ranks, &now);
-    if (fqf_summary_is_done(state) || core_seconds(now) - core_seconds(best) < least_waste)
+    /* Ranks that gain the square root of their number are dear, but not wasted. */
+    if (fqf_summary_is_done(state) || core_seconds(now) - core_seconds(best) < least_waste ||
+        best.seconds > sqrt((double)ranks / best.ranks) * now.seconds)
         return (fqf_rank_advice){0};
     fqf_rank_advice advice = {
         .ranks = best.ranks, .seconds = best.seconds, .seconds_now = now.seconds};
