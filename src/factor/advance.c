@@ -153,7 +153,7 @@ static slong walk(round_state *self, slong most)
         return 0;
     fqf_poly *value = self->values[leader];
     const slong steps = fqf_min(most, self->steps[leader]);
-    bool follows[FQF_ADVANCE_MOST_VALUES + 1];
+    bool follows[FQF_ADVANCE_MOST_VALUES + 1] = {0};
     for (slong i = 0; i < self->count; i++)
         follows[i] = self->steps[i] > 0 && fqf_poly_equal(ring, self->values[i], value);
     const bool from_x = fqf_poly_equal(ring, value, self->x);

@@ -27,7 +27,7 @@ def check(case, scale, *options):
 @not_sanitized
 @pytest.mark.parametrize("case, degree", [(0, 225000), (1, 20000), (2, 200000)])
 def test_a_budget_for_the_cheap_steps_is_enough(case, degree):
-    budget = 48 if case == 1 else 200
+    budget = (200, 48, 160)[case]
     options = ["--memory", f"{budget}M", "--threads", 1]
     assert check(case, 40, *options)["memory_bytes"] <= budget << 20
     run(PROGRAM, "plan", *jobs(40)[case][0][:3], "--degree", degree, *options, status=3)

@@ -94,8 +94,13 @@ def test_help_is_printed_once():
     assert on_ranks(3, "--help").stdout == run(PROGRAM, "--help").stdout
 
 
-@pytest.mark.parametrize("limit, words", [(1_000_000, "smaller tables"), (0, "private copy")])
-def test_small_shared_memory_is_reported_and_survived(limit, words, alone):
-    result = on_ranks(3, *JOB, FQFACTOR_SHM_LIMIT=limit)
-    assert result.stdout == alone
-    assert result.stderr.count(words) == 1
+def test_small_shared_memory_is_reported_and_survived(tmp_path):
+    job = ["factor", "--field", "2^61-1", "-e", "(x + 1)^4000 + x + 3"]
+    stats = tmp_path / "stats.json"
+    expected = on_ranks(3, *job, "--stats", stats).stdout
+    window = json.loads(stats.read_text())["ranks"][1]["window_bytes"]
+    assert window > 0 and expected == run(PROGRAM, *job).stdout
+    for limit, words in (window // 2, "smaller tables"), (0, "private copy"):
+        result = on_ranks(3, *job, FQFACTOR_SHM_LIMIT=limit)
+        assert result.stdout == expected
+        assert result.stderr.count(words) == 1

@@ -110,8 +110,10 @@ def test_one_number_of_ranks_runs_alone_and_slurms_nodes_are_described(bare, tmp
     node = tmp_path / "node"
     node.mkdir()
     write_tool(node / "lscpu", "echo 'Model name:  Compute node'")
+    # The PATH is set after the launcher, which may put its own folder first.
     write_tool(tmp_path / "tools/srun",
-               f'PATH="{node}:$PATH" exec "{ROOT}/tests/docs/stand-ins/srun" "$@"')
+               'while [ "${1#-}" != "$1" ]; do options="$options $1"; shift; done\n'
+               f'exec "{ROOT}/tests/docs/stand-ins/srun" $options env PATH="{node}:$PATH" "$@"')
     scaling("strong", "--slurm", "--srun=--partition=short", "--degree", 100, "--ranks", 2,
             "--no-baseline", "--output", tmp_path, MPIRUN_HERE=MPIRUN, **bare)
     (row,) = table(tmp_path)

@@ -101,7 +101,7 @@ static double weight_of(const fqf_poly *g)
 static void submit_state(fqf_irreducibility *stage, fqf_bundle *state, test_arguments arguments)
 {
     const fqf_context *context = stage->context;
-    const fqf_poly *g = state->polys + TESTED;
+    const fqf_poly *g = tested(stage, arguments.place);
     const bool is_large =
         context->resources.workforce.workers * weight_of(g) > 1.25 * stage->weight;
     const fqf_table_grant grant =

@@ -64,8 +64,7 @@ static void destroy(fqf_table_part *part)
         }
     }
     fqf_composition_destroy(&part->table);
-    /* An interruption may have spoilt what a modulus prepares. */
-    if (part->order.cut.owners > 1 && !part->interrupted && !composer->modulus.ring)
+    if (part->order.cut.owners > 1 && !composer->modulus.ring)
         composer->modulus = part->modulus;
     else
         fqf_modulus_clear(&part->modulus);
@@ -98,7 +97,6 @@ bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work)
     for (fqf_table_part *part = composer->parts; part && !worked; part = part->older) {
         composer->working = part;
         worked = fqf_table_part_work(part, work);
-        part->interrupted |= composer->ring->interrupted;
     }
     composer->working = NULL;
     composer->has_news |= worked;

@@ -9,7 +9,7 @@ typedef struct fqf_table_part {
     fqf_composer *composer;
     slong id;
     fqf_matrix_order order;
-    bool dropped, interrupted;
+    bool dropped;
     slong fetching; /* the name last asked for */
 
     fqf_poly f; /* until it is prepared */
