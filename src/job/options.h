@@ -43,6 +43,7 @@ typedef struct {
     fqf_edf_method edf;
     bool berlekamp;
     bool one_root;
+    bool quiet;       /* no notice of ranks that the job cannot use */
     slong max_degree; /* 0: no limit */
     uint64_t seed;
     int threads;   /* a rank; 0: its share of the cores */
@@ -54,8 +55,6 @@ typedef struct {
     const char *checkpoint;  /* the folder to save in and resume from, made if missing; or NULL */
     double checkpoint_every; /* seconds; 0: five minutes, or longer if saving would cost over 1% */
     double time_limit;       /* seconds from the call within which to save and stop; 0: none */
-
-    bool quiet; /* no notice of ranks that the job cannot use */
 
     /* Called on rank 0, with `context`. Each may be NULL. */
     void (*progress)(void *context, const fqf_job_progress *progress); /* a few times a second */
