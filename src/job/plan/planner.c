@@ -131,9 +131,9 @@ static void try_side_by_side(const giant_request *request, fqf_giant_plan *best)
     const fqf_resources *resources = planner->resources;
     fqf_giant_plan plan = {0};
     size_t room = 0;
-    for (const fqf_step_plan *chain = planner->choices;
-         chain < planner->choices + planner->count && fqf_has_dedicated_owners(&chain->cut);
-         chain++) {
+    for (slong i = 0; i < planner->count && fqf_has_dedicated_owners(&planner->choices[i].cut);
+         i++) {
+        const fqf_step_plan *chain = planner->choices + i;
         const bool apart = chain->cut.adjacent;
         const fqf_evaluators evaluators =
             evaluators_beside(&resources->workforce, chain->cut.owners, apart);

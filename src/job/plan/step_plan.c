@@ -236,8 +236,8 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
     double least = (double)steps * fqf_step_pace(&best, resources, other);
     /* Where they are many, the lowest worker is left to the serial tasks and to its coordinator. */
     const slong owners = resources->workforce.workers - (resources->workforce.workers >= 12);
-    for (const fqf_step_plan *plan = planner->choices; plan < planner->choices + planner->count;
-         plan++) {
+    for (slong i = 0; i < planner->count; i++) {
+        const fqf_step_plan *plan = planner->choices + i;
         if (plan->bytes > bytes || plan->cut.owners > owners ||
             (other > 0 && fqf_has_dedicated_owners(&plan->cut)) ||
             plan->setup + (double)steps * plan->step >= least)
