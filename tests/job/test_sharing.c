@@ -355,13 +355,14 @@ static void rabins_test_cuts_its_tables_across_the_workers(void **state)
 /* Over this field, (x + c)^d - 2 is irreducible for d a power of 2. Powers are dear in it. */
 static const test_field dear_field = {"2^255-19", 1, TEST_SPARSE};
 
+/* The period lies beyond the baby steps, so the search still has its tables when it ends. */
 static void check_shared_trial(test_context *t)
 {
-    enum { FACTORS = 64 };
+    enum { FACTORS = 24, DEGREE = 128 };
     fqf_factor_list expected = {test_bytes(t, FACTORS * sizeof *expected.entries), 0};
     fqf_poly *f = test_polys(t, 1);
     for (slong i = 0; i < FACTORS; i++)
-        oracle_add_factor(t, &expected, shifted_binomial_of(t, 32, 2), 1);
+        oracle_add_factor(t, &expected, shifted_binomial_of(t, DEGREE, 2), 1);
     fqf_factors_expand(t->ring, f, &expected);
     simulation run = {.machine = simulation_roomy(5)};
     simulation_check(t, &run, f, &expected);

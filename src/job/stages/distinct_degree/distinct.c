@@ -182,6 +182,8 @@ static void test_finished(void *owner, fqf_certificate *test, bool passed, fqf_s
     (void)test;
     fqf_distinct *stage = owner;
     if (passed) {
+        /* First, so that a trial on the cofactor may have the tables' memory. */
+        stop_search(stage);
         stage->sink.found(stage->sink.owner, &stage->cofactor, stage->tested_degree, aids);
     } else if (stage->phase == FQF_DISTINCT_EXHAUSTED) {
         stage->sink.failed(stage->sink.owner, &stage->cofactor);
