@@ -258,7 +258,8 @@ static void ranges_advanced(void *owner)
 }
 
 /* If two steps agree, every degree divides their distance, and the search can end there. Often all
- * factors then have just that degree, which one test shows. */
+ * factors then have just that degree, which one test shows. One worker would get to that test only
+ * after all the steps that it has been asked for. */
 static void giant_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
@@ -275,7 +276,8 @@ static void giant_advanced(void *owner)
     if (stage->bound == before) {
         hand_out_ranges(stage);
     } else if (stage->bound < degree && degree % stage->bound == 0 && !stage->test.running &&
-               !options->max_degree && fqf_steps_certify(options)) {
+               !options->max_degree && fqf_steps_certify(options) &&
+               stage->context->resources.workforce.workers > 1) {
         start_test(stage, stage->bound, &(fqf_test_plan){0});
         hand_out_ranges(stage);
     } else {
