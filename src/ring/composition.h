@@ -77,6 +77,7 @@ typedef struct {
 
     fqf_matrix matrix;
     char *slots;
+    bool slots_in_form;                /* Montgomery's */
     struct fqf_projection *projection; /* in place of those two */
     struct fqf_filling *filling;       /* NULL once it is filled */
 

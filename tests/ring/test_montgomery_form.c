@@ -1,6 +1,7 @@
 /* Trimmed and negacyclic shapes, and powers in Montgomery's form: against FLINT, and with faults.
  */
 #include "ring/checks.h"
+#include "ring/composition.h"
 #include "ring/evaluation.h"
 #include "ring/montgomery.h"
 #include "ring/power.h"
@@ -184,6 +185,31 @@ static void evaluations_match_flint(test_context *t)
     }
 }
 
+/* Sums of up to four terms take the form, the carry between groups being one. */
+static void short_joins_match_flint(test_context *t)
+{
+    const slong degrees[] = {128, 150, PERIOD + 5, 100}, groups[] = {1, 3, 2, 4};
+    fqf_poly *x = test_polys(t, 4);
+    t->ring->checks = true;
+    for (size_t i = 0; i < TEST_COUNT(degrees); i++) {
+        fqf_modulus modulus;
+        test_monic(t, x, degrees[i], TEST_RANDOM);
+        fqf_modulus_init(&modulus, t->ring, x);
+        const bool prepared = fqf_montgomery_prepare(&modulus, 1000);
+        test_sample(t, x + 1, degrees[i]);
+        test_patterned(t, x + 2, degrees[i], i % 2 ? TEST_RANDOM : TEST_LARGEST);
+        const fqf_composition_shape shape = {fqf_ceil_div(degrees[i], 10), 10, groups[i]};
+        fqf_composition table = fqf_composition_create(&modulus, fqf_uncut(shape), x + 1);
+        test_check(t, table.slots_in_form ==
+                          (prepared && groups[i] < fqf_min(4, modulus.full.capacity - 1)));
+        oracle_compose(t, x + 3, x + 2, x + 1, x);
+        fqf_compose(&table, x + 2, x + 2);
+        test_check_equal(t, x + 2, x + 3);
+        fqf_composition_destroy(&table);
+        fqf_modulus_clear(&modulus);
+    }
+}
+
 static void powers_in_small_fields(test_context *t)
 {
     for (slong round = 0; round < test_scaled(3); round++)
@@ -363,6 +389,7 @@ int main(void)
                                        TEST_BODY(powers_at_the_edges, on_prime_fields),
                                        TEST_BODY(powers_of_x, on_a_word_prime),
                                        TEST_BODY(evaluations_match_flint, on_prime_fields),
+                                       TEST_BODY(short_joins_match_flint, on_prime_fields),
                                        TEST_BODY(powers_in_small_fields, on_small_fields),
                                        TEST_BODY(common_factors_fall_back, on_a_word_prime),
                                        TEST_BODY(only_long_runs_prepare, on_a_word_prime),

@@ -189,7 +189,15 @@ static void make_stride(const fqf_composition *table, fqf_poly *stride, fqf_rang
     }
 }
 
-static void set_slots(const fqf_composition *table, const fqf_poly *stride)
+static void start_slots(const fqf_composition *table, power_sequence *sequence,
+                        const fqf_poly *stride, slong exponent, slong count)
+{
+    start_sequence(sequence, table->modulus, stride, stride, exponent, count);
+    if (table->slots_in_form)
+        fqf_montgomery_enter(&sequence->tracker, &sequence->power);
+}
+
+static void set_slots(fqf_composition *table, const fqf_poly *stride)
 {
     const fqf_modulus *modulus = table->modulus;
     const fqf_range blocks = table->part.blocks;
@@ -198,7 +206,8 @@ static void set_slots(const fqf_composition *table, const fqf_poly *stride)
     const slong end = fqf_min(fqf_range_length(blocks), group + (blocks.first == 0));
     power_sequence sequence;
     fqf_spectrum slot;
-    start_sequence(&sequence, modulus, stride, stride, fqf_max(1, blocks.first), end);
+    table->slots_in_form = fqf_joins_use_form(table);
+    start_slots(table, &sequence, stride, fqf_max(1, blocks.first), end);
     for (slong i = blocks.first == 0; i < end && !modulus->ring->interrupted; i++) {
         fqf_table_slot(table, &slot, i);
         fqf_slot_set(modulus, &slot, &sequence.power);
@@ -207,14 +216,14 @@ static void set_slots(const fqf_composition *table, const fqf_poly *stride)
     }
     clear_sequence(&sequence);
     if (blocks.first > 0 && fqf_range_length(blocks) > group) {
-        start_sequence(&sequence, modulus, stride, stride, group, 1);
+        start_slots(table, &sequence, stride, group, 1);
         fqf_table_slot(table, &slot, group);
         fqf_slot_set(modulus, &slot, &sequence.power);
         clear_sequence(&sequence);
     }
 }
 
-static void set_joins(const fqf_composition *table, fqf_range own)
+static void set_joins(fqf_composition *table, fqf_range own)
 {
     const bool joins = table->joiner >= 0 && table->cut.shape.blocks > 1;
     fqf_poly stride = {0};

@@ -1,5 +1,18 @@
 /* Joining the images of blocks, by Horner's rule over groups. */
 #include "ring/composition/parts.h"
+#include "ring/montgomery.h"
+
+/* Montgomery's reduction needs all of a sum's terms transformed at once. It saves a good part only
+ * of a short sum, which is what each of many joiners has. */
+enum { MOST_TERMS_IN_FORM = 4 };
+
+bool fqf_joins_use_form(const fqf_composition *table)
+{
+    const fqf_composition_shape shape = table->cut.shape;
+    const slong terms = fqf_min(fqf_range_length(table->part.blocks), shape.group + 1);
+    return terms <= MOST_TERMS_IN_FORM && terms < table->modulus->full.capacity &&
+           fqf_montgomery_prepare(table->modulus, shape.blocks);
+}
 
 /* The products of one group's sum. */
 typedef struct {
@@ -23,6 +36,21 @@ static bool add_term(const fqf_composition *table, group_sum *terms, const fqf_t
     return true;
 }
 
+static void sum_in_form(fqf_tracker *tracker, fqf_tracked *sum, const group_sum *terms)
+{
+    const fqf_modulus *modulus = &tracker->modulus;
+    fqf_ring *ring = modulus->ring;
+    fqf_spectrum slots[MOST_TERMS_IN_FORM];
+    for (slong i = 0; i < terms->count; i++) {
+        slots[i] = fqf_slot_spectrum(
+            modulus, fqf_alloc(ring->heap, fqf_slot_bytes(ring, modulus->degree), 1), 0);
+        fqf_slot_set(modulus, slots + i, &(fqf_tracked){terms->values[i], terms->prints[i]});
+    }
+    fqf_montgomery_sum(tracker, sum, slots, terms->powers, terms->count);
+    for (slong i = 0; i < terms->count; i++)
+        fqf_spectrum_clear(ring, slots + i);
+}
+
 /* parts[0 .. count - 1] are the group's images, and parts[group] is the sum of the groups above. */
 static void join_group(const fqf_composition *table, fqf_tracker *tracker, fqf_tracked *sum,
                        const fqf_tracked *parts, slong count, group_sum *terms)
@@ -33,8 +61,13 @@ static void join_group(const fqf_composition *table, fqf_tracker *tracker, fqf_t
     for (slong i = 1; i < count; i++)
         add_term(table, terms, parts + i, i);
     add_term(table, terms, parts + group, group);
-    fqf_mod_sum_polys(&tracker->modulus, &sum->value, terms->values, terms->powers, terms->count);
-    fqf_tracker_follow(tracker, &sum->print, terms->prints, terms->power_prints, terms->count);
+    if (table->slots_in_form && terms->count > 0) {
+        sum_in_form(tracker, sum, terms);
+    } else {
+        fqf_mod_sum_polys(&tracker->modulus, &sum->value, terms->values, terms->powers,
+                          terms->count);
+        fqf_tracker_follow(tracker, &sum->print, terms->prints, terms->power_prints, terms->count);
+    }
     if (lowest_is_plain)
         fqf_tracked_add(tracker->modulus.ring, sum, sum, parts);
 }

@@ -60,6 +60,8 @@ bool fqf_fill_stage(fqf_composition *table);
 void fqf_filling_clear(fqf_composition *table);
 
 bool fqf_compose_stage(fqf_composition *table);
+/* Whether the owner's slots are to hold Montgomery's forms, for which it prepares the modulus. */
+bool fqf_joins_use_form(const fqf_composition *table);
 /* Joins `count` whole images, of whole groups of the owner's blocks, below those that its term
  * holds. That starts as zero. The images become zero (join.c). */
 void fqf_join_images(fqf_composition *table, fqf_poly *images, slong count);
