@@ -13,14 +13,6 @@
 #include "base/floats.h"
 #include "base/pages.h"
 
-#if defined(__SANITIZE_ADDRESS__)
-#define EXACT_BLOCKS 1
-#elif defined(__has_feature)
-#define EXACT_BLOCKS __has_feature(address_sanitizer)
-#else
-#define EXACT_BLOCKS 0
-#endif
-
 enum {
     ALIGNMENT = 64,
     CLASSES_PER_OCTAVE = 8,
@@ -55,10 +47,10 @@ struct fqf_heap {
     fqf_team *team;
 };
 
-/* Rounds bytes up to its class. Under AddressSanitizer, slack and reuse would hide faults. */
+/* Rounds bytes up to its class. */
 static int classify(size_t *bytes)
 {
-    if (EXACT_BLOCKS)
+    if (FQF_EXACT_BLOCKS)
         return 0;
     size_t last = (*bytes < ALIGNMENT ? ALIGNMENT : *bytes) - 1;
     int shift = 63 - __builtin_clzll(last) - 3;
@@ -256,7 +248,7 @@ void fqf_heap_trim(fqf_heap *heap)
 static bool is_paged(const fqf_heap *heap, size_t bytes)
 {
     bool roomy = !heap->limit && (!heap->target || heap->target >= LEAST_ROOMY_TARGET);
-    return !EXACT_BLOCKS &&
+    return !FQF_EXACT_BLOCKS &&
            (bytes >= FQF_HUGE_PAGE || (roomy && heap->in_use >= LEAST_USE_FOR_PAGES &&
                                        bytes >= LEAST_PAGES * heap->page_bytes));
 }
@@ -394,7 +386,7 @@ void fqf_free(fqf_heap *heap, void *memory)
     if (b->next)
         b->next->previous = b->previous;
     heap->in_use -= b->bytes;
-    if (EXACT_BLOCKS) {
+    if (FQF_EXACT_BLOCKS) {
         release(heap, b);
         return;
     }
@@ -402,6 +394,22 @@ void fqf_free(fqf_heap *heap, void *memory)
     b->next = heap->cache[b->size_class];
     heap->cache[b->size_class] = b;
     heap->cached += b->bytes;
+}
+
+/* The stock hands a run out from the top, and a block may be larger than was asked for. */
+void fqf_heap_warm(fqf_heap *heap, size_t bytes, bool (*enough)(void *context), void *context)
+{
+    volatile char *memory = allocate(heap, bytes, false);
+    const block *b = (block *)memory - 1;
+    const int size_class = b->size_class;
+    for (size_t done = 0; done < bytes; done += heap->page_bytes) {
+        if (done % FQF_HUGE_PAGE == 0 && enough(context))
+            break;
+        memory[b->bytes - 1 - done] = 0;
+    }
+    fqf_free(heap, (void *)memory);
+    heap->cached -= release_list(heap, heap->cache[size_class]);
+    heap->cache[size_class] = NULL;
 }
 
 /* The list of live blocks has the newest first. */

@@ -7,10 +7,20 @@
 #ifndef FQF_BASE_HEAP_H
 #define FQF_BASE_HEAP_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "base/error.h"
 #include "base/parallel.h"
+
+/* Under AddressSanitizer no block has slack or is reused, as that would hide faults. */
+#if defined(__SANITIZE_ADDRESS__)
+#define FQF_EXACT_BLOCKS 1
+#elif defined(__has_feature)
+#define FQF_EXACT_BLOCKS __has_feature(address_sanitizer)
+#else
+#define FQF_EXACT_BLOCKS 0
+#endif
 
 typedef struct fqf_heap fqf_heap;
 
@@ -29,6 +39,9 @@ size_t fqf_heap_limit(const fqf_heap *heap);
 void fqf_heap_set_target(fqf_heap *heap, size_t target);
 /* Returns to the system the blocks kept for reuse that are above the target. */
 void fqf_heap_trim(fqf_heap *heap);
+/* Touches the pages of that many bytes, in the order in which later blocks will get them, and keeps
+ * them. Between pages it asks `enough`, which may use the heap, whether to end there. */
+void fqf_heap_warm(fqf_heap *heap, size_t bytes, bool (*enough)(void *context), void *context);
 size_t fqf_heap_in_use(const fqf_heap *heap);
 size_t fqf_heap_peak(const fqf_heap *heap);
 

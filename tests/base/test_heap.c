@@ -1,5 +1,7 @@
 /* The heap: its blocks, its accounts, its limit, and unwinding to a guard. */
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
 
 #include "base/heap.h"
 #include "base/random.h"
@@ -172,6 +174,32 @@ static void sizes_that_overflow_are_refused(void **state)
     assert_int_equal(fqf_heap_in_use(*state), 0);
 }
 
+static bool has_asked_enough(void *questions_left)
+{
+    return (*(int *)questions_left)-- == 0;
+}
+
+static fqf_status allocate_after_warming(void *heap)
+{
+    const size_t page = (size_t)sysconf(_SC_PAGESIZE);
+    int questions_left = 4; /* one for each 2 MiB */
+    fqf_heap_warm(heap, 33 * (size_t)MIB, has_asked_enough, &questions_left);
+    assert_int_equal(questions_left, -1);
+    assert_int_equal(fqf_heap_in_use(heap), 0);
+    char *block = fqf_alloc(heap, 6, MIB);
+    for (size_t at = page; at < 6 * (size_t)MIB && !FQF_EXACT_BLOCKS; at += page) {
+        unsigned char resident = 0;
+        assert_int_equal(mincore(block + at - (uintptr_t)block % page, page, &resident), 0);
+        assert_true(resident & 1);
+    }
+    return FQF_OK;
+}
+
+static void the_next_block_gets_the_pages_of_a_warming_cut_short(void **state)
+{
+    assert_int_equal(fqf_guard(*state, allocate_after_warming, *state, NULL), FQF_OK);
+}
+
 static fqf_status refuse(void *unused)
 {
     (void)unused;
@@ -201,12 +229,14 @@ static void guards_nest(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {HEAP_TEST(blocks_are_aligned_apart_and_zeroed),
-                                       HEAP_TEST(pages_pass_between_sizes_unharmed),
-                                       HEAP_TEST(growth_keeps_the_contents_and_seldom_moves),
-                                       HEAP_TEST(the_limit_unwinds_with_a_message),
-                                       HEAP_TEST(freed_blocks_do_not_count_against_the_limit),
-                                       HEAP_TEST(sizes_that_overflow_are_refused),
-                                       HEAP_TEST(guards_nest)};
+    const struct CMUnitTest tests[] = {
+        HEAP_TEST(blocks_are_aligned_apart_and_zeroed),
+        HEAP_TEST(pages_pass_between_sizes_unharmed),
+        HEAP_TEST(growth_keeps_the_contents_and_seldom_moves),
+        HEAP_TEST(the_limit_unwinds_with_a_message),
+        HEAP_TEST(freed_blocks_do_not_count_against_the_limit),
+        HEAP_TEST(sizes_that_overflow_are_refused),
+        HEAP_TEST(the_next_block_gets_the_pages_of_a_warming_cut_short),
+        HEAP_TEST(guards_nest)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

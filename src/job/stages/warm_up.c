@@ -8,19 +8,19 @@ typedef struct {
     size_t bytes;
 } warm_up_arguments;
 
-/* The heap keeps the pages for its next blocks. */
+static bool is_interrupted(void *context)
+{
+    fqf_ring *ring = context;
+    fqf_ring_poll(ring);
+    return ring->interrupted;
+}
+
 void fqf_run_warm_up(fqf_worker *worker, fqf_task *task, fqf_bundle *output)
 {
     (void)output;
     warm_up_arguments arguments;
     fqf_task_arguments(task, &arguments, sizeof arguments);
-    char *block = fqf_alloc(worker->ring->heap, arguments.bytes, 1);
-    for (size_t at = 0; at < arguments.bytes && !worker->ring->interrupted; at += 4096) {
-        ((volatile char *)block)[at] = 0;
-        if (at % (4 * (size_t)FQF_HUGE_PAGE) == 0)
-            fqf_ring_poll(worker->ring);
-    }
-    fqf_free(worker->ring->heap, block);
+    fqf_heap_warm(worker->ring->heap, arguments.bytes, is_interrupted, worker->ring);
 }
 
 void fqf_warm_up(fqf_context *context, void *owner)
