@@ -39,7 +39,6 @@ struct fqf_scheduler {
     int free_workers;  /* with none */
     fqf_table *tables; /* the newest first */
     slong last_id;
-    bool granted; /* a task with a grant is at a worker */
     int table_copies;
 };
 
@@ -187,10 +186,10 @@ static void start(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_submis
     task->header.id = ++scheduler->last_id;
     if (submission.table)
         submission.table->running++;
-    const bool has_grant = task->header.grant.bytes > 0;
-    scheduler->granted |= has_grant;
-    scheduler->running[rank] = (running_task){
-        .id = task->header.id, .submission = submission, .fills = fills, .has_grant = has_grant};
+    scheduler->running[rank] = (running_task){.id = task->header.id,
+                                              .submission = submission,
+                                              .fills = fills,
+                                              .has_grant = task->header.grant.bytes > 0};
 }
 
 static void start_fill(fqf_scheduler *scheduler, int rank, fqf_task *task, fqf_table *table)
@@ -218,6 +217,21 @@ static bool holds(const fqf_scheduler *scheduler, int domain, const fqf_table_re
            index / request->portions < request->copies;
 }
 
+static bool is_grant_in_use(const fqf_scheduler *scheduler)
+{
+    for (int rank = 0; rank < scheduler->layout.ranks; rank++)
+        if (scheduler->running[rank].has_grant)
+            return true;
+    return false;
+}
+
+static bool is_kept_for_gcds(const fqf_scheduler *scheduler, int rank)
+{
+    const fqf_layout *layout = &scheduler->layout;
+    const slong kept = fqf_gcd_workers(layout->ranks - layout->first_worker);
+    return rank - layout->first_worker < kept && scheduler->free_workers > kept;
+}
+
 bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
 {
     if (rank < scheduler->layout.first_worker || fqf_scheduler_is_busy(scheduler, rank))
@@ -230,7 +244,8 @@ bool fqf_scheduler_next(fqf_scheduler *scheduler, int rank, fqf_task *task)
         fqf_submission submission = scheduler->waiting[i].submission;
         fqf_table *table = submission.table;
         if ((table ? !holds(scheduler, domain, &table->request) : leaves_any) ||
-            (scheduler->granted && scheduler->waiting[i].task.header.grant.bytes > 0))
+            (submission.for_evaluators && is_kept_for_gcds(scheduler, rank)) ||
+            (scheduler->waiting[i].task.header.grant.bytes > 0 && is_grant_in_use(scheduler)))
             continue;
         if (!table || table->domains[domain].done == table->request.slices) {
             *task = scheduler->waiting[i].task;
@@ -258,7 +273,6 @@ void fqf_scheduler_finish(fqf_scheduler *scheduler, const fqf_task *ended, fqf_b
         return;
     running_task entry = scheduler->running[rank];
     scheduler->running[rank] = (running_task){0};
-    scheduler->granted &= !entry.has_grant;
     fqf_table *table = entry.submission.table;
     if (table) {
         assert(table->running > 0 && (entry.cancelled || !table->released));

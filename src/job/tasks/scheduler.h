@@ -26,8 +26,9 @@ typedef struct {
     /* NULL, or gets the task, without its input, and the output, and may keep the output's
      * polynomials. */
     void (*finished)(void *owner, const fqf_task *task, fqf_bundle *output);
-    double priority;  /* the highest goes first */
-    fqf_table *table; /* NULL, or the table that the task reads */
+    double priority;     /* the highest goes first */
+    fqf_table *table;    /* NULL, or the table that the task reads */
+    bool for_evaluators; /* the workers for GCDs leave it to any others that are not owners */
 } fqf_submission;
 
 /* One of `portions` tables that the domains hold in turn, `copies` times. The lowest `spared`

@@ -69,7 +69,9 @@ static void ask_for_coefficients(fqf_interval_tables *tables)
                 continue;
             fqf_task task = part_task(tables, i, part, FQF_INTERVAL_STORE);
             fqf_submit(context->scheduler, &task,
-                       (fqf_submission){.owner = tables, .priority = FQF_PRIORITY_URGENT});
+                       (fqf_submission){.owner = tables,
+                                        .priority = FQF_PRIORITY_URGENT,
+                                        .for_evaluators = true});
         }
     }
 }
