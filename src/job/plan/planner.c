@@ -47,7 +47,7 @@ static size_t window_room(const giant_request *request, bool apart)
     const fqf_resources *resources = request->planner->resources;
     size_t most = resources->window_bytes;
     if (fqf_may_hold_tables_apart(&resources->workforce))
-        most = apart ? room_beside(request, 0) : resources->table_bytes / 3 * 2;
+        most = apart ? room_beside(request, 0) : fqf_window_beside_slabs(resources->table_bytes);
     return most < resources->window_bytes ? most : resources->window_bytes;
 }
 

@@ -25,10 +25,17 @@ static inline bool fqf_may_hold_tables_apart(const fqf_workforce *workforce)
     return workforce->largest_node == 1 && workforce->workers > 5;
 }
 
-/* Of a node's memory for tables. */
+/* The most of a node's memory for tables that a window may take: beside slabs, and at all. */
+
+static inline size_t fqf_window_beside_slabs(size_t table_bytes)
+{
+    return table_bytes / 3 * 2;
+}
+
 static inline size_t fqf_largest_window(const fqf_workforce *workforce, size_t table_bytes)
 {
-    return fqf_may_hold_tables_apart(workforce) ? table_bytes : table_bytes / 3 * 2;
+    return fqf_may_hold_tables_apart(workforce) ? table_bytes
+                                                : fqf_window_beside_slabs(table_bytes);
 }
 
 /* A node's memory for slabs, beside windows that hold that much. */

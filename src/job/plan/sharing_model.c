@@ -44,7 +44,7 @@ static fqf_table_plan plan_table(void *context, const fqf_costs *costs, fqf_tabl
         const fqf_step_plan *plan = model->planner.choices + i;
         const double time = plan->setup + use.uses * plan->step +
                             (1 + use.uses / 2) * broadcast_time(model, costs, plan->cut.owners);
-        if (plan->cut.owners > 1 && plan->bytes <= model->resources.table_bytes && time < best.time)
+        if (plan->cut.owners > 1 && time < best.time)
             best = (fqf_table_plan){plan->cut, time};
     }
     return best;
