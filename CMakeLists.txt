@@ -84,14 +84,17 @@ set(core_objects $<TARGET_OBJECTS:core_objects>)
 # src/kernel/simd is compiled once for each instruction set; the program picks one as it starts.
 set(kernel_sets portable portable512)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
-  list(APPEND kernel_sets avx2 avx512)
+  list(APPEND kernel_sets avx2 avx512f avx512)
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+  list(APPEND kernel_sets neon)
 endif()
 # Its vectors pass only between static functions, so no calling convention is at stake. -O3 would
 # make it the longest part of the build.
 set(flags_portable512 -O2 -Wno-psabi)
 set(flags_avx2 -mavx2 -mfma -mpclmul -mbmi2 -mprfchw)
-set(flags_avx512 ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl -mavx512ifma
-    -mavx512vnni -mavx512vbmi -mgfni -mvpclmulqdq)
+set(flags_avx512f ${flags_avx2} -mavx512f -mavx512dq -mavx512bw -mavx512vl)
+set(flags_avx512 ${flags_avx512f} -mavx512ifma -mavx512vnni -mavx512vbmi -mgfni -mvpclmulqdq)
+set(flags_neon -march=armv8-a+crypto)
 file(GLOB kernel_sources CONFIGURE_DEPENDS src/kernel/simd/*.c)
 foreach(set IN LISTS kernel_sets)
   string(TOUPPER ${set} upper)

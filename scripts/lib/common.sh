@@ -15,7 +15,7 @@ jobs=$(nproc 2>/dev/null || echo 2)
     lint_packages=(clang-format clang-tidy shellcheck flake8 mypy git)
     sanitizer_packages=(clang libclang-rt-dev llvm)
     portability_packages=(clang gcc-11 mpich libmpich-dev gcc-aarch64-linux-gnu
-        libc6-dev-arm64-cross)
+        libc6-dev-arm64-cross qemu-user)
     cluster_packages=(slurm-wlm munge libpmix-dev iproute2 util-linux libsimgrid-dev strace)
 }
 

@@ -100,9 +100,11 @@ typedef struct {
 } fqf_binary_matrix_kernels;
 
 typedef struct fqf_binary_kernels {
+    slong lanes;           /* words in a vector of products */
     double word_product;   /* rough nanoseconds for each pair of words in `multiply` */
     double butterfly;      /* the same for a butterfly, with its share of the change of basis */
     double panel_word;     /* the same for one word of a panel and one vector */
+    double sparse_word;    /* the same for a word of a square modulo a trinomial or pentanomial */
     slong karatsuba_words; /* from this length on, Karatsuba's method beats `multiply` */
     slong transform_words; /* and from this one, three transforms beat Karatsuba's method */
 

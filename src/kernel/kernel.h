@@ -7,9 +7,17 @@
 
 #include "base/error.h"
 
+/* The times of a set's kernels over those of avx512, to which the models of cost are fitted. */
+typedef struct {
+    double transform;
+    double conversion; /* to and from residues */
+    double matrix;     /* for each byte of an entry */
+} fqf_slowness;
+
 typedef struct {
     const char *name;
     int lanes; /* 64-bit lanes of a vector */
+    fqf_slowness slowness;
     const struct fqf_transform_kernels *transform;
     const struct fqf_residue_kernels *residue;
     const struct fqf_montgomery_kernels *montgomery;
@@ -17,9 +25,10 @@ typedef struct {
     const struct fqf_binary_kernels *binary;
 } fqf_kernels;
 
-/* The sets that this CPU can run; NULL past the last. A set has the same index on every CPU:
- * "portable", "portable512", "avx2", "avx512". The second is for tests: it has every size, layout
- * and cost figure of the last, in slow plain C. */
+/* The sets that this CPU can run; NULL past the last. A set has the same index on every CPU of an
+ * architecture: "portable", "portable512", and then "avx2", "avx512f", "avx512" on x86-64 or "neon"
+ * on AArch64. The second is for tests: it has every size, layout and cost figure of "avx512", in
+ * slow plain C. */
 const fqf_kernels *fqf_kernels_available(int index);
 
 /* The set that the environment variable FQFACTOR_KERNELS names, or else the fastest. A name that

@@ -1,11 +1,11 @@
-"""Other compilers, MPI libraries, FLINT versions and processors. Each builds afresh."""
+"""Other compilers, MPI libraries and FLINT versions. Each builds afresh."""
 
 import os
 import shutil
 
 import pytest
 
-from support.shell import ROOT, cached, run
+from support.shell import ROOT, run
 
 pytestmark = pytest.mark.slow
 
@@ -34,14 +34,3 @@ def test_another_flint(tmp_path):
     if not prefix:
         pytest.skip("FQFACTOR_TEST_FLINT_PREFIX names no installed FLINT")
     build_and_test(tmp_path, f"-DCMAKE_PREFIX_PATH={prefix}")
-
-
-@pytest.mark.parametrize("kernels", ["PORTABLE", "PORTABLE512"])
-def test_the_kernels_compile_for_aarch64(tmp_path, kernels):
-    """The headers of this machine's FLINT and GMP serve, since both have 64-bit words."""
-    headers = [f"-idirafter{cached(f'{name}_INCLUDE_DIR')}" for name in ("FLINT", "GMP")]
-    sources = [*ROOT.glob("src/kernel/*.c"), *ROOT.glob("src/kernel/simd/*.c")]
-    run(program("aarch64-linux-gnu-gcc"), "-std=c11", "-O2", "-Wall", "-Wextra", "-Werror",
-        "-D_GNU_SOURCE", f"-DFQF_SET_{kernels}", f"-I{ROOT}/src", *headers, "-c", *sources,
-        cwd=tmp_path)
-    assert len(list(tmp_path.glob("*.o"))) == len({source.name for source in sources}) > 0

@@ -22,9 +22,11 @@ static void portable512_is_chosen_only_by_name(void **state)
     assert_string_equal(chosen->name, "portable512");
     assert_int_equal(unsetenv("FQFACTOR_KERNELS"), 0);
     assert_int_equal(fqf_kernels_select(&chosen, NULL), FQF_OK);
-    assert_string_equal(chosen->name, set_named("avx512") ? "avx512"
-                                      : set_named("avx2") ? "avx2"
-                                                          : "portable");
+    const char *const fastest_first[] = {"avx512", "avx512f", "avx2", "neon", "portable"};
+    size_t i = 0;
+    while (i + 1 < TEST_COUNT(fastest_first) && !set_named(fastest_first[i]))
+        i++;
+    assert_string_equal(chosen->name, fastest_first[i]);
 }
 
 static void check_same_figures(test_context *t, fqf_ring *other)

@@ -87,11 +87,21 @@ void test_run_once(test_field field, test_body body, const void *argument)
     fqf_field_clear(&made);
 }
 
+/* FQFACTOR_KERNELS keeps the tests to one set. */
+static bool is_tested(const fqf_kernels *kernels)
+{
+    const char *wanted = getenv("FQFACTOR_KERNELS");
+    const fqf_kernels *chosen = NULL;
+    assert_int_equal(fqf_kernels_select(&chosen, NULL), FQF_OK);
+    return !wanted || !*wanted || kernels == chosen;
+}
+
 void test_run_kernels(const fqf_field *field, test_body body, const void *argument)
 {
     const int turn = (int)(fmpz_bits(field->p) % 2);
     for (int i = 0; fqf_kernels_available(i); i++)
-        test_run_in(field, fqf_kernels_available(i), 1 + (i + turn) % 2, body, argument);
+        if (is_tested(fqf_kernels_available(i)))
+            test_run_in(field, fqf_kernels_available(i), 1 + (i + turn) % 2, body, argument);
 }
 
 static const fqf_kernels *kernels_by_turn(size_t turn)
@@ -107,7 +117,7 @@ void test_run_fields(test_fields fields, test_body body)
     for (size_t i = 0; i < fields.count; i++) {
         fqf_field field;
         test_field_init(&field, fields.fields[i]);
-        if (test_scaled(4) > 1 || fields.count == 1)
+        if (test_scaled(4) > 1 || fields.count == 1 || !is_tested(kernels_by_turn(i)))
             test_run_kernels(&field, body, NULL);
         else
             test_run_in(&field, kernels_by_turn(i), 1 + (int)(i % 2), body, NULL);

@@ -53,7 +53,7 @@ KERNEL_INLINE fqf_word spread_bits(fqf_word half)
 
 static void square(fqf_word *r, const fqf_word *a, slong words)
 {
-#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
+#if defined(WITH_AVX2) || defined(FQF_SET_NEON)
     const slong whole = words - words % WIDTH;
 #else
     const slong whole = 0;
@@ -167,22 +167,26 @@ extern const fqf_binary_field_kernels KERNEL(binary_field);
 extern const fqf_binary_matrix_kernels KERNEL(binary_matrix);
 
 const fqf_binary_kernels KERNEL(binary) = {
-#if LANES == 8
+    .lanes = WIDTH,
+#if AVX512_LAYOUTS
     .word_product = 0.14,
     .butterfly = 0.3,
     .panel_word = 0.005,
+    .sparse_word = 0.65,
     .karatsuba_words = 48,
     .transform_words = 220,
-#elif defined(FQF_SET_AVX2)
+#elif LANES > 1
     .word_product = 0.55,
     .butterfly = 1.1,
-    .panel_word = 0.022,
+    .panel_word = 0.088 / LANES,
+    .sparse_word = 1.4,
     .karatsuba_words = 20,
     .transform_words = 280,
 #else
     .word_product = 10,
     .butterfly = 12,
     .panel_word = 0.04,
+    .sparse_word = 5,
     .karatsuba_words = 4,
     .transform_words = 500,
 #endif
@@ -195,4 +199,5 @@ const fqf_binary_kernels KERNEL(binary) = {
     .mix = mix,
     .transform = &KERNEL(binary_transform),
     .field = &KERNEL(binary_field),
-    .matrix = &KERNEL(binary_matrix)};
+    .matrix = &KERNEL(binary_matrix),
+};

@@ -1,10 +1,10 @@
 /* Products of vectors with a panel of a matrix over GF(2): by 8 x 8 blocks, as GFNI multiplies
- * them, on eight lanes, and by the method of the Four Russians elsewhere. */
+ * them, or else by the method of the Four Russians. */
 #include "kernel/simd/binary_vector.h"
 
 enum { PANEL = FQF_BINARY_PANEL, GROUP_WORDS = 8 * PANEL };
 
-#if WIDTH == 8
+#if AVX512_LAYOUTS
 
 #define EVERY_BYTE UWORD(0x0101010101010101)
 

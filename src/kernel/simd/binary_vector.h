@@ -7,8 +7,8 @@
 #include "kernel/binary.h"
 #include "kernel/simd/set.h"
 
-/* PCLMUL without its vector form works on two words. */
-#if LANES == 8
+/* PMULL, and PCLMUL without its vector form, work on two words. */
+#if AVX512_LAYOUTS
 #define WIDTH 8L
 #else
 #define WIDTH 2L
@@ -37,12 +37,19 @@ KERNEL_INLINE bits broadcast(fqf_word word)
     return (bits){0} ^ word;
 }
 
-#if defined(FQF_SET_AVX512) || defined(FQF_SET_AVX2)
+#if defined(WITH_AVX2)
 
 KERNEL_INLINE word_pair word_product(fqf_word a, fqf_word b)
 {
     return (word_pair)_mm_clmulepi64_si128(_mm_cvtsi64_si128((long long)a),
                                            _mm_cvtsi64_si128((long long)b), 0);
+}
+
+#elif defined(FQF_SET_NEON)
+
+KERNEL_INLINE word_pair word_product(fqf_word a, fqf_word b)
+{
+    return (word_pair)vreinterpretq_u64_p128(vmull_p64(a, b));
 }
 
 #else
@@ -183,9 +190,12 @@ KERNEL_INLINE bits odd_lanes(bits a, bits b)
 
 KERNEL_INLINE products multiply_lanes(bits a, bits b)
 {
-#if defined(FQF_SET_AVX2)
+#if defined(WITH_AVX2)
     return (products){(bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x00),
                       (bits)_mm_clmulepi64_si128((__m128i)a, (__m128i)b, 0x11)};
+#elif defined(FQF_SET_NEON)
+    return (products){(bits)word_product(a[0], b[0]),
+                      (bits)vreinterpretq_u64_p128(vmull_high_p64((poly64x2_t)a, (poly64x2_t)b))};
 #else
     return (products){(bits)word_product(a[0], b[0]), (bits)word_product(a[1], b[1])};
 #endif

@@ -12,10 +12,10 @@ typedef struct {
     words low, high;
 } wide;
 
-#if defined(FQF_SET_AVX2)
-/* AVX2 has no wide integer product, so digits are doubles. Adding 2^104 rounds a product to a
- * multiple of 2^52, and a second FMA gives the rest, at most 2^51 in size. Both are then read off
- * as integers from the bits; wide_finish takes out the exponents that came along. */
+#if FUSED && LANES > 1 && !defined(FQF_SET_AVX512)
+/* Without IFMA, vectors have no wide integer product, so digits are doubles. Adding 2^104 rounds a
+ * product to a multiple of 2^52, and a second FMA gives the rest, at most 2^51 in size. Both are
+ * then read off as integers from the bits; wide_finish takes out the exponents that came along. */
 typedef reals digits;
 
 KERNEL_INLINE digits digits_of(words v)

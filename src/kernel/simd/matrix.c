@@ -18,12 +18,12 @@ typedef int32_t cells;
 typedef int32_t half_cells;
 #endif
 
-/* A tile of sums fills three quarters of the registers. */
+/* On x86 a tile of sums fills three quarters of the registers. */
 #define TILE_HEIGHT 6L
 #define TILE_WIDTH (LANES == 8 ? 4L : 2L)
 #define STRIP (TILE_WIDTH * CELL_LANES)
 
-#define HAS_BYTES (LANES == 8)
+#define HAS_BYTES AVX512_LAYOUTS
 
 typedef const fqf_matrix_modulus *modulus_ref;
 
@@ -41,15 +41,22 @@ KERNEL_INLINE long cells_in(modulus_ref modulus, long entries)
 KERNEL_INLINE cells add_cell_products(cells sum, cells a, cells b, bool bytes)
 {
     (void)bytes;
+    /* Written out for x86: around the intrinsics, GCC copies or spills sums in every round. */
 #if defined(FQF_SET_AVX512)
-    /* Written out: around the intrinsic, GCC copies every accumulator in every round. */
     if (bytes)
         __asm__("vpdpbusd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     else
         __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     return sum;
-#elif defined(FQF_SET_AVX2)
-    return sum + (cells)_mm256_madd_epi16((__m256i)a, (__m256i)b);
+#elif defined(WITH_AVX2)
+    cells products;
+    __asm__("vpmaddwd %3, %2, %1\n\tvpaddd %1, %0, %0"
+            : "+v"(sum), "=&v"(products)
+            : "v"(a), "v"(b));
+    return sum;
+#elif defined(FQF_SET_NEON)
+    sum = vmlal_s16(sum, vmovn_s32(a), vmovn_s32(b));
+    return vmlal_s16(sum, vshrn_n_s32(a, 16), vshrn_n_s32(b, 16));
 #elif LANES > 1
     const int width = bytes ? 8 : 16;
     const int32_t mask = (1 << width) - 1;
@@ -123,7 +130,7 @@ static void pack_rows(modulus_ref modulus, void *panel, long rows, long row, con
 /* Stores the low bits of `count` lanes. */
 KERNEL_INLINE void store_entries(void *vector, long index, long count, bool bytes, words entries)
 {
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     __mmask8 wanted = (__mmask8)((1U << count) - 1);
     if (bytes)
         _mm_mask_storeu_epi8((uint8_t *)vector + index, wanted,
@@ -230,7 +237,7 @@ KERNEL_INLINE void multiply_any_tile(int32_t *sums, const tile_input *in, long h
 KERNEL_INLINE reals load_sums(const int32_t *sums)
 {
     const half_cells loaded = LOAD(half_cells, sums);
-#if defined(FQF_SET_AVX512) /* GCC would convert each half by itself */
+#if defined(WITH_AVX512F) /* GCC would convert each half by itself */
     return _mm512_cvtepi32_pd((__m256i)loaded);
 #elif defined(FQF_SET_AVX2)
     return _mm256_cvtepi32_pd((__m128i)loaded);

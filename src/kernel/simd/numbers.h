@@ -16,44 +16,47 @@ KERNEL_INLINE words load_numbers(const void *numbers, long count)
 {
     if (count >= LANES)
         return words_load(numbers);
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     return (words)_mm512_maskz_loadu_epi64((__mmask8)((1U << fqf_max(0, count)) - 1), numbers);
 #elif defined(FQF_SET_AVX2)
     return (words)_mm256_maskload_epi64((const long long *)numbers,
                                         (__m256i){0, 1, 2, 3} < (long long)count);
 #else
     uint64_t lanes[LANES] = {0};
-    if (count > 0)
-        memcpy(lanes, numbers, sizeof *lanes * (size_t)count);
+    for (long i = 0; i < LANES - 1 && i < count; i++)
+        lanes[i] = LOAD(uint64_t, (const uint64_t *)numbers + i);
     return words_load(lanes);
 #endif
 }
 
+/* AVX2's masked store is microcode on Zen 2 and 3. */
 KERNEL_INLINE void store_numbers(fqf_word *numbers, words v, long count)
 {
-    if (count >= LANES)
+    if (count >= LANES) {
         words_store(numbers, v);
-#if defined(FQF_SET_AVX512)
-    else if (count > 0)
+        return;
+    }
+#if defined(WITH_AVX512F)
+    if (count > 0)
         _mm512_mask_storeu_epi64(numbers, (__mmask8)((1U << count) - 1), (__m512i)v);
-#elif defined(FQF_SET_AVX2)
-    else
-        _mm256_maskstore_epi64((long long *)numbers, (__m256i){0, 1, 2, 3} < (long long)count,
-                               (__m256i)v);
 #elif LANES > 1
-    else if (count > 0)
-        memcpy(numbers, &v, sizeof *numbers * (size_t)count);
+    UNROLLED
+    for (long i = 0; i < LANES - 1; i++)
+        if (i < count)
+            numbers[i] = v[i];
 #endif
 }
 
-#if LANES == 8
-/* Exchanges the rows and columns of a matrix held in 2, 4 or 8 vectors, one of whose sides is 8.
- * Zipping rotates the bits of an index, so `rounds` is the logarithm of the number of rows. */
-KERNEL_INLINE void transpose(reals m[8], long vectors, int rounds)
+enum { MOST_TRANSPOSED = 8 };
+
+/* Exchanges the rows and columns of a matrix held in 1, 2, 4 or 8 vectors, one of whose sides is
+ * LANES. Zipping rotates the bits of an index, so `rounds` is the logarithm of the number of rows.
+ */
+KERNEL_INLINE void transpose(reals m[MOST_TRANSPOSED], long vectors, int rounds)
 {
     UNROLLED
     for (int round = 0; round < rounds; round++) {
-        reals zipped[8];
+        reals zipped[MOST_TRANSPOSED];
         UNROLLED
         for (long i = 0; i < vectors / 2; i++) {
             zipped[2 * i] = m[i];
@@ -71,50 +74,35 @@ KERNEL_INLINE void transpose(reals m[8], long vectors, int rounds)
 
 KERNEL_INLINE void load_short_limbs(words *rows, const fqf_word *numbers, long limbs, long count)
 {
-    reals m[8];
+    reals m[MOST_TRANSPOSED];
     UNROLLED
     for (long i = 0; i < limbs; i++)
-        m[i] = reals_of_bits(load_numbers(numbers + 8 * i, count * limbs - 8 * i));
-    transpose(m, limbs, 3);
+        m[i] = reals_of_bits(load_numbers(numbers + LANES * i, count * limbs - LANES * i));
+    transpose(m, limbs, LANE_BITS);
     UNROLLED
     for (long i = 0; i < limbs; i++)
         rows[i * WAYS] = bits_of(m[i]);
 }
-#endif
 
 /* Row `limb` of `rows` gets that limb of one vector of numbers; up to 7 more rows get zeros. */
 KERNEL_INLINE void load_limbs(words *rows, const fqf_word *numbers, long limbs, long count)
 {
-#if LANES == 8
     if (is_short(limbs)) {
         load_short_limbs(rows, numbers, limbs, count);
         return;
     }
-    for (long first = 0; first < limbs; first += 8) {
-        reals m[8];
+    for (long first = 0; first < limbs; first += LANES) {
+        reals m[MOST_TRANSPOSED];
         UNROLLED
-        for (long j = 0; j < 8; j++)
+        for (long j = 0; j < LANES; j++)
             m[j] =
                 reals_of_bits(j < count ? load_numbers(numbers + j * limbs + first, limbs - first)
                                         : words_all(0));
-        transpose(m, 8, 3);
+        transpose(m, LANES, LANE_BITS);
         UNROLLED
-        for (long i = 0; i < 8; i++)
+        for (long i = 0; i < LANES; i++)
             rows[(first + i) * WAYS] = bits_of(m[i]);
     }
-#else
-    for (long limb = 0; limb < limbs; limb++) {
-        fqf_word lanes[LANES];
-        UNROLLED
-        for (long j = 0; j < LANES; j++)
-            lanes[j] = j < count ? numbers[j * limbs + limb] : 0;
-#if LANES == 4
-        rows[limb * WAYS] = (words){lanes[0], lanes[1], lanes[2], lanes[3]};
-#else
-        rows[limb * WAYS] = lanes[0];
-#endif
-    }
-#endif
 }
 
 /* The first `length` digits of a block. `rows` is space for limbs + 8 rows of words. */
@@ -176,40 +164,28 @@ KERNEL_INLINE words limb_of_digits(const words *number, long length, long limb)
 KERNEL_INLINE void store_limbs(fqf_word *numbers, long limbs, long count, const words *number,
                                long length)
 {
-#if LANES == 8
+    reals m[MOST_TRANSPOSED];
     if (is_short(limbs)) {
-        reals m[8];
         UNROLLED
         for (long i = 0; i < limbs; i++)
             m[i] = reals_of_bits(limb_of_digits(number, length, i));
         transpose(m, limbs, (int)limbs / 2);
         UNROLLED
         for (long i = 0; i < limbs; i++)
-            store_numbers(numbers + 8 * i, bits_of(m[i]), count * limbs - 8 * i);
+            store_numbers(numbers + LANES * i, bits_of(m[i]), count * limbs - LANES * i);
         return;
     }
-    for (long first = 0; first < limbs; first += 8) {
-        reals m[8];
+    for (long first = 0; first < limbs; first += LANES) {
         UNROLLED
-        for (long i = 0; i < 8; i++)
+        for (long i = 0; i < LANES; i++)
             m[i] = reals_of_bits(first + i < limbs ? limb_of_digits(number, length, first + i)
                                                    : words_all(0));
-        transpose(m, 8, 3);
-        UNROLLED
-        for (long j = 0; j < 8; j++)
-            if (j < count)
-                store_numbers(numbers + j * limbs + first, bits_of(m[j]), limbs - first);
-    }
-#else
-    for (long limb = 0; limb < limbs; limb++) {
-        fqf_word lanes[LANES];
-        words_store(lanes, limb_of_digits(number, length, limb));
+        transpose(m, LANES, LANE_BITS);
         UNROLLED
         for (long j = 0; j < LANES; j++)
             if (j < count)
-                numbers[j * limbs + limb] = lanes[j];
+                store_numbers(numbers + j * limbs + first, bits_of(m[j]), limbs - first);
     }
-#endif
 }
 
 /* Writes the first `count` numbers of a block. */

@@ -13,5 +13,22 @@ extern const fqf_matrix_kernels KERNEL(matrix);
 extern const struct fqf_binary_kernels KERNEL(binary);
 
 const fqf_kernels KERNEL(kernels) = {
-    KERNEL_SET_NAME,     LANES,           &KERNEL(transform), &KERNEL(residue),
-    &KERNEL(montgomery), &KERNEL(matrix), &KERNEL(binary)};
+    .name = KERNEL_SET_NAME,
+    .lanes = LANES,
+#if AVX512_LAYOUTS
+    .slowness = {.transform = 1, .conversion = 1, .matrix = 1},
+#elif defined(FQF_SET_AVX512F)
+    .slowness = {.transform = 1, .conversion = 1.3, .matrix = 1.1},
+#elif defined(FQF_SET_AVX2)
+    .slowness = {.transform = 1.9, .conversion = 2.5, .matrix = 2},
+#elif defined(FQF_SET_NEON) /* not measured: those of avx2, on half the lanes */
+    .slowness = {.transform = 3.8, .conversion = 5, .matrix = 4},
+#else
+    .slowness = {.transform = 14, .conversion = 14, .matrix = 14},
+#endif
+    .transform = &KERNEL(transform),
+    .residue = &KERNEL(residue),
+    .montgomery = &KERNEL(montgomery),
+    .matrix = &KERNEL(matrix),
+    .binary = &KERNEL(binary),
+};

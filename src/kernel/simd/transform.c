@@ -11,9 +11,9 @@
 #include "kernel/simd/vector.h"
 
 #define LEAF (2 * LANES) /* the points of a node that is finished in two registers */
-#define LEAF_LEVELS (LANES == 8 ? 4 : LANES == 4 ? 3 : 1)
-#define LEAVES_AT_ONCE (LANES == 8 ? 8 : 4) /* enough to hide the latency of mulmod */
-#define CACHED_POINTS 2048                  /* a node that stays in the first-level cache */
+#define LEAF_LEVELS (LANE_BITS + 1)
+#define LEAVES_AT_ONCE (REGISTERS / 4) /* enough to hide the latency of mulmod */
+#define CACHED_POINTS 2048             /* a node that stays in the first-level cache */
 
 typedef const fqf_transform_prime *prime_ref;
 

@@ -71,8 +71,10 @@ KERNEL_INLINE reals reals_of_bits(words v)
 /* Conversions of integers in [0, 2^52). */
 KERNEL_INLINE reals reals_of(words v)
 {
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     return _mm512_cvtepu64_pd((__m512i)v);
+#elif defined(FQF_SET_NEON)
+    return CONVERT(v, reals);
 #else
     return reals_of_bits(v | bits_of(reals_all(0x1p52))) - 0x1p52;
 #endif
@@ -80,8 +82,10 @@ KERNEL_INLINE reals reals_of(words v)
 
 KERNEL_INLINE words words_of(reals v)
 {
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     return (words)_mm512_cvtpd_epu64(v);
+#elif defined(FQF_SET_NEON)
+    return CONVERT(v, words);
 #else
     return bits_of(v + 0x1p52) ^ bits_of(reals_all(0x1p52));
 #endif
@@ -90,22 +94,26 @@ KERNEL_INLINE words words_of(reals v)
 /* v + amount in the lanes where v is negative. */
 KERNEL_INLINE reals raise_negative(reals v, reals amount)
 {
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     return _mm512_mask_add_pd(v, _mm512_cmp_pd_mask(v, reals_all(0), _CMP_LT_OQ), v, amount);
 #else
     return v + reals_of_bits(MASK_IF(v < 0.0) & bits_of(amount));
 #endif
 }
 
+/* Lane i of the result is lane source(i, x) of a and then b. */
+#if LANES > 1
+#define SELECT_LANES(a, b, source, x) SHUFFLE(words, a, b, EACH_LANE(source, x))
+#else
+#define SELECT_LANES(a, b, source, x) ((const reals[]){a, b}[source(0, x)])
+#endif
+#define REVERSED_LANE(i, last) ((last) - (i))
+#define ZIPPED_LANE(i, half) ((i) / 2 + (i) % 2 * LANES + (half) * ((LANES + 1) / 2))
+#define UNZIPPED_LANE(i, parity) (2 * (i) + (parity))
+
 KERNEL_INLINE reals reals_reversed(reals v)
 {
-#if LANES == 8
-    return SHUFFLE(words, v, v, 7, 6, 5, 4, 3, 2, 1, 0);
-#elif LANES == 4
-    return SHUFFLE(words, v, v, 3, 2, 1, 0);
-#else
-    return v;
-#endif
+    return SELECT_LANES(v, v, REVERSED_LANE, LANES - 1);
 }
 
 /* from[0 .. period - 1], repeated; period is a power of two up to LANES. */
@@ -113,7 +121,7 @@ KERNEL_INLINE reals reals_load_periodic(const double *from, long period)
 {
     if (period == LANES)
         return reals_load(from);
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
     if (period == 4)
         return _mm512_broadcast_f64x4(_mm256_loadu_pd(from));
     if (period == 2)
@@ -137,36 +145,20 @@ KERNEL_INLINE void reals_zip(reals *x, reals *y)
 {
     reals a = *x;
     reals b = *y;
-#if LANES == 8
-    *x = SHUFFLE(words, a, b, 0, 8, 1, 9, 2, 10, 3, 11);
-    *y = SHUFFLE(words, a, b, 4, 12, 5, 13, 6, 14, 7, 15);
-#elif LANES == 4
-    *x = SHUFFLE(words, a, b, 0, 4, 1, 5);
-    *y = SHUFFLE(words, a, b, 2, 6, 3, 7);
-#else
-    *x = a;
-    *y = b;
-#endif
+    *x = SELECT_LANES(a, b, ZIPPED_LANE, 0);
+    *y = SELECT_LANES(a, b, ZIPPED_LANE, 1);
 }
 
 KERNEL_INLINE void reals_unzip(reals *x, reals *y)
 {
     reals a = *x;
     reals b = *y;
-#if LANES == 8
-    *x = SHUFFLE(words, a, b, 0, 2, 4, 6, 8, 10, 12, 14);
-    *y = SHUFFLE(words, a, b, 1, 3, 5, 7, 9, 11, 13, 15);
-#elif LANES == 4
-    *x = SHUFFLE(words, a, b, 0, 2, 4, 6);
-    *y = SHUFFLE(words, a, b, 1, 3, 5, 7);
-#else
-    *x = a;
-    *y = b;
-#endif
+    *x = SELECT_LANES(a, b, UNZIPPED_LANE, 0);
+    *y = SELECT_LANES(a, b, UNZIPPED_LANE, 1);
 }
 
 /* a b + c and c - a b, rounded once where the CPU can. */
-#if defined(FQF_SET_AVX512)
+#if defined(WITH_AVX512F)
 #define FUSED 1
 #define multiply_add _mm512_fmadd_pd
 #define multiply_sub _mm512_fnmadd_pd
@@ -174,6 +166,10 @@ KERNEL_INLINE void reals_unzip(reals *x, reals *y)
 #define FUSED 1
 #define multiply_add _mm256_fmadd_pd
 #define multiply_sub _mm256_fnmadd_pd
+#elif defined(FQF_SET_NEON)
+#define FUSED 1
+#define multiply_add(a, b, c) vfmaq_f64(c, a, b)
+#define multiply_sub(a, b, c) vfmsq_f64(c, a, b)
 #elif LANES == 1 && defined(FP_FAST_FMA)
 #define FUSED 1
 #define multiply_add fma

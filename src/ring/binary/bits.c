@@ -86,7 +86,7 @@ double fqf_bits_convolve_cost(const fqf_ring *ring, slong length)
     const fqf_binary_kernels *kernels = ring->kernels->binary;
     const slong words = fqf_bits_words(length);
     if (words < kernels->karatsuba_words)
-        return 15 + kernels->word_product * (double)(words * (words + ring->kernels->lanes - 1));
+        return 15 + kernels->word_product * (double)(words * (words + kernels->lanes - 1));
     return 3 * fqf_bits_convolve_cost(ring, length / 2) + 0.3 * (double)words;
 }
 

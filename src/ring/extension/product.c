@@ -21,7 +21,7 @@ static double transform_cost(const fqf_ring *ring, slong transforms, slong lengt
 {
     double primes = ceil((2 * (double)fmpz_bits(ring->field.p) + 8) / 49);
     double points = fmax(32, 2.4 * (double)(length * ring->field.k));
-    double slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2 : 10;
+    double slowness = ring->kernels->slowness.transform;
     double point = slowness * (0.9 + 0.03 * (double)ring->limbs);
     return (double)transforms * (80 + primes * (40 + points * point));
 }

@@ -39,7 +39,7 @@ static bool uses_montgomery(const fqf_ring *ring)
 
 static fqf_thresholds thresholds(const fqf_ring *ring)
 {
-    slong slowness = ring->kernels->lanes == 8 ? 2 : ring->kernels->lanes == 4 ? 3 : 12;
+    slong slowness = lround(1.2 + 0.8 * ring->kernels->slowness.transform);
     slong euclid = fqf_prime_of(ring)->montgomery.digits == 1 ? 63 : 31;
     if (ring->limbs == 1)
         return (fqf_thresholds){7 * slowness, 5 * slowness, 24 * slowness, euclid};
@@ -49,11 +49,11 @@ static fqf_thresholds thresholds(const fqf_ring *ring)
                             uses_montgomery(ring) && ring->limbs < 32 ? euclid : 15};
 }
 
-/* Fitted to the AVX-512 kernels; the others are slower by about the same factor throughout. */
+/* Fitted to the set avx512. */
 static fqf_backend_costs costs(fqf_ring *ring, slong length)
 {
     double n = (double)length;
-    double slowness = ring->kernels->lanes == 8 ? 1 : ring->kernels->lanes == 4 ? 2.2 : 14;
+    const fqf_slowness slowness = ring->kernels->slowness;
     fqf_shape_request request = {2 * length - 1, 2 * length - 1, length, 2, true};
     fqf_shape shape = fqf_prime_trimmed_shape(ring, request);
     double primes = (double)fqf_prime_primes(&shape);
@@ -62,8 +62,8 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     /* From a megabyte on, a product's spectra leave the core's own cache. */
     double waiting = 0.125 * fmax(0, fmin(2, log2(points * sizeof(double) / 1e6)));
     double transform =
-        (slowness + waiting) * points * 0.055 * log2((double)shape.size) + 60 * primes;
-    double conversion = slowness * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
+        (slowness.transform + waiting) * points * 0.055 * log2((double)shape.size) + 60 * primes;
+    double conversion = slowness.conversion * n * (primes * (0.2 + 0.035 * digits) + 0.4 * digits);
     slong rows = fqf_min(length, 3 * (slong)sqrt(n));
     double entry_bytes = (double)fqf_prime_matrix_entry_bytes(ring, rows);
     double wide = fqf_prime_matrix_is_wide(ring, rows) ? 3 : 1;
@@ -71,10 +71,11 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
     /* Sums of large spectra wait for memory. */
     return (fqf_backend_costs){
         .forward = transform + 0.7 * conversion + 100,
-        .pointwise = points * fmax(fmin(0.35, 0.08 + points / 3e5), 0.1 * slowness) + 10 * primes,
+        .pointwise =
+            points * fmax(fmin(0.35, 0.08 + points / 3e5), 0.1 * slowness.transform) + 10 * primes,
         .inverse = transform + conversion + 100,
-        .matrix_row = slowness * n * entry_bytes * 0.0024 * wide,
-        .matrix_result = conversion + slowness * n * entry_bytes * 0.06,
+        .matrix_row = slowness.matrix * n * entry_bytes * 0.0024 * wide,
+        .matrix_result = conversion + slowness.matrix * n * entry_bytes * 0.06,
         .matrix_pack = 0.5 * conversion + n * entry_bytes * 0.12,
         .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};
 }
