@@ -66,11 +66,13 @@ def parse(arguments: list[str]) -> Namespace:
     parser = ArgumentParser(prog="scripts/bench", epilog="See also scripts/bench MODE --help.",
                             description="Times fqfactor beside NTL, FLINT and PARI.")
     parser.set_defaults(families=[], peers=[], seeds=None, quick=False, peer_times=None, cap=None,
-                        enough=None, finish=False)
+                        enough=None, finish=False, kernels=[])
     subparsers = parser.add_subparsers(dest="mode")
     mode = {name: subparsers.add_parser(name, help=text, description=text)
             for name, text in MODES.items()}
     add_family_options(mode["families"], ",".join(FAMILIES))
+    mode["families"].add_argument("--kernels", type=list_of(str), default=[], metavar="SET,...",
+                                  help="also time fqfactor with each of these kernel sets")
     add_family_options(mode["cores"], "word60,big255,equal127,roots254,shoup")
     mode["cores"].add_argument("--cores", type=positive, default=2, help="default: 2")
     add = mode["sweep"].add_argument
@@ -101,8 +103,11 @@ def run(options: Namespace, scratch: Path) -> None:
     peers = {name: Peer(name, getattr(options, f"{name}_prefix")) for name in RECIPES
              if options.mode != "cores" and any(name in names for names in lists)}
     program, peer_times = Program(scratch), PeerTimes(options.peer_times)
+    for name in options.kernels:
+        program.check_kernels(name)
     versions = {"fqfactor": program.version(), **{n: peer.description for n, peer in peers.items()}}
-    referee = Referee(program, peer_times, options.cap, options.enough, options.finish)
+    referee = Referee(program, peer_times, options.cap, options.enough, options.finish,
+                      options.kernels)
     report = Report(versions, options.json)
     getattr(modes, options.mode)(modes.Session(options, referee, peers, report))
     if peer_times.recalled:

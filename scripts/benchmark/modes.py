@@ -40,15 +40,19 @@ class Session:
                 yield seed, problem
 
     def begin_races(self, caption: str, *columns: str) -> None:
+        sets = self.options.kernels
         self.report.begin_table(
             f"{caption} The ratio is the fastest peer's time on each input over fqfactor's; "
-            "`>` marks a run that was stopped.", *columns, "fqfactor", *self.peers, "ratio")
+            "`>` marks a run that was stopped.", *columns, "fqfactor", *sets, *self.peers, "ratio",
+            *[f"ratio, {name}" for name in sets])
 
     def race_cells(self, races: list[Race]) -> list[str]:
-        ours = total([race.ours for race in races])
+        ours = [total([race.ours for race in races])]
+        ours += [total([race.kernels[name] for race in races]) for name in self.options.kernels]
+        best = total([race.best_peer for race in races])
         theirs = [total([race.peers[name] for race in races]) if name in races[0].peers else None
                   for name in self.peers]
-        return [*map(seconds, [ours, *theirs]), ratio(total([r.best_peer for r in races]), ours)]
+        return [*map(seconds, [*ours, *theirs]), *[ratio(best, each) for each in ours]]
 
 
 def families(session: Session) -> None:

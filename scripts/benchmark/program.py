@@ -37,6 +37,10 @@ def factors_in(result: dict[str, Any]) -> list[list[int]]:
     return sorted([factor["degree"], factor["multiplicity"]] for factor in result["factors"])
 
 
+def with_kernels(name: Optional[str]) -> Optional[dict[str, str]]:
+    return {**os.environ, "FQFACTOR_KERNELS": name} if name else None
+
+
 class Program:
     def __init__(self, scratch: Path) -> None:
         self.path = Path(os.environ["FQFACTOR"])
@@ -44,6 +48,10 @@ class Program:
 
     def version(self) -> str:
         return "; ".join(output_of(self.path, "--version").splitlines())
+
+    def check_kernels(self, name: str) -> None:
+        """Fails with the program's own message unless this CPU runs that kernel set."""
+        output_of(self.path, "--version", environment=with_kernels(name))
 
     def generate(self, job: str, *arguments: Argument) -> Problem:
         """Makes an input, which replaces the one before."""
@@ -53,7 +61,7 @@ class Program:
         return Problem(job, path, driver_numbers(polynomial))
 
     def run(self, problem: Problem, limit: Optional[float] = None, threads: int = 1,
-            ranks: int = 1) -> Outcome:
+            ranks: int = 1, kernels: Optional[str] = None) -> Outcome:
         """Several ranks are kept to a core each, and may lend those to each other."""
         command: list[Argument] = [self.path, problem.job, "--threads", threads]
         if ranks > 1:
@@ -62,7 +70,8 @@ class Program:
                        self.path, problem.job]
         start = time.perf_counter()
         try:
-            result = output_of(*command, "--quiet", "--format", "json", problem.path, limit=limit)
+            result = output_of(*command, "--quiet", "--format", "json", problem.path, limit=limit,
+                               environment=with_kernels(kernels))
         except subprocess.TimeoutExpired as expired:
             return Outcome(expired.timeout)
         return Outcome(time.perf_counter() - start, factors_in(json.loads(result)))

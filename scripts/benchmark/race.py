@@ -1,9 +1,9 @@
 """One input given to fqfactor and to the peers, whose answers must agree."""
 
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any, Optional
+from typing import Any, Optional, Sequence
 
 from .peers import Peer
 from .process import BenchmarkError, Outcome
@@ -36,10 +36,11 @@ class PeerTimes:
 class Race:
     ours: Outcome
     peers: dict[str, Outcome]
+    kernels: dict[str, Outcome] = field(default_factory=dict)  # fqfactor's, with these sets
 
     @property
     def everyone(self) -> dict[str, Outcome]:
-        return {"fqfactor": self.ours, **self.peers}
+        return {"fqfactor": self.ours, **self.kernels, **self.peers}
 
     @property
     def best_peer(self) -> Outcome:
@@ -59,20 +60,22 @@ class Referee:
     program: Program
     peer_times: PeerTimes
     cap: Optional[float] = None  # seconds for any one run
-    enough: Optional[float] = None  # a peer is stopped at this multiple of our time
+    enough: Optional[float] = None  # a peer is stopped at this multiple of our longest time
     finish: bool = False  # a peer goes on although another was faster
+    kernels: Sequence[str] = ()  # sets that fqfactor runs with as well
 
     def race(self, problem: Problem, peers: list[Peer]) -> Race:
         ours = self.program.run(problem, self.cap)
+        kernels = {name: self.program.run(problem, self.cap, kernels=name) for name in self.kernels}
         limits = [self.cap] if self.cap else []
         if self.enough:
-            limits.append(self.enough * ours.seconds)
+            limits.append(self.enough * max(run.seconds for run in [ours, *kernels.values()]))
         outcomes = {}
         for peer in peers:
             outcome = self.peer_times.run(peer, problem, min(limits, default=None))
             outcomes[peer.name] = outcome
             if outcome.finished and not self.finish:
                 limits.append(outcome.seconds)
-        race = Race(ours, outcomes)
+        race = Race(ours, outcomes, kernels)
         check_agreement(race.everyone)
         return race

@@ -43,6 +43,23 @@ def test_a_wrong_answer_ends_the_benchmark(bench, tmp_path):
     assert "differ" in result.stderr
 
 
+def test_a_kernel_set_gets_its_own_columns(bench, tmp_path):
+    noting, log = tmp_path / "noting", tmp_path / "log"
+    noting.write_text(f"#!/bin/sh\necho \"$1 $FQFACTOR_KERNELS\" >> '{log}'\n"
+                      f"exec '{PROGRAM}' \"$@\"\n")
+    noting.chmod(0o755)
+    result, (race,) = bench("--families", "word17:flint", "--peers", "flint", "--degree", 20,
+                            "--seeds", 1, "--kernels", "portable", program=noting)
+    assert log.read_text().endswith("factor portable\n")
+    ours, theirs = race["kernels"]["portable"], race["peers"]["flint"]
+    assert ours["factors"] == theirs["factors"]
+    heading, _, row = [line.strip("| ").split(" | ") for line in result.stdout.splitlines()[-3:]]
+    cells = dict(zip(heading, row))
+    assert cells["portable"] == figure(ours["seconds"])
+    assert cells["ratio, portable"] == ratio(Outcome(**theirs), Outcome(**ours))
+    assert "'abacus'" in bench("--kernels", "abacus", status=1)[0].stderr
+
+
 def test_sigterm_ends_the_run_under_way(bench, tmp_path):
     slow, pid = tmp_path / "slow", tmp_path / "pid"
     slow.write_text(f"#!/bin/sh\ncat; echo $$ > '{pid}'; kill -TERM $PPID; exec sleep 600\n")
