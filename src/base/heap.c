@@ -269,12 +269,12 @@ static char *new_run(fqf_heap *heap, size_t bytes, size_t allowance, bool untouc
 {
     size_t whole = round_up(bytes, FQF_HUGE_PAGE);
     size_t rest = whole - bytes <= allowance ? whole - bytes : 0;
-    /* Idle pieces that are too small for a table go back first, and the system reuses their pages.
-     */
-    if (bytes >= LEAST_TABLE)
-        fqf_pages_trim(&heap->stock, heap->stock.bytes > bytes ? heap->stock.bytes - bytes : 0);
+    /* Idle pieces that are too small for a table become parts of it. */
+    char *mapped =
+        bytes >= LEAST_TABLE && !untouched ? fqf_pages_gather(&heap->stock, bytes + rest) : NULL;
     trim(heap, allowance - rest);
-    char *mapped = fqf_pages_map(bytes + rest);
+    if (!mapped)
+        mapped = fqf_pages_map(bytes + rest);
     if (!mapped)
         return NULL;
     fqf_pages_give(&heap->stock, mapped, untouched ? rest : rest + bytes);

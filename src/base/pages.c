@@ -94,14 +94,64 @@ void *fqf_pages_map(size_t bytes)
     return mapped + below;
 }
 
+static fqf_page_run *largest_run(const fqf_pages *stock)
+{
+    fqf_page_run *largest = stock->runs;
+    for (size_t i = 1; i < stock->count; i++)
+        if (stock->runs[i].bytes > largest->bytes)
+            largest = stock->runs + i;
+    return largest;
+}
+
+/* Takes whole huge pages, up to *bytes, from the largest run. That is what *bytes becomes. */
+static char *take_huge_pages(fqf_pages *stock, size_t *bytes)
+{
+    fqf_page_run *run = largest_run(stock);
+    const size_t above =
+        stock->count > 0 ? ((uintptr_t)run->start + run->bytes) % FQF_HUGE_PAGE : 0;
+    const size_t below = stock->count > 0 && run->bytes > above ? run->bytes - above : 0;
+    *bytes = (below < *bytes ? below : *bytes) / FQF_HUGE_PAGE * FQF_HUGE_PAGE;
+    if (*bytes == 0)
+        return NULL;
+    char *taken = cut_top(stock, run, above + *bytes);
+    fqf_pages_give(stock, taken + *bytes, above);
+    return taken;
+}
+
+/* One huge page at a time, since a run may span several mappings. Gives the bytes moved. */
+static size_t move_pages(char *to, char *from, size_t bytes)
+{
+    size_t moved = 0;
+    while (moved < bytes && mremap(from + moved, FQF_HUGE_PAGE, FQF_HUGE_PAGE,
+                                   MREMAP_MAYMOVE | MREMAP_FIXED, to + moved) != MAP_FAILED)
+        moved += FQF_HUGE_PAGE;
+    unmap(from + moved, bytes - moved);
+    return moved;
+}
+
+/* A failed move may leave a hole, which another thread may then map. So that page is let be. */
+void *fqf_pages_gather(fqf_pages *stock, size_t bytes)
+{
+    char *mapped = fqf_pages_map(bytes);
+    for (size_t filled = 0, count = 1; mapped && count > 0; filled += count) {
+        count = bytes - filled;
+        char *pages = take_huge_pages(stock, &count);
+        const size_t moved = pages ? move_pages(mapped + filled, pages, count) : 0;
+        if (moved < count) {
+            const size_t above = filled + moved + FQF_HUGE_PAGE;
+            unmap(mapped, filled + moved);
+            unmap(mapped + above, bytes - above);
+            return fqf_pages_map(bytes);
+        }
+    }
+    return mapped;
+}
+
 /* The largest runs go first, and are cut between huge pages. */
 void fqf_pages_trim(fqf_pages *stock, size_t keep)
 {
     while (stock->bytes > keep) {
-        fqf_page_run *largest = stock->runs;
-        for (size_t i = 1; i < stock->count; i++)
-            if (stock->runs[i].bytes > largest->bytes)
-                largest = stock->runs + i;
+        fqf_page_run *largest = largest_run(stock);
         size_t bytes = stock->bytes - keep;
         bytes += ((uintptr_t)largest->start + largest->bytes - bytes) % FQF_HUGE_PAGE;
         bytes = bytes < largest->bytes ? bytes : largest->bytes;

@@ -25,6 +25,9 @@ void *fqf_pages_take(fqf_pages *stock, size_t bytes);
 void fqf_pages_give(fqf_pages *stock, void *start, size_t bytes);
 /* Fresh zeros, which begin at a huge page. NULL if the system refuses. */
 void *fqf_pages_map(size_t bytes);
+/* The same, but the stock's huge pages move into it as far as they go, and so are not faulted in
+ * again. They keep their contents. */
+void *fqf_pages_gather(fqf_pages *stock, size_t bytes);
 /* Returns free runs to the system until at most `keep` bytes are left. */
 void fqf_pages_trim(fqf_pages *stock, size_t keep);
 void fqf_pages_clear(fqf_pages *stock);

@@ -179,25 +179,55 @@ static bool has_asked_enough(void *questions_left)
     return (*(int *)questions_left)-- == 0;
 }
 
-static fqf_status allocate_after_warming(void *heap)
+static void check_resident(char *block, size_t bytes)
 {
     const size_t page = (size_t)sysconf(_SC_PAGESIZE);
-    int questions_left = 4; /* one for each 2 MiB */
-    fqf_heap_warm(heap, 33 * (size_t)MIB, has_asked_enough, &questions_left);
-    assert_int_equal(questions_left, -1);
-    assert_int_equal(fqf_heap_in_use(heap), 0);
-    char *block = fqf_alloc(heap, 6, MIB);
-    for (size_t at = page; at < 6 * (size_t)MIB && !FQF_EXACT_BLOCKS; at += page) {
+    for (size_t at = page; at < bytes && !FQF_EXACT_BLOCKS; at += page) {
         unsigned char resident = 0;
         assert_int_equal(mincore(block + at - (uintptr_t)block % page, page, &resident), 0);
         assert_true(resident & 1);
     }
+}
+
+static fqf_status allocate_after_warming(void *heap)
+{
+    int questions_left = 4; /* one for each 2 MiB */
+    fqf_heap_warm(heap, 33 * (size_t)MIB, has_asked_enough, &questions_left);
+    assert_int_equal(questions_left, -1);
+    assert_int_equal(fqf_heap_in_use(heap), 0);
+    check_resident(fqf_alloc(heap, 6, MIB), 6 * (size_t)MIB);
     return FQF_OK;
 }
 
 static void the_next_block_gets_the_pages_of_a_warming_cut_short(void **state)
 {
     assert_int_equal(fqf_guard(*state, allocate_after_warming, *state, NULL), FQF_OK);
+}
+
+/* The blocks that stay keep the freed ones apart. */
+static fqf_status allocate_a_table_after_pieces(void *heap)
+{
+    enum { PIECES = 6 };
+    const size_t bytes = 9 * (size_t)MIB, table_bytes = 64 * (size_t)MIB;
+    unsigned char *blocks[2 * PIECES];
+    for (int i = 0; i < 2 * PIECES; i++)
+        memset(blocks[i] = fqf_alloc(heap, bytes, 1), i, bytes);
+    for (int i = 0; i < 2 * PIECES; i += 2)
+        fqf_free(heap, blocks[i]);
+    char *table = fqf_alloc(heap, table_bytes, 1);
+    check_resident(table, PIECES * 4 * (size_t)MIB);
+    memset(table, 255, table_bytes);
+    for (int i = 1; i < 2 * PIECES; i += 2)
+        assert_int_equal(count_bytes(blocks[i], bytes, i), bytes);
+    for (int i = 0; i < PIECES; i++)
+        assert_int_equal(count_bytes(fqf_alloc_zero(heap, bytes, 1), bytes, 0), bytes);
+    assert_int_equal(count_bytes((unsigned char *)table, table_bytes, 255), table_bytes);
+    return FQF_OK;
+}
+
+static void a_table_gets_the_pages_of_smaller_blocks(void **state)
+{
+    assert_int_equal(fqf_guard(*state, allocate_a_table_after_pieces, *state, NULL), FQF_OK);
 }
 
 static fqf_status refuse(void *unused)
@@ -237,6 +267,7 @@ int main(void)
         HEAP_TEST(freed_blocks_do_not_count_against_the_limit),
         HEAP_TEST(sizes_that_overflow_are_refused),
         HEAP_TEST(the_next_block_gets_the_pages_of_a_warming_cut_short),
+        HEAP_TEST(a_table_gets_the_pages_of_smaller_blocks),
         HEAP_TEST(guards_nest)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
