@@ -95,19 +95,30 @@ static round_plan choose_round(outline *self)
     return best;
 }
 
-double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride)
+/* What a value has done so far is its exponent modulo the stride. */
+double fqf_frobenius_powers_cost(const fqf_costs *costs, const slong *exponents, slong count,
+                                 slong stride)
 {
-    outline self = {
-        .costs = costs, .count = 1, .stride = stride, .times = {times}, .equal = {IS_X}};
+    outline self = {.costs = costs, .count = count, .stride = stride};
     for (double cost = 0;;) {
+        for (slong i = 0; i < count; i++) {
+            const slong done = exponents[i] % self.stride;
+            self.times[i] = exponents[i] / self.stride;
+            self.equal[i] = done == 0 ? IS_X : 0;
+            while (done > 0 && exponents[self.equal[i]] % self.stride != done)
+                self.equal[i]++;
+        }
         const round_plan plan = choose_round(&self);
         cost += plan.cost;
         if (plan.radix == 0)
             return cost;
-        self.equal[0] = self.times[0] % plan.radix ? 0 : self.equal[0];
-        self.times[0] /= plan.radix;
         self.stride *= plan.radix;
     }
+}
+
+double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride)
+{
+    return fqf_frobenius_powers_cost(costs, &(slong){times * stride}, 1, stride);
 }
 
 /* A value that is the step is x, with one step more to go. */

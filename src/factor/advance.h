@@ -24,5 +24,8 @@ bool fqf_frobenius_advance_for(const fqf_modulus *modulus, const fqf_costs *cost
                                const fqf_advance *advance, double time);
 /* The cost of a whole advance of x. */
 double fqf_frobenius_advance_cost(const fqf_costs *costs, slong times, slong stride);
+/* Of reaching x^(q^e) for each of the exponents, once the rounds have come to that stride. */
+double fqf_frobenius_powers_cost(const fqf_costs *costs, const slong *exponents, slong count,
+                                 slong stride);
 
 #endif

@@ -79,14 +79,13 @@ fqf_open_test fqf_whole_test(slong degree, slong searched)
     return test;
 }
 
-/* Where tables double the stride, each further check has a composition at every other one. */
 double fqf_rabin_time(const fqf_costs *costs, const fqf_open_test *test)
 {
     const double powering = (double)test->times * (double)test->stride * costs->power_q;
-    const double composing = test->times
-                                 ? (1 + 0.1 * (double)(test->checks - 1)) *
-                                       fqf_frobenius_advance_cost(costs, test->times, test->stride)
-                                 : 0;
+    slong exponents[FQF_RABIN_MOST_CHECKS];
+    const slong checks = fqf_min(test->checks, fqf_rabin_exponents(exponents, test->degree, 0));
+    const double composing =
+        test->times ? fqf_frobenius_powers_cost(costs, exponents, checks, test->stride) : 0;
     return fqf_frobenius_power_time(costs, test->bits_left) + fmin(powering, composing) +
            (test->checks > 1 ? costs->gcd : 0);
 }
