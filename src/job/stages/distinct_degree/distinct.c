@@ -259,25 +259,22 @@ static void ranges_advanced(void *owner)
 
 /* If two steps agree, every degree divides their distance, and the search can end there. Often all
  * factors then have just that degree, which one test shows. One worker would get to that test only
- * after all the steps that it has been asked for. */
+ * after any further steps that it has been asked for. */
 static void giant_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
-    const slong l = stage->baby_count;
-    const slong before = stage->bound;
-    while (stage->compared + 1 < stage->giant.known) {
-        const fqf_stored *step = stage->giant.steps + ++stage->compared;
-        for (slong i = 0; i < l; i++)
-            if (fqf_stored_equal(step, stage->baby.steps + i))
-                stage->bound = fqf_min(stage->bound, l * stage->compared - i);
-    }
+    const fqf_stored_steps steps = steps_of(stage);
+    const slong before = stage->bound, period = fqf_period_shown(&steps, stage->compared + 1);
+    stage->compared = steps.last;
+    stage->bound = period ? fqf_min(before, period) : before;
+    const bool can_test =
+        stage->context->resources.workforce.workers > 1 || stage->giant.known == stage->giant.count;
     const fqf_job_options *options = stage->context->options;
     const slong degree = fqf_poly_degree(&stage->cofactor);
     if (stage->bound == before) {
         hand_out_ranges(stage);
     } else if (stage->bound < degree && degree % stage->bound == 0 && !stage->test.running &&
-               !options->max_degree && fqf_steps_certify(options) &&
-               stage->context->resources.workforce.workers > 1) {
+               !options->max_degree && fqf_steps_certify(options) && can_test) {
         start_test(stage, stage->bound, &(fqf_test_plan){0});
         hand_out_ranges(stage);
     } else {
@@ -294,20 +291,49 @@ void fqf_distinct_set_baby_count(fqf_distinct *stage, slong count)
     fqf_chain_init(&stage->giant, context, count, giant_advanced, stage);
 }
 
+static void start_giant_steps(fqf_distinct *stage, slong baby_count)
+{
+    fqf_distinct_set_baby_count(stage, baby_count);
+    fqf_chain_put(&stage->giant, 1, stage->baby.steps[baby_count]);
+    if (stage->period.giant.context)
+        fqf_period_hand_over(&stage->period, &stage->giant);
+    fqf_period_clear(&stage->period);
+    plan_tables(stage, true);
+    giant_advanced(stage);
+}
+
 static void baby_advanced(void *owner)
 {
     fqf_distinct *stage = owner;
     for (slong i = 1; i < fqf_min(stage->baby.known, stage->baby_count); i++)
         if (fqf_stored_equal(stage->baby.steps + i, stage->baby.steps))
             stage->baby_count = i;
-    if (stage->baby.known <= stage->baby_count) {
+    if (stage->baby.known > stage->baby_count)
+        start_giant_steps(stage, stage->baby_count);
+    else if (!fqf_period_follow(&stage->period))
         fqf_baby_continue(&stage->maker, stage->baby_count);
+}
+
+static void period_searched(void *owner, fqf_period_outcome outcome)
+{
+    fqf_distinct *stage = owner;
+    const slong degree = fqf_poly_degree(&stage->cofactor);
+    if (outcome == FQF_PERIOD_FOUND) {
+        start_giant_steps(stage, stage->period.giant.unit);
         return;
     }
-    fqf_distinct_set_baby_count(stage, stage->baby_count);
-    fqf_chain_put(&stage->giant, 1, stage->baby.steps[stage->baby_count]);
-    plan_tables(stage, true);
-    giant_advanced(stage);
+    fqf_period_clear(&stage->period);
+    if (outcome == FQF_PERIOD_IRREDUCIBLE) {
+        stage->sink.found(stage->sink.owner, &stage->cofactor, degree, NULL);
+        drop_cofactor(stage);
+        return;
+    }
+    if (outcome == FQF_PERIOD_REDUCIBLE) {
+        const fqf_baby_plan plan = stage->maker.plan;
+        stage->tested_degree = stage->reducible_degree = degree;
+        fqf_baby_start(&stage->maker, &stage->baby, &stage->modulus, &plan);
+    }
+    baby_advanced(stage);
 }
 
 void fqf_distinct_init(fqf_distinct *stage, fqf_context *context, const fqf_poly *f,
@@ -318,6 +344,11 @@ void fqf_distinct_init(fqf_distinct *stage, fqf_context *context, const fqf_poly
                        .sink = sink,
                        .bound = fqf_poly_degree(f),
                        .forgotten = 1,
+                       .period = {.context = context,
+                                  .f = &stage->modulus,
+                                  .baby = &stage->baby,
+                                  .finished = period_searched,
+                                  .owner = stage},
                        .ranges = {.context = context,
                                   .modulus = &stage->modulus,
                                   .cofactor = &stage->cofactor,
@@ -348,6 +379,8 @@ static void run_baby_steps(fqf_distinct *stage)
     const fqf_distinct_plan plan = fqf_plan_distinct(&costs, &context->resources, context->options);
     stage->baby_count = fqf_max(plan.baby.steps, stage->baby.count - 1);
     fqf_baby_start(&stage->maker, &stage->baby, &stage->modulus, &plan.baby);
+    fqf_period_start(&stage->period,
+                     fqf_plan_period(&costs, &context->resources, context->options, &plan));
     baby_advanced(stage);
 }
 
@@ -372,6 +405,7 @@ void fqf_distinct_clear(fqf_distinct *stage)
     stop_search(stage);
     fqf_certificate_stop(&stage->test);
     fqf_sorting_clear(&stage->sorting);
+    fqf_period_clear(&stage->period);
     /* The last baby step is the first giant step. */
     if (stage->giant.count > 1 && stage->baby.count > stage->baby_count &&
         stage->giant.steps[1].name == stage->baby.steps[stage->baby_count].name)

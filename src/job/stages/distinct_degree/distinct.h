@@ -3,6 +3,7 @@
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_DISTINCT_H
 
 #include "job/stages/distinct_degree/baby.h"
+#include "job/stages/distinct_degree/period.h"
 #include "job/stages/distinct_degree/ranges.h"
 #include "job/stages/distinct_degree/sorting.h"
 
@@ -17,6 +18,7 @@ typedef struct {
     slong baby_count;
     fqf_chain baby, giant;
     fqf_baby_maker maker;
+    fqf_period_search period;
     slong compared;  /* the giant steps compared with the baby steps */
     slong forgotten; /* those from 2 up to this are gone */
 

@@ -2,7 +2,7 @@
 #ifndef FQF_JOB_STAGES_DISTINCT_DEGREE_STORED_STEPS_H
 #define FQF_JOB_STAGES_DISTINCT_DEGREE_STORED_STEPS_H
 
-#include "job/tasks/message.h"
+#include "job/tasks/directory.h"
 
 typedef struct {
     const fqf_stored *baby; /* h_0 .. h_(baby_count - 1), and h_1 in any case */
@@ -21,6 +21,17 @@ static inline slong fqf_giant_name(const fqf_stored_steps *steps, slong d)
 static inline slong fqf_baby_name(const fqf_stored_steps *steps, slong d)
 {
     return steps->baby[fqf_round_up(d, steps->baby_count) - d].name;
+}
+
+/* The least distance between a giant step from `first` on and an equal baby step, or 0. Every
+ * factor's degree divides it. */
+static inline slong fqf_period_shown(const fqf_stored_steps *steps, slong first)
+{
+    for (slong j = first; j <= steps->last; j++)
+        for (slong i = steps->baby_count - 1; i >= 0; i--)
+            if (fqf_stored_equal(steps->giant + j, steps->baby + i))
+                return steps->baby_count * j - i;
+    return 0;
 }
 
 #endif
