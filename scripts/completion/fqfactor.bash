@@ -6,8 +6,8 @@ _fqfactor() {
     local jobs='factor roots irreducible degrees squarefree verify' words=''
     COMPREPLY=()
     case $previous in
-    --format) words='text json gp sage magma ntl flint' ;;
-    --input-format) words='auto expression ascending descending ntl flint galois json bits koopman exponents' ;;
+    --format) words='text json gp sage magma ntl flint raw' ;;
+    --input-format) words='auto expression ascending descending ntl flint galois json bits koopman exponents raw' ;;
     --ddf) words='bsgs power matrix' ;;
     --edf) words='auto cz kernel shoup' ;;
     plan) words=$jobs ;;

@@ -12,10 +12,10 @@
 static const char *const commands[] = {"factor", "roots",    "irreducible", "degrees", "squarefree",
                                        "verify", "generate", "plan",        "status",  NULL};
 static const char *const output_formats[] = {"text",  "json", "gp",    "sage",
-                                             "magma", "ntl",  "flint", NULL};
+                                             "magma", "ntl",  "flint", "raw", NULL};
 static const char *const input_formats[] = {"auto", "expression", "ascending", "descending",
                                             "ntl",  "flint",      "galois",    "json",
-                                            "bits", "koopman",    "exponents", NULL};
+                                            "bits", "koopman",    "exponents", "raw", NULL};
 static const char *const ddf_methods[] = {"bsgs", "power", "matrix", NULL};
 static const char *const edf_methods[] = {"auto", "cz", "kernel", "shoup", NULL};
 
@@ -321,6 +321,10 @@ static const char *misuse(const fqf_command_line *line)
         return "plan is written only as text or json";
     if (line->action == FQF_ACTION_STATUS && line->format > FQF_OUTPUT_JSON)
         return "status is written only as text or json";
+    if (line->format == FQF_OUTPUT_RAW && line->action != FQF_ACTION_GENERATE)
+        return "--format raw is only for generate";
+    if (line->read.format == FQF_INPUT_RAW && line->expression)
+        return "--input-format raw needs a file or standard input, not -e";
     if (line->action == FQF_ACTION_STATUS && !line->file)
         return "status needs the folder of a checkpoint: fqfactor status DIR";
     return NULL;

@@ -6,6 +6,7 @@
 
 #include "cli/destination.h"
 #include "io/json.h"
+#include "io/raw.h"
 
 static fqf_status read_input(fqf_execution *self)
 {
@@ -17,18 +18,24 @@ static fqf_status read_input(fqf_execution *self)
     request.name = "-e";
     fqf_text text = {0};
     fqf_status status = FQF_OK;
-    if (!line->expression && !line->degree) {
-        bool piped = !line->file || strcmp(line->file, "-") == 0;
+    const bool from_file = !line->expression && !line->degree;
+    const bool raw = from_file && request.format == FQF_INPUT_RAW;
+    const char *path = line->file ? line->file : "-";
+    const bool piped = strcmp(path, "-") == 0;
+    if (from_file)
+        request.name = piped ? "standard input" : path;
+    if (from_file && !raw) {
         if (piped && !line->quiet && isatty(STDIN_FILENO))
             fputs("fqfactor: type the polynomial, then Ctrl-D\n", stderr);
-        status = fqf_text_load(self->heap, &text, piped ? "-" : line->file, &self->error);
+        status = fqf_text_load(self->heap, &text, path, &self->error);
         request.text = text.bytes;
-        request.name = piped ? "standard input" : line->file;
     }
     if (status == FQF_OK)
         status = fqf_read(self->heap, self->kernels, &request, &self->input, &self->error);
     fqf_text_release(self->heap, &text);
-    if (status == FQF_OK && request.text && self->input.poly.length == 0)
+    if (status == FQF_OK && raw)
+        status = fqf_raw_read(self->input.ring, &self->input.poly, path, &request, &self->error);
+    if (status == FQF_OK && !line->degree && self->input.poly.length == 0)
         return fqf_fail(&self->error, FQF_BAD_INPUT, "the polynomial is zero in this field");
     return status;
 }

@@ -13,7 +13,8 @@ typedef enum {
     FQF_INPUT_JSON,
     FQF_INPUT_BITS,
     FQF_INPUT_KOOPMAN,
-    FQF_INPUT_EXPONENTS
+    FQF_INPUT_EXPONENTS,
+    FQF_INPUT_RAW /* no text: see raw.h */
 } fqf_input_format;
 
 typedef enum {
@@ -23,7 +24,8 @@ typedef enum {
     FQF_OUTPUT_SAGE,
     FQF_OUTPUT_MAGMA,
     FQF_OUTPUT_NTL,
-    FQF_OUTPUT_FLINT
+    FQF_OUTPUT_FLINT,
+    FQF_OUTPUT_RAW /* of a polynomial, and of no result */
 } fqf_output_format;
 
 #endif

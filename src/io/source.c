@@ -11,6 +11,8 @@
 #include <xxhash.h>
 #include <zlib.h>
 
+#define RAW_HINT "; binary coefficients need --input-format raw"
+
 enum { CHUNK = 1 << 16, LARGEST_STEP = 1 << 30 };
 
 /* What a step holds outside the heap lives here, so that it is released after unwinding too. */
@@ -56,7 +58,7 @@ static void replace(loader *self, fqf_text text)
     *self->text = text;
 }
 
-static fqf_status unreadable(const char *name, fqf_error *error)
+fqf_status fqf_fail_to_read(const char *name, fqf_error *error)
 {
     return fqf_fail(error, FQF_NO_RESOURCE, "cannot read %s: %s", name, strerror(errno));
 }
@@ -75,7 +77,7 @@ static fqf_status read_all(void *argument)
         extend_hash(text, got < CHUNK);
     }
     text->bytes[text->length] = '\0';
-    return ferror(self->file) ? unreadable(self->name, self->error) : FQF_OK;
+    return ferror(self->file) ? fqf_fail_to_read(self->name, self->error) : FQF_OK;
 }
 
 /* Tapes and block copies fill a file's last block with zeros. */
@@ -148,7 +150,7 @@ static fqf_status narrow(loader *self, const char *encoding)
     }
     replace(self, (fqf_text){.bytes = bytes, .length = (size_t)(to - bytes)});
     if (!converted)
-        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not", self->name,
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not" RAW_HINT, self->name,
                         encoding);
     return FQF_OK;
 }
@@ -164,18 +166,19 @@ static void drop_byte_order_mark(loader *self)
     *text = rest;
 }
 
-/* NULL unless the text starts as a common archive does. */
-static const char *other_packing(const fqf_text *text)
+const char *fqf_packing_of(const void *bytes, size_t length)
 {
-    static const char *const marks[][2] = {{"\xfd"
-                                            "7zXZ",
-                                            "xz"},
-                                           {"BZh91AY&SY", "bzip2"},
-                                           {"\x28\xb5\x2f\xfd", "zstd"},
-                                           {"PK\3\4", "zip"}};
-    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
-        if (starts_with(text, marks[i][0], strlen(marks[i][0])))
-            return marks[i][1];
+    static const struct {
+        const char *mark;
+        size_t length;
+        const char *name;
+    } packings[] = {{"\3757zXZ", 5, "xz"},        {"BZh91AY&SY", 10, "bzip2"},
+                    {"\x28\xb5\x2f\xfd", 4, "zstd"}, {"PK\3\4", 4, "zip"},
+                    {"\x1f\x8b\x08\0", 4, "gzip"},   {"\x1f\x8b\x08\x08", 4, "gzip"}};
+    for (size_t i = 0; i < sizeof packings / sizeof *packings; i++)
+        if (length >= packings[i].length &&
+            memcmp(bytes, packings[i].mark, packings[i].length) == 0)
+            return packings[i].name;
     return NULL;
 }
 
@@ -183,11 +186,13 @@ static fqf_status decode(void *argument)
 {
     loader *self = argument;
     fqf_text *text = self->text;
-    if (other_packing(text))
+    const bool gzipped = starts_with(text, "\x1f\x8b", 2);
+    const char *packing = fqf_packing_of(text->bytes, text->length);
+    if (packing && !gzipped)
         return fqf_fail(self->error, FQF_BAD_INPUT,
                         "%s: is packed with %s; only plain text and gzip are read", self->name,
-                        other_packing(text));
-    fqf_status status = starts_with(text, "\x1f\x8b", 2) ? decompress(self) : FQF_OK;
+                        packing);
+    fqf_status status = gzipped ? decompress(self) : FQF_OK;
     const char *encoding = wide_encoding(text);
     if (status == FQF_OK && encoding)
         status = narrow(self, encoding);
@@ -196,7 +201,7 @@ static fqf_status decode(void *argument)
     if (starts_with(text, "\xef\xbb\xbf", 3))
         drop_byte_order_mark(self);
     if (memchr(text->bytes, 0, text->length))
-        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: is not a text file (it has a zero byte)",
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: is not a text file (it has a zero byte)" RAW_HINT,
                         self->name);
     return FQF_OK;
 }
@@ -229,7 +234,7 @@ fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char *path, fqf_e
     self.name = piped ? "standard input" : path;
     self.file = piped ? stdin : fopen(path, "rb");
     if (!self.file)
-        return unreadable(path, error);
+        return fqf_fail_to_read(path, error);
     fqf_status status = fqf_guard(heap, read_all, &self, error);
     if (status == FQF_NO_RESOURCE && !ferror(self.file))
         blame_text(&self);

@@ -23,6 +23,11 @@ FQF_MUST_USE fqf_status fqf_text_load(fqf_heap *heap, fqf_text *text, const char
 FQF_MUST_USE fqf_status fqf_text_decode(fqf_heap *heap, fqf_text *text, const char *name,
                                         fqf_error *error);
 
+/* NULL unless the bytes start as those of a common archive do; else a name such as "xz". */
+const char *fqf_packing_of(const void *bytes, size_t length);
+/* With the reason that errno gives. */
+FQF_MUST_USE fqf_status fqf_fail_to_read(const char *name, fqf_error *error);
+
 /* Frees a text that has been used, and unwinds through fqf_check_failed if it has changed. */
 void fqf_text_release(fqf_heap *heap, fqf_text *text);
 

@@ -1,6 +1,7 @@
 /* The choice of an output format. */
 #include "io/write.h"
 
+#include "io/raw.h"
 #include "io/write/print.h"
 
 static bool is_for_library(fqf_output_format format)
@@ -37,5 +38,8 @@ void fqf_write_result(FILE *file, fqf_output_format format, const fqf_input *inp
 
 void fqf_write_poly(FILE *file, fqf_output_format format, const fqf_input *input)
 {
-    fqf_write_result(file, format, input, NULL, NULL);
+    if (format == FQF_OUTPUT_RAW)
+        fqf_raw_write(file, input->ring, &input->poly);
+    else
+        fqf_write_result(file, format, input, NULL, NULL);
 }

@@ -6,7 +6,7 @@
 #include "io/read.h"
 #include "job/job.h"
 
-/* Every format has the results of `factor` and `squarefree`. */
+/* Every format but raw has the results of `factor` and `squarefree`. */
 bool fqf_format_has_result(fqf_output_format format, const fqf_job_options *options);
 
 /* The input's polynomial, with its field. */
