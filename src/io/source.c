@@ -150,8 +150,8 @@ static fqf_status narrow(loader *self, const char *encoding)
     }
     replace(self, (fqf_text){.bytes = bytes, .length = (size_t)(to - bytes)});
     if (!converted)
-        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not" RAW_HINT, self->name,
-                        encoding);
+        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: starts as %s text, but is not" RAW_HINT,
+                        self->name, encoding);
     return FQF_OK;
 }
 
@@ -172,7 +172,7 @@ const char *fqf_packing_of(const void *bytes, size_t length)
         const char *mark;
         size_t length;
         const char *name;
-    } packings[] = {{"\3757zXZ", 5, "xz"},        {"BZh91AY&SY", 10, "bzip2"},
+    } packings[] = {{"\3757zXZ", 5, "xz"},           {"BZh91AY&SY", 10, "bzip2"},
                     {"\x28\xb5\x2f\xfd", 4, "zstd"}, {"PK\3\4", 4, "zip"},
                     {"\x1f\x8b\x08\0", 4, "gzip"},   {"\x1f\x8b\x08\x08", 4, "gzip"}};
     for (size_t i = 0; i < sizeof packings / sizeof *packings; i++)
@@ -201,8 +201,8 @@ static fqf_status decode(void *argument)
     if (starts_with(text, "\xef\xbb\xbf", 3))
         drop_byte_order_mark(self);
     if (memchr(text->bytes, 0, text->length))
-        return fqf_fail(self->error, FQF_BAD_INPUT, "%s: is not a text file (it has a zero byte)" RAW_HINT,
-                        self->name);
+        return fqf_fail(self->error, FQF_BAD_INPUT,
+                        "%s: is not a text file (it has a zero byte)" RAW_HINT, self->name);
     return FQF_OK;
 }
 

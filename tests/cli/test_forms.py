@@ -425,3 +425,13 @@ def test_verify_says_how_far_a_cofactor_was_searched(tmp_path):
     assert verified(claim) == (7, 1)
     job[3] = "x^7 + x + 1"
     assert verified(result("factor", *job[:4], "--max-degree", 5)) == (7, 5)
+
+
+@pytest.mark.parametrize("field, text", [
+    ("101", "x^9 + 12*x^7 + 013*x^5+214*x^2 + 10*x^0 + 11*x^2^2 + 15*x^3 + 7"),
+    ("101", "(y^4 + 12*y^3 + 13*y^2 + 5) * (y + 99*y^1 + 1)"),
+    ("13^3", "x^3 + 12*a^2 + 11*x^2 + 10*a^200 + 1")])
+def test_plain_terms_are_read_as_any_other(field, text):
+    """Blanks round the sign of a product take a term off the reader's short path."""
+    call = ("factor", "--field", field, "-e")
+    assert output(*call, text) == output(*call, text.replace("*", " * "))

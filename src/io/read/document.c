@@ -45,7 +45,7 @@ static void parse_headings(fqf_parser *parser)
     if (accept_heading(parser, "modulus")) {
         fqf_sink sink = parser->sink;
         fqf_parser_note_modulus(parser, false);
-        parser->sink = (fqf_sink){drop_step, NULL};
+        parser->sink = (fqf_sink){.take = drop_step};
         fqf_parse_sum(parser);
         parser->sink = sink;
     }

@@ -89,10 +89,11 @@ static void read_lowest_digit_first(fmpz_t number, fqf_token token)
                 fmpz_setbit(number, power);
 }
 
-static void push_number(fqf_evaluator *self, fqf_parser *parser, fqf_token token)
+/* Times x^power. */
+static void push_number(fqf_evaluator *self, fqf_parser *parser, fqf_token token, slong power)
 {
     const fqf_ring *ring = self->ring;
-    fqf_word *element = push_term(self, 0);
+    fqf_word *element = push_term(self, power);
     fqf_hex_meaning hex = fqf_token_is_hex(token) ? self->hex : FQF_HEX_INTEGERS;
     fqf_integer_meaning meaning = hex == FQF_HEX_NTL ? FQF_INTEGERS_DIGITS : self->integers;
     (hex == FQF_HEX_NTL ? read_lowest_digit_first : fqf_token_number)(self->number, token);
@@ -242,11 +243,27 @@ static void change_top(fqf_evaluator *self, fqf_parser *parser, const fqf_step *
         fqf_value_reverse(ring, top, step->index);
 }
 
+static void push_plain_term(fqf_evaluator *self, fqf_parser *parser, const fqf_step *step)
+{
+    const fqf_token name = fqf_name_of_term(step);
+    const bool is_variable = self->variable.text[0] == *name.start && !self->variable.text[1];
+    push_number(self, parser, step->token, is_variable ? step->index : 0);
+    if (is_variable)
+        return;
+    const fmpz exponent = step->index;
+    push_name(self, name);
+    change_top(self, parser,
+               &(fqf_step){.kind = FQF_STEP_POWER, .token = name, .exponent = &exponent});
+    join_product(self, parser, &(fqf_step){.kind = FQF_STEP_MULTIPLY, .token = name});
+}
+
 static void take(void *state, fqf_parser *parser, const fqf_step *step)
 {
     fqf_evaluator *self = state;
     if (step->kind == FQF_STEP_NUMBER) {
-        push_number(self, parser, step->token);
+        push_number(self, parser, step->token, 0);
+    } else if (step->kind == FQF_STEP_TERM) {
+        push_plain_term(self, parser, step);
     } else if (step->kind == FQF_STEP_NAME) {
         push_name(self, step->token);
     } else if (step->kind == FQF_STEP_ZERO) {
@@ -273,7 +290,7 @@ fqf_status fqf_evaluate(fqf_evaluator *evaluator, fqf_poly *result, fqf_parser *
 {
     fqf_ring *ring = evaluator->ring;
     evaluator->scratch = fqf_elements_alloc(ring, 1);
-    parser->sink = (fqf_sink){take, evaluator};
+    parser->sink = (fqf_sink){.take = take, .state = evaluator, .takes_terms = true};
     rule(parser);
     if (parser->status == FQF_OK)
         fqf_value_release(ring, result, top_value(evaluator, parser));

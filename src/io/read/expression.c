@@ -10,6 +10,7 @@
 #include <string.h>
 
 #include "io/read/calls.h"
+#include "io/read/characters.h"
 #include "io/read/integers.h"
 
 static void parse_factor(fqf_parser *parser);
@@ -166,6 +167,43 @@ static bool may_start_polynomial(const fqf_parser *parser, fqf_token sign)
            parser->format != FQF_INPUT_EXPRESSION;
 }
 
+static const char *past_digits(const char *at)
+{
+    while (fqf_is_digit(*at))
+        at++;
+    return at;
+}
+
+/* Nearly all of a long polynomial reads "+ 123*x^45" before the next plus sign. That takes one step
+ * here, and no tokens. The number 1 is left out, as the first pass knows that it does not vanish.
+ */
+static bool accept_plain_term(fqf_parser *parser)
+{
+    enum { MOST_EXPONENT_DIGITS = 8 }; /* so the degree is within the limit */
+    if (parser->token.kind != '+' || !parser->sink.takes_terms)
+        return false;
+    const char *number = parser->token.end + (*parser->token.end == ' ');
+    const char *times = past_digits(number);
+    if (times - number < 2 || times[0] != '*' || times[1] < 'a' || times[1] > 'z' ||
+        times[2] != '^')
+        return false;
+    const char *end = times + 3;
+    slong exponent = 0;
+    for (; fqf_is_digit(*end) && end - times - 3 < MOST_EXPONENT_DIGITS; end++)
+        exponent = 10 * exponent + (*end - '0');
+    const char *sign = end + (*end == ' ');
+    if (exponent == 0 || *sign != '+')
+        return false;
+    fqf_parser_send(parser,
+                    (fqf_step){.kind = FQF_STEP_TERM,
+                               .token = {.start = number, .end = times, .kind = FQF_TOKEN_NUMBER},
+                               .index = exponent});
+    parser->previous_end = end;
+    fqf_parser_move(parser,
+                    (fqf_token){.start = sign, .end = sign + 1, .kind = '+', .gap = sign > end});
+    return true;
+}
+
 void fqf_parse_sum(fqf_parser *parser)
 {
     parse_product(parser);
@@ -176,7 +214,8 @@ void fqf_parse_sum(fqf_parser *parser)
                 return;
             fqf_parser_note_ambiguity(parser, FQF_AMBIGUOUS_JOINED);
         }
-        parse_product(parser);
+        if (!accept_plain_term(parser))
+            parse_product(parser);
         fqf_parser_emit(parser, FQF_STEP_ADD, sign);
     }
 }

@@ -50,6 +50,12 @@ static int index_of(fqf_first_pass *first_pass, fqf_parser *parser, fqf_token to
     return first_pass->name_count++;
 }
 
+static int index_of_letter(fqf_first_pass *first_pass, fqf_parser *parser, fqf_token token)
+{
+    const char *first = first_pass->names[0].name.text;
+    return first[0] == *token.start && !first[1] ? 0 : index_of(first_pass, parser, token);
+}
+
 /* Before `apply`. */
 static void note_order(fqf_name_use *use, int i, const bound *top, const bound *right,
                        const fqf_step *step)
@@ -138,6 +144,10 @@ static void take(void *state, fqf_parser *parser, const fqf_step *step)
     first_pass->has_components |= step->kind == FQF_STEP_COMPONENT && step->index > 0;
     if (step->kind == FQF_STEP_NAME) {
         top->degree[index_of(first_pass, parser, step->token)] = 1;
+    } else if (step->kind == FQF_STEP_TERM) {
+        const int i = index_of_letter(first_pass, parser, fqf_name_of_term(step));
+        top->degree[i] = (double)step->index;
+        first_pass->names[i].is_raised = true;
     } else if (step->kind == FQF_STEP_END_LIST) {
         int i = index_of(first_pass, parser, step->token);
         first_pass->names[i].heads_list = top->is_sum[i] = true;
@@ -154,7 +164,7 @@ static void take(void *state, fqf_parser *parser, const fqf_step *step)
 fqf_status fqf_first_pass_run(fqf_first_pass *first_pass, fqf_parser *parser,
                               void (*rule)(fqf_parser *))
 {
-    parser->sink = (fqf_sink){take, first_pass};
+    parser->sink = (fqf_sink){.take = take, .state = first_pass, .takes_terms = true};
     rule(parser);
     fqf_free(parser->heap, first_pass->stack);
     first_pass->stack = NULL;

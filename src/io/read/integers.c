@@ -93,7 +93,7 @@ const fmpz *fqf_parse_integer(fqf_parser *parser, void (*rule)(fqf_parser *))
 {
     static const fmpz zero = 0;
     fqf_sink outer = parser->sink;
-    parser->sink = (fqf_sink){take, &parser->integers};
+    parser->sink = (fqf_sink){.take = take, .state = &parser->integers};
     rule(parser);
     parser->sink = outer;
     return parser->status == FQF_OK ? parser->integers.values + --parser->integers.count : &zero;

@@ -18,6 +18,7 @@ typedef enum {
     FQF_STEP_NUMBER,      /* pushes the token's value */
     FQF_STEP_NAME,        /* pushes the token's variable or generator */
     FQF_STEP_ZERO,        /* pushes 0, to start a list or an element */
+    FQF_STEP_TERM,        /* pushes the token's value times a name to the power `index` */
     FQF_STEP_PRIMITIVE,   /* pushes GAP's Z(p^index) */
     FQF_STEP_NEGATE,      /* changes the top */
     FQF_STEP_POWER,       /* raises the top to `exponent` */
@@ -38,11 +39,19 @@ typedef struct {
     bool descending; /* of END_LIST: the first entry belongs to the highest power */
 } fqf_step;
 
+/* The name in a TERM is one letter, and follows the number and a sign of multiplication. */
+static inline fqf_token fqf_name_of_term(const fqf_step *term)
+{
+    return (fqf_token){
+        .start = term->token.end + 1, .end = term->token.end + 2, .kind = FQF_TOKEN_NAME};
+}
+
 typedef struct fqf_parser fqf_parser;
 
 typedef struct {
     void (*take)(void *state, fqf_parser *parser, const fqf_step *step);
     void *state;
+    bool takes_terms; /* else it gets the steps that a TERM stands for */
 } fqf_sink;
 
 /* What a text says about its field and its names. */
