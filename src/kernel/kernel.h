@@ -23,6 +23,7 @@ typedef struct {
     const struct fqf_montgomery_kernels *montgomery;
     const struct fqf_matrix_kernels *matrix;
     const struct fqf_binary_kernels *binary;
+    const struct fqf_direct_kernels *direct_32, *direct_64; /* by the bits of a residue */
 } fqf_kernels;
 
 /* The sets that this CPU can run; NULL past the last. A set has the same index on every CPU of an

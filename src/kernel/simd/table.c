@@ -1,4 +1,5 @@
 /* The kernel table of one instruction set. */
+#include "kernel/direct.h"
 #include "kernel/kernel.h"
 #include "kernel/matrix.h"
 #include "kernel/montgomery.h"
@@ -11,6 +12,7 @@ extern const fqf_residue_kernels KERNEL(residue);
 extern const fqf_montgomery_kernels KERNEL(montgomery);
 extern const fqf_matrix_kernels KERNEL(matrix);
 extern const struct fqf_binary_kernels KERNEL(binary);
+extern const fqf_direct_kernels KERNEL(direct_32), KERNEL(direct_64);
 
 const fqf_kernels KERNEL(kernels) = {
     .name = KERNEL_SET_NAME,
@@ -31,4 +33,6 @@ const fqf_kernels KERNEL(kernels) = {
     .montgomery = &KERNEL(montgomery),
     .matrix = &KERNEL(matrix),
     .binary = &KERNEL(binary),
+    .direct_32 = &KERNEL(direct_32),
+    .direct_64 = &KERNEL(direct_64),
 };
