@@ -2,6 +2,7 @@
 #include "support/faults.h"
 
 #include "kernel/binary.h"
+#include "kernel/direct.h"
 #include "kernel/matrix.h"
 #include "kernel/transform.h"
 
@@ -29,6 +30,7 @@ static struct {
     fqf_matrix_kernels matrix;
     fqf_binary_kernels binary;
     fqf_binary_transform_kernels binary_transform;
+    fqf_direct_kernels direct[2]; /* of 32 bits, and of 64 */
     fqf_random random;
     slong calls, first, count;
 } faulty;
@@ -103,6 +105,39 @@ static void pointwise(fqf_word *r, const fqf_word *addend, const fqf_word *const
     spoil_words(r, count);
 }
 
+static const fqf_direct_kernels *real_direct(fqf_direct_prime prime)
+{
+    return prime.p >> 31 ? faulty.real->direct_64 : faulty.real->direct_32;
+}
+
+static void spoil_tile(fqf_direct_prime prime, void *tile)
+{
+    const slong place = next_fault(8 * FQF_TILE * (slong)real_direct(prime)->residue_bytes);
+    if (place >= 0)
+        ((unsigned char *)tile)[place / 8] ^= 1U << place % 8;
+}
+
+static void load_tile(fqf_direct_prime prime, void *r, const fqf_word *numbers, fqf_word factor,
+                      const void *addend)
+{
+    real_direct(prime)->load(prime, r, numbers, factor, addend);
+    spoil_tile(prime, r);
+}
+
+static void multiply_tiles(fqf_direct_prime prime, void *r, const void *a, const void *b,
+                           const void *addend)
+{
+    real_direct(prime)->multiply(prime, r, a, b, addend);
+    spoil_tile(prime, r);
+}
+
+static void transform_tile(fqf_direct_prime prime, void *data, const void *roots, fqf_word root,
+                           bool back)
+{
+    real_direct(prime)->leaf(prime, data, roots, root, back);
+    spoil_tile(prime, data);
+}
+
 const fqf_kernels *test_faulty_kernels(test_context *t, slong first, slong count)
 {
     const fqf_kernels *real = faulty.real = t->ring->kernels;
@@ -122,6 +157,14 @@ const fqf_kernels *test_faulty_kernels(test_context *t, slong first, slong count
     faulty.binary.divide = divide_words;
     faulty.binary.mix = mix_words;
     faulty.binary_transform.pointwise = pointwise;
+    for (int wide = 0; wide < 2; wide++) {
+        faulty.direct[wide] = wide ? *real->direct_64 : *real->direct_32;
+        faulty.direct[wide].load = load_tile;
+        faulty.direct[wide].multiply = multiply_tiles;
+        faulty.direct[wide].leaf = transform_tile;
+    }
+    faulty.set.direct_32 = faulty.direct;
+    faulty.set.direct_64 = faulty.direct + 1;
     faulty.random = fqf_random_seeded(fqf_random_word(&t->random));
     faulty.calls = 0;
     faulty.first = first;
