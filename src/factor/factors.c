@@ -78,9 +78,13 @@ slong fqf_factors_degree(const fqf_factor_list *list, slong most)
 void fqf_factors_expand(fqf_ring *ring, fqf_poly *r, const fqf_factor_list *list)
 {
     fqf_poly *powers = fqf_polys_alloc(ring, list->count);
-    for (slong i = 0; i < list->count; i++)
-        fqf_poly_pow(ring, powers + i, &list->entries[i].poly,
-                     (ulong)list->entries[i].multiplicity);
+    for (slong i = 0; i < list->count; i++) {
+        const fqf_factor_entry *entry = list->entries + i;
+        if (entry->multiplicity == 1)
+            powers[i] = fqf_poly_borrowed(&entry->poly);
+        else
+            fqf_poly_pow(ring, powers + i, &entry->poly, (ulong)entry->multiplicity);
+    }
     fqf_poly_product(ring, r, powers, list->count);
     fqf_polys_free(ring, powers, list->count);
 }

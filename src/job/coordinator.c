@@ -10,7 +10,7 @@ struct fqf_coordinator {
     fqf_context *context;
     const fqf_poly *input;
     fqf_job_result *result;
-    fqf_poly monic;
+    fqf_poly monic;                    /* a view of the input, if that is monic */
     fqf_irreducibility irreducibility; /* for `irreducible` and `verify` */
     fqf_factoring factoring;           /* started for the other commands */
 };
@@ -28,8 +28,11 @@ fqf_coordinator *fqf_coordinator_create(fqf_context *context, const fqf_poly *f,
     fqf_coordinator *coordinator = fqf_alloc(ring->heap, 1, sizeof *coordinator);
     *coordinator = (fqf_coordinator){.context = context, .input = f, .result = result};
     fqf_poly split[2] = {{0}}; /* the monic form and the unit */
-    fqf_poly_make_monic(ring, split, f);
     fqf_poly_slice(ring, split + 1, f, fqf_poly_degree(f), 1);
+    if (fqf_element_is_one(ring, split[1].words))
+        split[0] = fqf_poly_borrowed(f);
+    else
+        fqf_poly_make_monic(ring, split, f);
     fqf_confirm_split(ring, f, split, 2, 1);
     coordinator->monic = split[0];
     if (context->options->command != FQF_COMMAND_VERIFY)

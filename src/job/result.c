@@ -11,7 +11,11 @@ static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
 {
     fqf_poly product = {0};
     fqf_poly rest = {0};
+    /* A wrong product fails the comparison, so a million short ones need no checks of their own. */
+    const bool checks = ring->checks;
+    ring->checks = false;
     fqf_factors_expand(ring, &product, factors);
+    ring->checks = checks;
     if (beyond) {
         fqf_factors_expand(ring, &rest, beyond);
         fqf_poly_mul(ring, &product, &product, &rest);

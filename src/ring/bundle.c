@@ -16,8 +16,7 @@ void fqf_bundle_add(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *po
 
 void fqf_bundle_lend(const fqf_ring *ring, fqf_bundle *bundle, const fqf_poly *poly)
 {
-    *fqf_bundle_push(ring, bundle) = (fqf_poly){
-        .words = poly->words, .length = poly->length, .checksum = fqf_poly_checksum(poly)};
+    *fqf_bundle_push(ring, bundle) = fqf_poly_borrowed(poly);
 }
 
 void fqf_bundle_own(const fqf_ring *ring, fqf_bundle *bundle)

@@ -86,6 +86,12 @@ void fqf_poly_random(const fqf_ring *ring, fqf_poly *r, slong length, fqf_random
 
 /* Polynomials in memory that is not their own (view.c). A view is only read, or cleared. */
 
+/* Of a itself, with its checksum. */
+static inline fqf_poly fqf_poly_borrowed(const fqf_poly *a)
+{
+    return (fqf_poly){.words = a->words, .length = a->length, .checksum = fqf_poly_checksum(a)};
+}
+
 /* Of `length` coefficients, the highest of which may be zero. */
 fqf_poly fqf_poly_view(const fqf_ring *ring, const fqf_word *words, slong length);
 /* Of (a div x^from) mod x^count. Over GF(2), both ends are at a whole word or past a's end. */
