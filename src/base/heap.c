@@ -44,6 +44,7 @@ struct fqf_heap {
     size_t in_use, cached, peak, limit, target, refused;
     jmp_buf *guard;
     const char *failed_check; /* the cause of an unwinding, unless that is `refused` */
+    fqf_error refusal;        /* if not empty, what to say in place of `refused` */
     fqf_team *team;
 };
 
@@ -173,6 +174,8 @@ size_t fqf_heap_peak(const fqf_heap *heap)
 
 static fqf_status report_exhaustion(const fqf_heap *heap, fqf_error *error)
 {
+    if (heap->refusal.message[0])
+        return fqf_fail(error, FQF_NO_RESOURCE, "%s", heap->refusal.message);
     char cause[96] = "";
     struct rlimit space;
     if (getrlimit(RLIMIT_AS, &space) == 0 && space.rlim_cur != RLIM_INFINITY)
@@ -218,6 +221,13 @@ static _Noreturn void unwind(fqf_heap *heap, const char *failed_check)
 void fqf_heap_exhausted(fqf_heap *heap, size_t bytes)
 {
     heap->refused = bytes;
+    heap->refusal.message[0] = '\0';
+    unwind(heap, NULL);
+}
+
+void fqf_heap_refuse(fqf_heap *heap, const fqf_error *error)
+{
+    heap->refusal = *error;
     unwind(heap, NULL);
 }
 

@@ -53,6 +53,9 @@ FQF_MUST_USE fqf_status fqf_guard(fqf_heap *heap, fqf_status (*body)(void *), vo
 /* Fails as an allocation of that many bytes would. */
 _Noreturn void fqf_heap_exhausted(fqf_heap *heap, size_t bytes);
 
+/* The same with a message of the caller's, for memory that it knows better than to ask for. */
+_Noreturn void fqf_heap_refuse(fqf_heap *heap, const fqf_error *error);
+
 /* Unwinds in the same way, to a status of FQF_CHECK_FAILED: memory has changed by itself, or the
  * arithmetic has gone wrong. The message must outlast the guard. */
 _Noreturn void fqf_check_failed(fqf_heap *heap, const char *message);

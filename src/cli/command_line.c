@@ -11,11 +11,11 @@
 /* Each list is in the order of its enumeration. */
 static const char *const commands[] = {"factor", "roots",    "irreducible", "degrees", "squarefree",
                                        "verify", "generate", "plan",        "status",  NULL};
-static const char *const output_formats[] = {"text",  "json", "gp",    "sage",
-                                             "magma", "ntl",  "flint", "raw", NULL};
-static const char *const input_formats[] = {"auto", "expression", "ascending", "descending",
-                                            "ntl",  "flint",      "galois",    "json",
-                                            "bits", "koopman",    "exponents", "raw", NULL};
+static const char *const output_formats[] = {"text", "json",  "gp",  "sage", "magma",
+                                             "ntl",  "flint", "raw", NULL};
+static const char *const input_formats[] = {
+    "auto", "expression", "ascending", "descending", "ntl", "flint", "galois",
+    "json", "bits",       "koopman",   "exponents",  "raw", NULL};
 static const char *const ddf_methods[] = {"bsgs", "power", "matrix", NULL};
 static const char *const edf_methods[] = {"auto", "cz", "kernel", "shoup", NULL};
 

@@ -50,6 +50,11 @@ static void print_json_divisor(fqf_printer *printer, const fqf_divisor *divisor)
     fputc('}', file);
 }
 
+static double share_scanned(const fqf_summary *summary)
+{
+    return (double)summary->blocks_scanned / (double)fqf_max(1, summary->blocks);
+}
+
 static const char *json_truth(bool value)
 {
     return value ? "true" : "false";
@@ -84,6 +89,12 @@ static void print_json(fqf_printer *printer, const report *self)
         fputs(", ", file);
         fqf_print_json_entries(printer, &self->entries, command);
     }
+    if (job->summary.graeffe.degree)
+        fprintf(file,
+                ", \"graeffe\": {\"degree\": %ld, \"order\": \"%ld\", \"scanned\": %.6f, "
+                "\"roots_seen\": %ld}",
+                job->summary.graeffe.degree, fqf_max(1, job->summary.graeffe.order),
+                share_scanned(&job->summary), job->summary.roots_seen);
     fputs(", \"pieces\": [", file);
     for (slong i = 0; i < job->summary.divisor_count; i++) {
         fputs(i > 0 ? ", " : "", file);
@@ -184,6 +195,10 @@ static void print_text(fqf_printer *printer, const report *self)
     print_times(file, job);
     if (searched > 0 || !(only_tests(job) || command_of(job) == FQF_COMMAND_SQUAREFREE))
         fprintf(file, "searched to degree: %ld\n", searched);
+    if (job->summary.graeffe.degree)
+        fprintf(file, "Graeffe's method at degree %ld: order %ld, %.0f%% scanned, %ld roots seen\n",
+                job->summary.graeffe.degree, fqf_max(1, job->summary.graeffe.order),
+                100 * share_scanned(&job->summary), job->summary.roots_seen);
     if (only_tests(job))
         print_tests(file, job);
     else

@@ -22,6 +22,9 @@ static fqf_task_body *const bodies[FQF_TASK_KINDS] = {
     [FQF_TASK_ELIMINATE] = fqf_run_eliminate,
     [FQF_TASK_SPLIT] = fqf_run_split,
     [FQF_TASK_WARM_UP] = fqf_run_warm_up,
+    [FQF_TASK_GRAEFFE] = fqf_run_graeffe,
+    [FQF_TASK_SCAN] = fqf_run_scan,
+    [FQF_TASK_DIVISION] = fqf_run_division,
 };
 
 void fqf_run_task(fqf_worker *worker, fqf_task *task, fqf_bundle *output)

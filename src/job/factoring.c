@@ -232,6 +232,7 @@ static void parts_found(void *owner, fqf_factor_list *parts)
     take_parts(factoring, parts);
     factoring->decomposed = true;
     fqf_small_factors_clear(&factoring->small_factors);
+    fqf_graeffe_clear(&factoring->graeffe);
     if (factoring->parts.count != 1 || part_in_hand(factoring)->multiplicity != 1)
         fqf_frobenius_power_clear(&factoring->power_stage);
     next_part(factoring);
@@ -289,11 +290,12 @@ static bool start(fqf_factoring *factoring, fqf_records *records)
         return resume_parts(factoring, records, power);
     if (!factoring->small_degree)
         return decompose(factoring, power);
-    return fqf_small_factors_start(
-        &factoring->small_factors, context, factoring->monic,
-        (fqf_small_factors_request){
-            .max_degree = factoring->small_degree, .finished = parts_found, .owner = factoring},
-        records);
+    const fqf_poly *f = factoring->monic;
+    const fqf_small_factors_request request = {
+        .max_degree = factoring->small_degree, .finished = parts_found, .owner = factoring};
+    if (factoring->small_degree == 1 && fqf_graeffe_takes(context, f, records))
+        return fqf_graeffe_stage_start(&factoring->graeffe, context, f, request, records);
+    return fqf_small_factors_start(&factoring->small_factors, context, f, request, records);
 }
 
 void fqf_factoring_init(fqf_factoring *factoring, fqf_context *context, const fqf_poly *monic,
@@ -321,6 +323,7 @@ void fqf_factoring_clear(fqf_factoring *factoring)
     fqf_ring *ring = factoring->context->ring;
     fqf_irreducibility_clear(&factoring->final_test);
     fqf_small_factors_clear(&factoring->small_factors);
+    fqf_graeffe_clear(&factoring->graeffe);
     fqf_distinct_clear(&factoring->distinct);
     fqf_berlekamp_clear(&factoring->berlekamp);
     fqf_frobenius_power_clear(&factoring->power_stage);
@@ -356,6 +359,8 @@ void fqf_factoring_progress(const fqf_factoring *factoring, fqf_job_progress *pr
         fqf_berlekamp_progress(&factoring->berlekamp, progress);
     } else if (factoring->small_factors.context) {
         fqf_small_factors_progress(&factoring->small_factors, progress);
+    } else if (factoring->graeffe.context) {
+        fqf_graeffe_progress(&factoring->graeffe, progress);
     } else if (factoring->power_stage.context) {
         progress->phase = FQF_PHASE_FROBENIUS;
         progress->fraction = fqf_frobenius_power_fraction(&factoring->power_stage);

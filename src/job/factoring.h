@@ -10,6 +10,7 @@
 #include "job/stages/berlekamp.h"
 #include "job/stages/distinct_degree/distinct.h"
 #include "job/stages/equal_degree.h"
+#include "job/stages/graeffe.h"
 #include "job/stages/irreducibility.h"
 
 /* It must not move. */
@@ -19,6 +20,7 @@ typedef struct {
     fqf_job_result *result;
     slong small_degree; /* 0: the parts come from a decomposition */
     fqf_small_factors small_factors;
+    fqf_graeffe graeffe; /* in its place, for roots */
     bool decomposed;
     fqf_factor_list parts; /* still to be factored; the last is in hand */
     fqf_frobenius_power power_stage;

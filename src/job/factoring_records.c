@@ -3,6 +3,7 @@
 
 #include "job/plan/stage_choice.h"
 #include "job/stages/distinct_degree/records.h"
+#include "job/stages/graeffe_records.h"
 
 static void save_factors(fqf_record_writer *writer, const fqf_factor_list *list)
 {
@@ -28,6 +29,7 @@ void fqf_factoring_save(const fqf_factoring *factoring, fqf_record_writer *write
     if (factoring->final_test.context)
         fqf_irreducibility_save(&factoring->final_test, writer);
     fqf_small_factors_save(&factoring->small_factors, writer);
+    fqf_graeffe_save(&factoring->graeffe, writer);
     fqf_frobenius_power_save(&factoring->power_stage, writer);
     if (!factoring->decomposed)
         return;

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "factor/graeffe/scan.h"
+
 fqf_summary fqf_summary_start(const fqf_ring *ring, const fqf_job_options *options, slong degree)
 {
     return (fqf_summary){.ring = ring,
@@ -144,6 +146,34 @@ static void add_test(fqf_summary *summary, const fqf_record *record)
     summary->tests[summary->test_count++] = test;
 }
 
+static void add_round(fqf_summary *summary, const fqf_record *record)
+{
+    const slong order = checked(summary, record->numbers[2], 0, WORD_MAX);
+    const bool possible = fqf_direct_largest_size(summary->ring) > 0 &&
+                          (!order || (fmpz_get_ui(summary->ring->field.p) - 1) % (ulong)order == 0);
+    summary->contradictory |= !possible;
+    if (possible)
+        summary->graeffe = (fqf_sweep_shape){
+            .degree = checked(summary, record->numbers[1], 1, summary->degree), .order = order};
+    summary->roots_seen += fqf_root_count(record->polys);
+}
+
+static void add_scan(fqf_summary *summary, const fqf_record *record)
+{
+    const fqf_sweep_shape shape = {.degree = summary->graeffe.degree,
+                                   .order = fqf_max(1, summary->graeffe.order),
+                                   .size = record->numbers[0],
+                                   .chirps = record->numbers[1] != 0};
+    if (!fqf_sweep_is_possible(summary->ring, shape)) {
+        summary->contradictory = true;
+        return;
+    }
+    summary->graeffe = shape;
+    summary->blocks = fqf_sweep_blocks(summary->ring, shape);
+    summary->blocks_scanned = checked(summary, record->numbers[2], 0, summary->blocks);
+    summary->roots_seen += fqf_root_count(record->polys);
+}
+
 /* Those that need their polynomials. */
 static void add_polys(fqf_summary *summary, const fqf_record *record)
 {
@@ -175,6 +205,12 @@ static void add_polys(fqf_summary *summary, const fqf_record *record)
         break;
     case FQF_RECORD_RABIN:
         add_test(summary, record);
+        break;
+    case FQF_RECORD_GRAEFFE:
+        add_round(summary, record);
+        break;
+    case FQF_RECORD_SCAN:
+        add_scan(summary, record);
         break;
     default:
         break;

@@ -3,6 +3,7 @@
 #ifndef FQF_JOB_CHECKPOINT_SUMMARY_H
 #define FQF_JOB_CHECKPOINT_SUMMARY_H
 
+#include "factor/graeffe/sweep.h"
 #include "job/checkpoint/record.h"
 #include "job/job.h"
 
@@ -48,6 +49,12 @@ typedef struct {
     slong small_degree;   /* if not 0, only the factors up to it are sought */
     slong small_searched; /* the steps that a search for small factors has taken; -1: none */
     slong bits_left;      /* of p, on the way to x^q; -1 before that begins */
+
+    /* The round of Graeffe's method. The shape's degree is 0 if there is none, its order is 0
+     * before the shift, and its size is 0 before the scan. */
+    fqf_sweep_shape graeffe;
+    slong blocks_scanned, blocks;
+    slong roots_seen; /* in all rounds; some may still await a division */
 
     /* The distinct-degree search of the part in hand. */
     slong part_degree;

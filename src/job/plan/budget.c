@@ -5,6 +5,7 @@
 
 #include "job/machine.h"
 #include "job/plan/constants.h"
+#include "job/plan/graeffe_plan.h"
 #include "job/plan/stage_choice.h"
 
 static const double shrinking = 0.85;
@@ -111,6 +112,16 @@ size_t fqf_budget_least(fqf_ring *ring, const fqf_job_size *size, const fqf_job_
     return (size_t)ceil(least / 0x1p20) << 20;
 }
 
+/* Tasks go to the lowest ranks first, so no more may run at once than one node has room for, unless
+ * that is all of its workers. */
+static int scanners_for(fqf_ring *ring, const fqf_job_size *size, const fqf_resources *resources,
+                        double spare)
+{
+    const double room =
+        1 + spare / fqf_graeffe_memory_of(ring, size->part_degree, resources).further;
+    return room < resources->workforce.largest_node ? (int)room : 0;
+}
+
 fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
                           fqf_workforce workforce, bool pooled, fqf_budget *budget,
                           fqf_error *error)
@@ -149,6 +160,11 @@ fqf_status fqf_budget_for(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
     budget->resources.test_bytes = d.plan.test_bytes;
     budget->resources.window_bytes = window;
     budget->resources.frugal = !d.plan.baby_steps && (heaps - 2) * d.footprint.worker > spare / 2;
+    if (size->graeffe) {
+        /* Its few blocks are huge, and one that lies idle would add a sixth to the peak. */
+        budget->worker_heap = (size_t)(d.footprint.worker + fqf_least_cache);
+        budget->resources.scanners = scanners_for(ring, size, &d.resources, spare / 2);
+    }
     return FQF_OK;
 }
 
@@ -178,7 +194,8 @@ fqf_workforce fqf_pool_workforce(int threads)
 int fqf_budget_pool(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
                     int threads)
 {
-    if (threads == 1 || options->command == FQF_COMMAND_SQUAREFREE)
+    /* Graeffe's method shares each transform among the threads, with no copies. */
+    if (threads == 1 || options->command == FQF_COMMAND_SQUAREFREE || size->graeffe)
         return 1;
     fqf_costs costs = fqf_part_costs(ring, size, 0);
     if (costs.power_q + sqrt((double)costs.degree) * costs.gcd < fqf_least_threaded_job)

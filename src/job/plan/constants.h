@@ -10,8 +10,9 @@ static const double fqf_default_link_gbps = 100;
 static const double fqf_task_latency = 1e5;  /* fitted: handing out a task and getting its result */
 static const double fqf_stage_latency = 6e4; /* fitted: until a waiting rank notices a message */
 static const double fqf_message_cost = 2e3;  /* fitted: at each end */
-static const double fqf_copy_per_byte = 0.12; /* fitted: packing, passing on or unpacking */
-static const double fqf_least_task = 2e6;     /* derived: 20 times a task's latency */
+static const double fqf_copy_per_byte = 0.12;      /* fitted: packing, passing on or unpacking */
+static const double fqf_fresh_copy_per_byte = 0.5; /* fitted: all three, into untouched pages */
+static const double fqf_least_task = 2e6;          /* derived: 20 times a task's latency */
 
 /* Shared compositions. */
 
@@ -34,6 +35,10 @@ static const double fqf_search_without_test = 0.35;
 static const double fqf_process_start_seconds = 0.01;
 static const double fqf_ranks_start_seconds = 0.4;
 static const double fqf_threaded_share = 0.6; /* of a product */
+static const double fqf_graeffe_threaded_share = 0.9;
+/* For a polynomial that splits: the sweeps that count multiplicities, and the way back from a zero.
+ */
+static const double fqf_split_sweeps = 6, fqf_root_cost = 1.5e3;
 /* What a trial takes over its power and GCDs: remainders, and pieces of unequal sizes. */
 static const double fqf_trial_overhead = 1.4;
 /* What jobs take over the cost model, which leaves out the checks, copies and cold caches. */

@@ -7,6 +7,7 @@
 #include "factor/advance.h"
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
+#include "job/plan/graeffe_plan.h"
 #include "job/plan/stage_choice.h"
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
@@ -18,6 +19,8 @@ fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_op
                          .second_degree =
                              known ? fqf_poly_previous_term(ring, f, degree) : degree - 1};
     size.small_degree = fqf_small_factor_degree(ring, f, options, &size.part_degree);
+    size.graeffe = fqf_graeffe_is_chosen(ring, f, options);
+    size.monic = known && size.graeffe && f->words[degree] == 1;
     return size;
 }
 
@@ -258,9 +261,32 @@ static fqf_distinct_plan plan_reached(const fqf_job_size *size, const fqf_job_op
     return brief ? (fqf_distinct_plan){.baby_steps = plan->baby_steps, .baby = plan->baby} : *plan;
 }
 
+/* The input, its monic form, and the rest of a later round. Only touched pages count. */
+static double graeffe_input_bytes(const fqf_job_size *size)
+{
+    const slong rest = size->part_degree < size->degree ? size->part_degree : 0;
+    return (double)((size->monic ? 1 : 2) * size->degree + rest) * sizeof(fqf_word);
+}
+
+static double expected_graeffe_bytes(fqf_ring *ring, const fqf_job_size *size,
+                                     const fqf_resources *resources)
+{
+    const fqf_graeffe_memory stage = fqf_graeffe_memory_of(ring, size->degree, resources);
+    const fqf_sweep_shape shape = fqf_plan_graeffe(ring, size->degree, 0, resources).shape;
+    const slong scanners =
+        fqf_min(fqf_plan_scan(ring, shape, fqf_sweep_blocks(ring, shape), resources).workers,
+                resources->workforce.largest_node);
+    const double roots = size->factor_degree == 1 ? (double)size->degree : (double)size->roots;
+    return graeffe_input_bytes(size) + stage.alone + (double)(scanners - 1) * stage.further +
+           roots * fqf_factor_bytes;
+}
+
 size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,
                           const fqf_resources *resources, const fqf_distinct_plan *plan)
 {
+    if (size->graeffe)
+        return (size_t)(runtime_bytes(fqf_usual_process, options, resources) +
+                        expected_graeffe_bytes(ring, size, resources));
     const double workers = resources->workforce.largest_node;
     const fqf_distinct_plan reached = plan_reached(size, options, plan);
     const double used = used_bytes(ring, size, options, resources, &reached);
@@ -278,6 +304,14 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
                                const fqf_job_options *options, const fqf_resources *resources,
                                const fqf_distinct_plan *plan)
 {
+    const double ample = runtime_bytes(fqf_ample_process, options, resources);
+    const double leeway = ample - bare_runtime_bytes(options, resources);
+    if (size->graeffe) {
+        const double input = graeffe_input_bytes(size);
+        const double stage = fqf_graeffe_memory_of(ring, size->part_degree, resources).alone;
+        return (fqf_footprint){
+            .most = ample + input + stage, .leeway = leeway, .coordinator = input, .worker = stage};
+    }
     fqf_command command = options->command;
     fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
     double workers = resources->workforce.largest_node;
@@ -311,10 +345,9 @@ fqf_footprint fqf_footprint_of(fqf_ring *ring, const fqf_job_size *size,
     if (options->ddf == FQF_DDF_BSGS && fqf_has_dedicated_owners(&chain->cut) && !plan->giant.apart)
         spared = fmin((double)chain->bytes,
                       more.task * floor((double)chain->cut.owners / resources->workforce.nodes));
-    double ample = runtime_bytes(fqf_ample_process, options, resources);
     return (fqf_footprint){.most = ample + fixed + more.steps_most + fmin(busy, gcds) * largest +
                                    fmax(0, busy - gcds) * beside - spared,
-                           .leeway = ample - bare_runtime_bytes(options, resources),
+                           .leeway = leeway,
                            .coordinator = fixed,
                            .worker = largest + more.steps_most / workers};
 }

@@ -8,6 +8,8 @@
 typedef struct {
     slong degree;
     bool sparse;
+    bool graeffe;        /* its roots are sought by Graeffe's method */
+    bool monic;          /* for that method: it is known to be, and so is not copied */
     slong small_degree;  /* 0: there is no search for small factors */
     slong part_degree;   /* a bound on what that search leaves to later stages; else the degree */
     bool reducible;      /* the cheap steps have shown that, and have set part_degree */

@@ -158,6 +158,7 @@ fqf_status fqf_forecast_job(fqf_ring *ring, fqf_forecast_request request,
     if (request.poly->words && admit(&job, &request, ranks, error) != FQF_OK)
         return FQF_NO_RESOURCE;
     job.known = job.size;
+    job.known.monic |= !request.poly->words; /* as `generate` makes them */
     const bool counted = request.poly->words && !job.state->decomposed &&
                          job.state->tests_begun < 0 &&
                          fqf_probe(ring, request.poly, options, &job.known, request.state);

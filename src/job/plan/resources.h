@@ -14,6 +14,7 @@ typedef struct {
     size_t test_bytes;    /* the most of the slabs' room that is kept for the cofactor's test */
     size_t private_bytes; /* what a task may spend on a table, or on steps, of its own */
     size_t warm_bytes;    /* what a worker's heap is expected to reach in the search */
+    int scanners;         /* the most workers that have room to scan for roots at once; 0: all */
     bool pooled;          /* the workers are threads */
     bool lending;         /* tasks get the cores of idle workers */
     bool frugal;          /* there is no room for spare trials */
@@ -56,11 +57,13 @@ static inline slong fqf_steps_a_task(const fqf_ring *ring, const fqf_resources *
     return fqf_max(8, (slong)(resources->private_bytes / step_bytes));
 }
 
+static const double fqf_usual_task_length = 2e9;
+
 /* The work to put in one task where it can be cut, in nanoseconds. A stop loses the tasks under
  * way, so they are short beside the time between checkpoints. */
 static inline double fqf_task_length(const fqf_job_options *options)
 {
-    double seconds = 2;
+    double seconds = 1e-9 * fqf_usual_task_length;
     if (options->checkpoint_every > 0 && options->checkpoint_every / 2 < seconds)
         seconds = options->checkpoint_every / 2;
     if (options->time_limit > 0 && options->time_limit / 16 < seconds)

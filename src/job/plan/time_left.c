@@ -6,6 +6,7 @@
 #include "factor/advance.h"
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
+#include "job/plan/graeffe_plan.h"
 #include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
 
@@ -19,6 +20,7 @@ typedef struct {
     double workers;
     /* Nanoseconds of work that one task at a time does, and on the clock of work that is shared. */
     double serial, shared;
+    double graeffe; /* on the clock, by a model that needs no correction */
     fqf_sharing_model sharing;
 } tally;
 
@@ -293,6 +295,38 @@ static void add_small_search(tally *sum, slong last, bool any)
         sum->serial += 3 * fqf_pass_time(costs.ring, size->degree);
 }
 
+static double graeffe_gain(int threads)
+{
+    return 1 / (1 - fqf_graeffe_threaded_share + fqf_graeffe_threaded_share / threads);
+}
+
+/* The roots of a polynomial that splits are multiplied together twice: to divide them out of it,
+ * and in the check of the result. The rounds after the first are short. */
+static void add_graeffe(tally *sum)
+{
+    const fqf_job_model *model = sum->model;
+    const fqf_summary *state = sum->state;
+    const fqf_ring *ring = model->ring;
+    const slong degree = state->graeffe.degree ? state->graeffe.degree : model->size->degree;
+    fqf_graeffe_plan plan = {.shape = state->graeffe};
+    if (!plan.shape.size)
+        plan = fqf_plan_graeffe(ring, degree, state->graeffe.order, model->resources);
+    if (isinf(plan.scan))
+        return;
+    const fqf_scan_plan scan =
+        fqf_plan_scan(ring, plan.shape, fqf_sweep_blocks(ring, plan.shape) - state->blocks_scanned,
+                      model->resources);
+    const bool splits = model->size->factor_degree == 1 && !model->options->one_root;
+    sum->graeffe += plan.steps / graeffe_gain(model->most_threads) +
+                    scan.time * (splits ? fqf_split_sweeps : 1) /
+                        graeffe_gain(scan.workers > 1 ? model->threads : model->most_threads);
+    const slong roots = splits ? degree : fqf_max(model->size->roots, state->roots_seen);
+    sum->serial += fqf_pass_time(ring, model->size->degree) / 2 +
+                   (double)roots * (fqf_factor_cost + fqf_root_cost);
+    if (roots > 1)
+        sum->serial += 0.4 * log2((double)roots) * costs_at(sum, roots).mul;
+}
+
 /* The tests under way, and those of the factors that have not had their turn. */
 static void add_tests(tally *sum)
 {
@@ -349,6 +383,8 @@ static void add_factoring(tally *sum)
         add_tests(sum);
     } else if (state->decomposed) {
         add_divisors(sum);
+    } else if (state->graeffe.degree || (size->graeffe && state->small_searched < 0)) {
+        add_graeffe(sum);
     } else if (size->small_degree) {
         add_small_search(sum, size->small_degree, false);
         add_known_splitting(sum, size->degree);
@@ -380,7 +416,7 @@ double fqf_seconds_left(const fqf_job_model *model, const fqf_summary *state,
     else
         add_factoring(&sum);
     fqf_sharing_model_clear(&sum.sharing);
-    return 1e-9 * fqf_job_overhead *
-           (sum.serial / threads_gain(model->most_threads) +
-            sum.shared / threads_gain(model->threads));
+    return 1e-9 *
+           (sum.graeffe + fqf_job_overhead * (sum.serial / threads_gain(model->most_threads) +
+                                              sum.shared / threads_gain(model->threads)));
 }

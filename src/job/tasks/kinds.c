@@ -15,6 +15,8 @@ static const char *const kind_names[FQF_TASK_KINDS] = {
     [FQF_TASK_RABIN] = "rabin",           [FQF_TASK_ROWS] = "rows",
     [FQF_TASK_PANEL] = "panel",           [FQF_TASK_ELIMINATE] = "eliminate",
     [FQF_TASK_SPLIT] = "split",           [FQF_TASK_WARM_UP] = "warm_up",
+    [FQF_TASK_GRAEFFE] = "graeffe",       [FQF_TASK_SCAN] = "scan",
+    [FQF_TASK_DIVISION] = "division",
 };
 
 const char *fqf_task_kind_name(int kind)

@@ -23,6 +23,7 @@ typedef struct {
     slong id;
     slong kind;
     fqf_table_grant grant;
+    bool borrows; /* the views among its inputs last until it ends, so rank 0 need not copy them */
     slong arguments[FQF_TASK_ARGUMENT_WORDS]; /* the bytes of a struct that the kind defines */
 } fqf_task_header;
 

@@ -150,7 +150,8 @@ static void take_task(fqf_worker *worker, fqf_parcel *parcel)
 {
     fqf_task *task = &worker->task;
     assert(!task->header.id);
-    fqf_bundle_own(worker->ring, &parcel->polys);
+    if (!parcel->message.task.borrows)
+        fqf_bundle_own(worker->ring, &parcel->polys);
     *task = (fqf_task){.header = parcel->message.task,
                        .input = parcel->polys,
                        .names = parcel->attached,
