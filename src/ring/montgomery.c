@@ -139,7 +139,7 @@ bool fqf_montgomery_prepare(const fqf_modulus *modulus, slong products)
     if (state->products < SET_UP + SMALL_SET_UP / modulus->degree)
         return false;
     fqf_poly inverse = {0};
-    if (invert_modulus(modulus, &inverse)) {
+    if (invert_modulus(modulus, &inverse) && !ring->interrupted) {
         const fqf_shape shape = fqf_shape_other_half(ring, &modulus->full, excess_of(modulus));
         state->inverse = fqf_spectrum_of(ring, &shape, &inverse);
     } else {

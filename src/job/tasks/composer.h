@@ -26,6 +26,8 @@ typedef struct {
 
 /* Takes any parcel that names a matrix. It never computes, and may be called from a poll. */
 void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel);
+/* Prepares the modulus that it keeps for the next table. */
+const fqf_modulus *fqf_composer_modulus(fqf_composer *composer, const fqf_poly *f);
 /* Does one stage. False if none is ready. */
 bool fqf_composer_work_once(fqf_composer *composer, fqf_composer_work *work);
 /* Whether the stage under way is no longer needed. */
