@@ -59,11 +59,13 @@ def build(system_root, tmp_path_factory):
         "CMAKE_SYSTEM_NAME": "Linux", "CMAKE_SYSTEM_PROCESSOR": "aarch64",
         "CMAKE_SYSROOT": system_root, "CMAKE_FIND_ROOT_PATH_MODE_PROGRAM": "NEVER",
         "CMAKE_EXE_LINKER_FLAGS": " ".join(f"-Wl,-rpath-link,{path}" for path in libraries),
-        "CMAKE_SKIP_RPATH": "ON", "MPI_C_LIB_NAMES": "mpich",
+        "CMAKE_SKIP_RPATH": "ON", "MPI_SKIP_COMPILER_WRAPPER": "ON",
+        "MPI_C_LIB_NAMES": "mpich",
         "MPI_mpich_LIBRARY": libraries[0] / "libmpich.so.12",
         "MPI_C_HEADER_DIR": system_root / "usr/include/aarch64-linux-gnu/mpich"}
     run("cmake", "-S", ROOT, "-B", folder,
-        *[f"-D{name}={value}" for name, value in options.items()], CFLAGS=None, LDFLAGS=None)
+        *[f"-D{name}={value}" for name, value in options.items()], CFLAGS=None, LDFLAGS=None,
+        PKG_CONFIG_LIBDIR=folder)  # hides the MPI of this machine
     run("cmake", "--build", folder, "--parallel", 2, "--target", "fqfactor", *TESTS, seconds=1200)
     return folder
 
