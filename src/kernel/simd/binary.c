@@ -6,13 +6,13 @@ enum { FEW_PRODUCTS = 16 /* up to this many pairs of words, vectors do not pay *
 static void add(fqf_word *r, const fqf_word *a, const fqf_word *b, slong words)
 {
     slong i = 0;
-    for (; i + WIDTH <= words; i += WIDTH)
-        store(r + i, load(a + i) ^ load(b + i));
+    for (; i + PART <= words; i += PART)
+        STORE(part, r + i, load_part(a + i) ^ load_part(b + i));
     for (; i < words; i++)
         r[i] = a[i] ^ b[i];
 }
 
-/* Plain loops, for the compiler to give the widest vectors: in AVX2, those of `bits` are not. */
+/* Plain loops, which the compiler turns into vectors. */
 static void add_shifted(fqf_word *r, const fqf_word *addend, const fqf_word *restrict a, int shift,
                         slong words)
 {
@@ -99,8 +99,8 @@ static void multiply(fqf_word *r, const fqf_word *a, slong a_words, const fqf_wo
     const slong last = fqf_max(0, a_words - WIDTH);
     fqf_word head[2 * WIDTH] = {0};
     fqf_word tail[2 * WIDTH] = {0};
-    store(head + WIDTH, load_part(a, a_words));
-    store(tail, load_part(a + last, a_words));
+    store(head + WIDTH, load_some(a, a_words));
+    store(tail, load_some(a + last, a_words));
     bits carry = {0};
     for (slong i = 0; i < a_words + b_words; i += WIDTH) {
         products sum = no_products();
@@ -111,7 +111,7 @@ static void multiply(fqf_word *r, const fqf_word *a, slong a_words, const fqf_wo
             sum = multiply_add(sum, load(a + (i - j)), broadcast(b[j]));
         for (slong end = fqf_min(b_words, i + WIDTH); j < end; j++)
             sum = multiply_add(sum, load(head + (WIDTH + i - j)), broadcast(b[j]));
-        store_part(r + i, low_words(sum) ^ lane_up(high_words(sum), carry), a_words + b_words - i);
+        store_some(r + i, low_words(sum) ^ lane_up(high_words(sum), carry), a_words + b_words - i);
         carry = high_words(sum);
     }
 }
@@ -175,10 +175,10 @@ const fqf_binary_kernels KERNEL(binary) = {
     .sparse_word = 0.65,
     .karatsuba_words = 48,
     .transform_words = 220,
-#elif LANES > 1
+#elif LANES > 1 /* fitted to avx2 and avx512f */
     .word_product = 0.55,
-    .butterfly = 1.1,
-    .panel_word = 0.088 / LANES,
+    .butterfly = 0.7 + 0.8 / LANES,
+    .panel_word = 0.006 + 0.064 / LANES,
     .sparse_word = 1.4,
     .karatsuba_words = 20,
     .transform_words = 280,

@@ -36,12 +36,12 @@ KERNEL_INLINE bits gather(const fqf_word *a, slong stride, slong count, bool shu
 KERNEL_INLINE void load_planes(bits *planes, const fqf_word *a, slong words, slong count)
 {
     if (words == 1) {
-        planes[0] = load_part(a, count);
+        planes[0] = load_some(a, count);
     } else if (words == 2) {
-        bits first = load_part(a, 2 * count);
+        bits first = load_some(a, 2 * count);
         bits second = {0};
         if (2 * count > WIDTH)
-            second = load_part(a + WIDTH, 2 * count - WIDTH);
+            second = load_some(a + WIDTH, 2 * count - WIDTH);
         planes[0] = even_lanes(first, second);
         planes[1] = odd_lanes(first, second);
     } else {
@@ -53,11 +53,11 @@ KERNEL_INLINE void load_planes(bits *planes, const fqf_word *a, slong words, slo
 KERNEL_INLINE void store_planes(fqf_word *r, const bits *planes, slong words, slong count)
 {
     if (words == 1) {
-        store_part(r, planes[0], count);
+        store_some(r, planes[0], count);
     } else if (words == 2) {
-        store_part(r, even_lanes(planes[0], planes[1]), 2 * count);
+        store_some(r, even_lanes(planes[0], planes[1]), 2 * count);
         if (2 * count > WIDTH)
-            store_part(r + WIDTH, odd_lanes(planes[0], planes[1]), 2 * count - WIDTH);
+            store_some(r + WIDTH, odd_lanes(planes[0], planes[1]), 2 * count - WIDTH);
     } else {
         for (slong i = 0; i < count; i++)
             for (slong j = 0; j < words; j++)

@@ -92,9 +92,8 @@ static void apply(fqf_word *r, const fqf_word *panel, slong groups, const fqf_wo
 
 #else
 
-/* As wide a part of a row as a register holds. */
-enum { PART = LANES > WIDTH ? LANES : WIDTH, PARTS = PANEL / PART };
-typedef fqf_word row_part __attribute__((vector_size(8 * PART), aligned(8), may_alias));
+enum { PARTS = PANEL / PART };
+typedef part row_part __attribute__((aligned(8)));
 
 /* The rows serve as they are. */
 static void pack(fqf_word *group) /* NOLINT(readability-non-const-parameter) */

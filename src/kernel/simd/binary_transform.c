@@ -56,7 +56,7 @@ static void join(fqf_word *restrict r, const fqf_word *restrict x, slong first, 
 }
 
 /* s_level is the sum of x^(2^j) over the j whose bits are among those of `level`. Its lower terms
- * are near, if they move a vector by less than its width, or else far. */
+ * are near, if they move a part by less than its width, or else far. */
 typedef struct {
     int level, far_terms;
     slong far[32]; /* the exponents, rising */
@@ -66,22 +66,23 @@ KERNEL_INLINE void find_terms(divisor *s, int level)
 {
     s->level = level;
     s->far_terms = 0;
-    for (int j = __builtin_ctzl(WIDTH); j < level; j++)
+    for (int j = __builtin_ctzl(PART); j < level; j++)
         if ((j & level) == j)
             s->far[s->far_terms++] = WORD(1) << j;
 }
 
-/* One vector of a product with the near terms, from the same vector and the one below. */
-KERNEL_INLINE bits near_product(bits v, bits below, int level)
+/* One part of a product with the near terms, from the same part and the one below. */
+KERNEL_INLINE part near_product(part v, part below, int level)
 {
-    bits sum = lane_up(v, below);
-#if WIDTH == 8
+    (void)level;
+    part sum = lanes_up(v, below, 1);
+#if PART > 2
     if (level & 1)
         sum ^= lanes_up(v, below, 2);
+#endif
+#if PART > 4
     if (level & 2)
         sum ^= lanes_up(v, below, 4);
-#else
-    (void)level;
 #endif
     return sum;
 }
@@ -91,25 +92,25 @@ KERNEL_INLINE bits near_product(bits v, bits below, int level)
 KERNEL_INLINE void add_upper_product(fqf_word *q, const divisor *s)
 {
     const slong half = WORD(1) << s->level;
-    store(q, load(q) ^ near_product((bits){0}, load(q + half - WIDTH), s->level));
+    add_part(q, near_product((part){0}, load_part(q + half - PART), s->level));
     for (int t = 0; t < s->far_terms; t++)
-        for (slong i = 0; i < s->far[t]; i += WIDTH)
-            store(q + i, load(q + i) ^ load(q + half - s->far[t] + i));
+        for (slong i = 0; i < s->far[t]; i += PART)
+            add_part(q + i, load_part(q + half - s->far[t] + i));
 }
 
 /* Adds to r the lower half of that product. */
 KERNEL_INLINE void add_lower_product(fqf_word *r, const fqf_word *q, const divisor *s)
 {
     const slong half = WORD(1) << s->level;
-    bits below = {0};
-    for (slong i = 0; i < half; i += WIDTH) {
-        const bits v = load(q + i);
-        store(r + i, load(r + i) ^ near_product(v, below, s->level));
+    part below = {0};
+    for (slong i = 0; i < half; i += PART) {
+        const part v = load_part(q + i);
+        add_part(r + i, near_product(v, below, s->level));
         below = v;
     }
     for (int t = 0; t < s->far_terms; t++)
-        for (slong i = s->far[t], j = 0; i < half; i += WIDTH, j += WIDTH)
-            store(r + i, load(r + i) ^ load(q + j));
+        for (slong i = s->far[t], j = 0; i < half; i += PART, j += PART)
+            add_part(r + i, load_part(q + j));
 }
 
 /* Divides each block of 2^(level + 1) coefficients by s_level, or undoes that. */
@@ -185,8 +186,8 @@ KERNEL_INLINE void butterfly_row(fqf_word *u, fqf_word *v, slong count, fqf_word
 static void butterflies(fqf_word *u, fqf_word *v, slong count, fqf_word twiddle, fqf_butterfly kind)
 {
     if (twiddle == 0) {
-        for (slong i = 0; i < count && kind != FQF_BUTTERFLY_LOWER; i += WIDTH)
-            store(v + i, load(v + i) ^ load(u + i));
+        for (slong i = 0; i < count && kind != FQF_BUTTERFLY_LOWER; i += PART)
+            add_part(v + i, load_part(u + i));
     } else if (kind == FQF_BUTTERFLY_FORWARD) {
         butterfly_row(u, v, count, twiddle, FQF_BUTTERFLY_FORWARD);
     } else if (kind == FQF_BUTTERFLY_INVERSE) {

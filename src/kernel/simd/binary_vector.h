@@ -17,6 +17,10 @@
 typedef fqf_word bits __attribute__((vector_size(8 * WIDTH), may_alias));
 typedef fqf_word word_pair __attribute__((vector_size(16)));
 
+/* Work without products takes whole registers, which may be wider: parts of PART words. */
+#define PART (LANES > WIDTH ? LANES : WIDTH)
+typedef fqf_word part __attribute__((vector_size(8 * PART), may_alias));
+
 /* The double words that belong to the even lanes, and to the odd ones. */
 typedef struct {
     bits even, odd;
@@ -31,6 +35,26 @@ KERNEL_INLINE void store(fqf_word *p, bits v)
 {
     STORE(bits, p, v);
 }
+
+KERNEL_INLINE part load_part(const fqf_word *p)
+{
+    return LOAD(part, p);
+}
+
+/* The part at p gains v. */
+KERNEL_INLINE void add_part(fqf_word *p, part v)
+{
+    STORE(part, p, load_part(p) ^ v);
+}
+
+/* The part v moved up by a constant number of lanes, with the last lanes of `below` coming in. */
+#if defined(WITH_AVX512F)
+#define lanes_up(v, below, count)                                                                  \
+    ((part)_mm512_alignr_epi64((__m512i)(v), (__m512i)(below), 8 - (count)))
+#else
+#define LOWER_LANE(i, count) (PART + (i) - (count))
+#define lanes_up(v, below, count) SHUFFLE(part, below, v, EACH_LANE(LOWER_LANE, count))
+#endif
 
 KERNEL_INLINE bits broadcast(fqf_word word)
 {
@@ -82,12 +106,12 @@ KERNEL_INLINE __mmask8 first_lanes(slong count)
 }
 
 /* Only the first count lanes, for any count; the others load as zero. */
-KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+KERNEL_INLINE bits load_some(const fqf_word *p, slong count)
 {
     return (bits)_mm512_maskz_loadu_epi64(first_lanes(count), p);
 }
 
-KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+KERNEL_INLINE void store_some(fqf_word *p, bits v, slong count)
 {
     _mm512_mask_storeu_epi64(p, first_lanes(count), (__m512i)v);
 }
@@ -102,10 +126,6 @@ KERNEL_INLINE bits odd_lanes(bits a, bits b)
 {
     return (bits)_mm512_unpackhi_epi64((__m512i)a, (__m512i)b);
 }
-
-/* v moved up by a constant number of lanes, with the last lanes of `below` coming in. */
-#define lanes_up(v, below, count)                                                                  \
-    ((bits)_mm512_alignr_epi64((__m512i)(v), (__m512i)(below), 8 - (count)))
 
 /* The even pairs of lanes of a, and then those of b; likewise the odd ones. */
 KERNEL_INLINE bits even_pairs(bits a, bits b)
@@ -126,7 +146,7 @@ KERNEL_INLINE products multiply_lanes(bits a, bits b)
 
 #elif WIDTH == 8
 
-KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+KERNEL_INLINE bits load_some(const fqf_word *p, slong count)
 {
     bits v = {0};
     for (slong i = 0; i < fqf_min(count, WIDTH); i++)
@@ -134,7 +154,7 @@ KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
     return v;
 }
 
-KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+KERNEL_INLINE void store_some(fqf_word *p, bits v, slong count)
 {
     for (slong i = 0; i < fqf_min(count, WIDTH); i++)
         p[i] = v[i];
@@ -144,14 +164,6 @@ KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
 #define odd_lanes(a, b) SHUFFLE(bits, a, b, 1, 9, 3, 11, 5, 13, 7, 15)
 #define even_pairs(a, b) SHUFFLE(bits, a, b, 0, 1, 4, 5, 8, 9, 12, 13)
 #define odd_pairs(a, b) SHUFFLE(bits, a, b, 2, 3, 6, 7, 10, 11, 14, 15)
-
-KERNEL_INLINE bits lanes_up(bits v, bits below, int count)
-{
-    fqf_word both[2 * WIDTH];
-    store(both, below);
-    store(both + WIDTH, v);
-    return load(both + WIDTH - count);
-}
 
 KERNEL_INLINE products multiply_lanes(bits a, bits b)
 {
@@ -165,12 +177,12 @@ KERNEL_INLINE products multiply_lanes(bits a, bits b)
 
 #else
 
-KERNEL_INLINE bits load_part(const fqf_word *p, slong count)
+KERNEL_INLINE bits load_some(const fqf_word *p, slong count)
 {
     return count >= WIDTH ? load(p) : (bits){count > 0 ? p[0] : 0, 0};
 }
 
-KERNEL_INLINE void store_part(fqf_word *p, bits v, slong count)
+KERNEL_INLINE void store_some(fqf_word *p, bits v, slong count)
 {
     if (count >= WIDTH)
         store(p, v);
