@@ -38,6 +38,34 @@ static void check_split(test_context *t, const fqf_residue_basis *basis, slong c
     fmpz_clear(value);
 }
 
+/* With every power of 2^52 replaced by nearly the modulus, the sums are the largest. */
+static void check_largest_sums(test_context *t, const fqf_residue_basis *given)
+{
+    const fqf_residue_kernels *kernel = t->ring->kernels->residue;
+    fqf_residue_basis basis = *given;
+    basis.count = 1;
+    const ulong m = modulus_of(&basis, 0);
+    ulong *powers = test_bytes(t, sizeof *powers * (size_t)basis.digits);
+    basis.powers = test_bytes(t, sizeof *basis.powers * (size_t)basis.digits);
+    for (slong d = 0; d < basis.digits; d++) {
+        powers[d] = d ? m - (ulong)test_between(t, 1, 2) : 1;
+        basis.powers[d] = kernel->encode(powers[d]);
+    }
+    fqf_word *numbers = test_elements(t, STRIDE);
+    for (slong i = 0; i < STRIDE * basis.limbs; i++)
+        numbers[i] = basis.p[i % basis.limbs] & ~(UWORD(1) << test_between(t, 0, 63));
+    double *data = unset_residues(t, STRIDE);
+    kernel->split(&basis, (fqf_residues){data, STRIDE, 1}, numbers, STRIDE, scratch_for(t, &basis));
+    for (slong j = 0; j < STRIDE; j++) {
+        ulong sum = 0;
+        for (slong d = 0; d < basis.digits; d++) {
+            const ulong digit = fqf_digit_of(numbers + j * basis.limbs, basis.limbs, d);
+            sum = n_addmod(sum, n_mulmod2(digit, powers[d], m), m);
+        }
+        test_check(t, residue_of(t, data[j], (double)m, m) == sum);
+    }
+}
+
 /* The ends of the range (-0.499 M, 0.499 M), its middle, multiples of p, and anything between. */
 static void sampled_integer(test_context *t, fmpz_t value, const fmpz_t product)
 {
@@ -53,6 +81,20 @@ static void sampled_integer(test_context *t, fmpz_t value, const fmpz_t product)
     }
     if (test_between(t, 0, 1))
         fmpz_neg(value, value);
+}
+
+/* Less the sum of the M / m_i. Each multiplier is -1, which the kernel raises to 2 m_i - 1. */
+static void integer_of_largest_multipliers(const fqf_residue_basis *basis, fmpz_t value,
+                                           const fmpz_t product)
+{
+    fmpz_t cofactor;
+    fmpz_init(cofactor);
+    fmpz_zero(value);
+    for (slong i = 0; i < basis->count; i++) {
+        fmpz_divexact_ui(cofactor, product, modulus_of(basis, i));
+        fmpz_sub(value, value, cofactor);
+    }
+    fmpz_clear(cofactor);
 }
 
 /* The residues come divided by a factor that the scales restore, and as large as they may be. */
@@ -80,7 +122,10 @@ static void check_join(test_context *t, const fqf_residue_basis *basis, slong co
     fqf_word *expected = test_elements(t, count + 1);
     fqf_word *numbers = test_elements(t, count + 1);
     for (slong j = 0; j < count; j++) {
-        sampled_integer(t, value, product);
+        if (j == 1)
+            integer_of_largest_multipliers(basis, value, product);
+        else
+            sampled_integer(t, value, product);
         fqf_element_set_component(ring, expected + j * ring->limbs, 0, value);
         for (slong i = 0; i < basis->count; i++) {
             const ulong m = modulus_of(basis, i);
@@ -104,6 +149,8 @@ static void check_basis(test_context *t, const fqf_prime_basis *basis)
         check_join(t, &basis->residues, counts[i], 1);
         check_join(t, &basis->residues, counts[i], -1);
     }
+    if (t->ring->limbs > 1)
+        check_largest_sums(t, &basis->residues);
 }
 
 /* The bases that the back end picks for sums of 1 to 2^56 products. */

@@ -177,6 +177,34 @@ static void long_sums(test_context *t)
         check_transform(t, transform_of(t, 0, 2 * (terms % 3) + 1, 64), terms, terms % 4 ? 2 : 50);
 }
 
+/* `forward` may leave any value below 1.41 times the prime, but hardly ever comes near that. */
+static void sums_of_the_largest_values(test_context *t)
+{
+    enum { COUNT = 256, TERMS = 8 };
+    const transform x = transform_of(t, 0, 1, FQF_TRANSFORM_LEAST_WIDTH);
+    const double prime = x.prime.prime, largest = floor(1.41 * prime);
+    double *operands[2][TERMS];
+    for (slong k = 0; k < 2L * TERMS; k++) {
+        double *values = operands[k % 2][k / 2] = unset_residues(t, COUNT);
+        for (slong i = 0; i < COUNT; i++)
+            values[i] = (i >> k % 2 & 1 ? -1 : 1) * (largest - (double)test_between(t, 0, 1 << 30));
+    }
+    double *sums = unset_residues(t, COUNT);
+    for (slong terms = 1; terms <= TERMS; terms++) {
+        t->ring->kernels->transform->dot(&x.prime, sums, NULL, (const double *const *)operands[0],
+                                         (const double *const *)operands[1], terms, COUNT);
+        for (slong i = 0; i < COUNT; i++) {
+            ulong sum = 0;
+            for (slong k = 0; k < terms; k++) {
+                const ulong a = residue_of(t, operands[0][k][i], largest + 1, x.modulus.n);
+                const ulong b = residue_of(t, operands[1][k][i], largest + 1, x.modulus.n);
+                sum = nmod_add(sum, nmod_mul(a, b, x.modulus), x.modulus);
+            }
+            test_check(t, residue_of(t, sums[i], 0.9 * prime, x.modulus.n) == sum);
+        }
+    }
+}
+
 /* The largest characteristic needs about this many, and they shrink. */
 static void the_last_primes(test_context *t)
 {
@@ -200,9 +228,11 @@ static void on_every_set(void **state)
 
 int main(void)
 {
-    const struct CMUnitTest tests[] = {
-        TEST_BODY(every_size, on_every_set), TEST_BODY(in_parts, on_every_set),
-        TEST_BODY(long_sums, on_every_set), TEST_BODY(the_last_primes, on_every_set),
-        TEST_BODY(beyond_the_caches, on_every_set)};
+    const struct CMUnitTest tests[] = {TEST_BODY(every_size, on_every_set),
+                                       TEST_BODY(in_parts, on_every_set),
+                                       TEST_BODY(long_sums, on_every_set),
+                                       TEST_BODY(sums_of_the_largest_values, on_every_set),
+                                       TEST_BODY(the_last_primes, on_every_set),
+                                       TEST_BODY(beyond_the_caches, on_every_set)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -12,11 +12,20 @@ typedef struct {
     words low, high;
 } wide;
 
+/* Without IFMA, vectors have no wide integer product, so digits are doubles. */
 #if FUSED && LANES > 1 && !defined(FQF_SET_AVX512)
-/* Without IFMA, vectors have no wide integer product, so digits are doubles. Adding 2^104 rounds a
+#define REAL_DIGITS 1
+#else
+#define REAL_DIGITS 0
+#endif
+
+#if REAL_DIGITS
+/* Adding 2^104 rounds a
  * product to a multiple of 2^52, and a second FMA gives the rest, at most 2^51 in size. Both are
  * then read off as integers from the bits; wide_finish takes out the exponents that came along. */
 typedef reals digits;
+
+#define BITS_OF_POWER(exponent) ((UINT64_C(1023) + (exponent)) << 52) /* of two, as a double */
 
 KERNEL_INLINE digits digits_of(words v)
 {
@@ -45,12 +54,31 @@ KERNEL_INLINE void wide_add_product(wide *sum, digits a, digits b)
     sum->low += bits_of(multiply_add(a, b, 0x1p104 - high) + ROUNDER);
 }
 
+/* Two products below 2^102 at once, in 9 operations for 12. Added to 2^103, they round to multiples
+ * of 2^51, and each leaves a rest of at most 2^50 in size, so both rests are read off as one. A sum
+ * takes all of its pairs first, and then wide_close_pairs; each then counts as one product. */
+KERNEL_INLINE void wide_add_pair(wide *sum, digits a, digits b, digits c, digits d)
+{
+    reals first = multiply_add(a, b, reals_all(0x1p103));
+    reals both = multiply_add(c, d, first);
+    sum->high += bits_of(both);
+    sum->low +=
+        bits_of(multiply_add(a, b, (0x1p103 + ROUNDER) - first) + multiply_add(c, d, first - both));
+}
+
+KERNEL_INLINE void wide_close_pairs(wide *sum, long pairs)
+{
+    words halves = sum->high - (uint64_t)pairs * BITS_OF_POWER(103);
+    sum->low += (halves & 1) << (FQF_DIGIT_BITS - 1);
+    sum->high = (halves >> 1) + (uint64_t)pairs * BITS_OF_POWER(104);
+}
+
 KERNEL_INLINE wide wide_without_bias(wide sum, long products)
 {
     uint64_t count = (uint64_t)products;
     uint64_t borrowed = (count + 1) / 2; /* keeps `low` from being negative */
     sum.low += (borrowed << FQF_DIGIT_BITS) - count * UINT64_C(0x4338000000000000);
-    sum.high -= borrowed + count * UINT64_C(0x4670000000000000);
+    sum.high -= borrowed + count * BITS_OF_POWER(104);
     return sum;
 }
 #else

@@ -37,6 +37,12 @@ KERNEL_INLINE long cells_in(modulus_ref modulus, long entries)
     return is_bytes(modulus) ? entries / 4 : entries / 2;
 }
 
+#if defined(WITH_AVX512F)
+#define multiply_pairs(a, b) _mm512_madd_epi16((__m512i)(a), (__m512i)(b))
+#elif defined(WITH_AVX2)
+#define multiply_pairs(a, b) _mm256_madd_epi16((__m256i)(a), (__m256i)(b))
+#endif
+
 /* Bytes of `a` are unsigned, and everything else is signed. */
 KERNEL_INLINE cells add_cell_products(cells sum, cells a, cells b, bool bytes)
 {
@@ -49,10 +55,7 @@ KERNEL_INLINE cells add_cell_products(cells sum, cells a, cells b, bool bytes)
         __asm__("vpdpwssd %2, %1, %0" : "+v"(sum) : "v"(a), "v"(b));
     return sum;
 #elif defined(WITH_AVX2)
-    cells products;
-    __asm__("vpmaddwd %3, %2, %1\n\tvpaddd %1, %0, %0"
-            : "+v"(sum), "=&v"(products)
-            : "v"(a), "v"(b));
+    __asm__("vpaddd %1, %0, %0" : "+v"(sum) : "v"(multiply_pairs(a, b)));
     return sum;
 #elif defined(FQF_SET_NEON)
     sum = vmlal_s16(sum, vmovn_s32(a), vmovn_s32(b));
@@ -188,6 +191,7 @@ KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long heigh
             tile[i][j] = (cells){0};
     }
     uintptr_t ahead = in->ahead;
+#pragma GCC unroll 2
     for (long down = 0; down < in->depth; down++, ahead += in->ahead_step) {
         __builtin_prefetch((const void *)ahead, 0, 2); /* NOLINT(performance-no-int-to-ptr) */
         cells entries[TILE_WIDTH];
@@ -211,7 +215,7 @@ KERNEL_INLINE void multiply_tile(int32_t *sums, const tile_input *in, long heigh
     }
 }
 
-KERNEL_INLINE void multiply_any_tile(int32_t *sums, const tile_input *in, long height, bool bytes)
+KERNEL_INLINE void multiply_any_height(int32_t *sums, const tile_input *in, long height, bool bytes)
 {
     switch (height) {
     case 1:
@@ -232,6 +236,16 @@ KERNEL_INLINE void multiply_any_tile(int32_t *sums, const tile_input *in, long h
     default:
         multiply_tile(sums, in, TILE_HEIGHT, bytes);
     }
+}
+
+/* Inlined, it would lose registers to its caller's constants. */
+__attribute__((noinline)) static void multiply_any_tile(int32_t *sums, const tile_input *in,
+                                                        long height, bool bytes)
+{
+    if (HAS_BYTES && bytes)
+        multiply_any_height(sums, in, height, true);
+    else
+        multiply_any_height(sums, in, height, false);
 }
 
 KERNEL_INLINE reals load_sums(const int32_t *sums)
@@ -276,10 +290,7 @@ static void multiply_span(modulus_ref modulus, long k, double *results, tile_inp
             long height = (count - first) / (tiles - tile);
             _Alignas(64) int32_t sums[TILE_HEIGHT * STRIP];
             in.vectors = vectors + first * in.vector_stride;
-            if (is_bytes(modulus))
-                multiply_any_tile(sums, &in, height, true);
-            else
-                multiply_any_tile(sums, &in, height, false);
+            multiply_any_tile(sums, &in, height, modulus->bytes);
             add_tile(results + first * FQF_PANEL_COLUMNS + column, sums, height, prime, cofactor,
                      first_term);
             in.ahead += in.ahead_step * (uintptr_t)in.depth;

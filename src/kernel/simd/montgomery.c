@@ -68,11 +68,60 @@ KERNEL_INLINE void combine_sized(const fqf_montgomery_form *form, fqf_word *r,
     }
 }
 
+/* A sum of products of numbers below p, as low + 2^64 high with `high` taken modulo p. */
+typedef struct {
+    fqf_word low, high;
+} word_sum;
+
+/* a b + low is at most (p - 1)^2 + 2^64 - 1, so its upper word is below p. */
+KERNEL_INLINE word_sum plus_product(word_sum sum, fqf_word a, fqf_word b, fqf_word p)
+{
+    const fqf_double_word product = (fqf_double_word)a * b + sum.low;
+    const fqf_word room = p - (fqf_word)(product >> 64);
+    return (word_sum){(fqf_word)product, sum.high - room + (p & (0 - (fqf_word)(sum.high < room)))};
+}
+
+/* The sum over 2^64, with inverse = 1 / p mod 2^64. */
+KERNEL_INLINE fqf_word over_radix(word_sum sum, fqf_word p, fqf_word inverse)
+{
+    const fqf_word excess = (fqf_word)((fqf_double_word)(sum.low * inverse) * p >> 64);
+    return sum.high - excess + (p & (0 - (fqf_word)(sum.high < excess)));
+}
+
+/* A word of two digits takes 20 products of digits, or 5 of words. The scalars are first divided by
+ * 2^40, which is R / 2^64. */
+KERNEL_INLINE void combine_words(const fqf_montgomery_form *form, fqf_word *r,
+                                 const fqf_word *const *vectors, const fqf_word *scalars, int terms,
+                                 long count)
+{
+    const fqf_word p = form->p_digits[0] | form->p_digits[1] << FQF_DIGIT_BITS;
+    fqf_word inverse = 3 * p ^ 2; /* right in 5 bits, which each step of Newton's doubles */
+    for (int step = 0; step < 4; step++)
+        inverse *= 2 - p * inverse;
+    const fqf_word *own[TERMS] = {0};
+    fqf_word factors[TERMS] = {0};
+    for (int t = 0; t < terms; t++) {
+        own[t] = vectors[t];
+        factors[t] = over_radix((word_sum){scalars[t] << 24, scalars[t] >> 40}, p, inverse);
+    }
+    for (long j = 0; j < count; j++) {
+        const fqf_double_word first = (fqf_double_word)factors[0] * own[0][j];
+        word_sum sum = {(fqf_word)first, (fqf_word)(first >> 64)};
+        UNROLLED
+        for (int t = 1; t < TERMS; t++)
+            if (t < terms)
+                sum = plus_product(sum, factors[t], own[t][j], p);
+        r[j] = over_radix(sum, p, inverse);
+    }
+}
+
 /* Primes of a word, of 128 and of 256 bits are spelled out, so that their loops unroll. */
 static void combine(const fqf_montgomery_form *form, fqf_word *r, const fqf_word *const *vectors,
                     const fqf_word *scalars, int terms, long count, void *scratch)
 {
-    if (form->digits == 1 && terms == TERMS)
+    if (REAL_DIGITS && form->digits == 2 && form->limbs == 1)
+        combine_words(form, r, vectors, scalars, terms, count);
+    else if (form->digits == 1 && terms == TERMS)
         combine_sized(form, r, vectors, scalars, TERMS, count, scratch, 1, 1);
     else if (form->digits == 2 && form->limbs == 1 && terms == TERMS)
         combine_sized(form, r, vectors, scalars, TERMS, count, scratch, 1, 2);

@@ -56,19 +56,74 @@ static void split_words(basis_ref basis, fqf_residues out, const fqf_word *numbe
     }
 }
 
-/* sums[w] = the sum over i < count of block[i][w] * constants[i], not finished. */
-KERNEL_INLINE void sum_products(wide sums[WAYS], const digits *block, const fqf_digit *constants,
-                                long count)
+/* sums[w] = the sum over i < count of block[i][w] * constants[i], of which the first `small` are
+ * below 2^102. Returns the number of products to finish it with. */
+KERNEL_INLINE long sum_products(wide sums[WAYS], const digits *block, const fqf_digit *constants,
+                                long count, long small)
 {
+    const long pairs = REAL_DIGITS ? small / 2 : 0;
     EACH_WAY sums[w] = (wide){words_all(0), words_all(0)};
-    for (long i = 0; i < count; i++) {
+#if REAL_DIGITS
+    for (long i = 0; i < 2 * pairs; i += 2)
+        EACH_WAY wide_add_pair(sums + w, block[i * WAYS + w], digits_all(constants[i]),
+                               block[(i + 1) * WAYS + w], digits_all(constants[i + 1]));
+    EACH_WAY wide_close_pairs(sums + w, pairs);
+#endif
+    for (long i = 2 * pairs; i < count; i++) {
         digits constant = digits_all(constants[i]);
         EACH_WAY wide_add_product(sums + w, block[i * WAYS + w], constant);
     }
+    return count - pairs;
 }
 
+#if REAL_DIGITS
+/* Adds up to four products of a digit and a power below m to residues below m in size. Their sum is
+ * below 2^54 m < 2^103, so the total is below m + 4 * 2^50 + 6 m < 2^53 in size. */
+KERNEL_INLINE void add_powers(reals residues[WAYS], const digits *block, const fqf_digit *powers,
+                              long count, ring_of_residues z)
+{
+    long_sum sums[WAYS];
+    EACH_WAY sums[w] = long_sum_from(0x1p103, residues[w]);
+    UNROLLED
+    for (long i = 0; i < 4; i++)
+        if (i < count)
+            EACH_WAY long_sum_add(sums + w, block[i * WAYS + w], digits_all(powers[i]));
+    EACH_WAY residues[w] = long_sum_residue(sums[w], 0x1p103, 8, z);
+    EACH_WAY residues[w] = reduce(residues[w], z);
+}
+
+KERNEL_INLINE void split_block(double *out, const digits *block, const fqf_digit *powers,
+                               long length, fqf_residue_modulus modulus)
+{
+    ring_of_residues z = residues_of(&modulus);
+    reals residues[WAYS];
+    EACH_WAY residues[w] = reduce(block[w], z);
+    for (long d = 1; d < length; d += 4)
+        add_powers(residues, block + d * WAYS, powers + d, length - d, z);
+    EACH_WAY reals_store(out + w * LANES, residues[w]);
+}
+#else
 /* A sum's high part is below 2^49 a digit, so it is a single digit for up to 7 of them. The three
  * terms add up to less than 2^53. */
+KERNEL_INLINE void split_block(double *out, const digits *block, const fqf_digit *powers,
+                               long length, fqf_residue_modulus modulus)
+{
+    ring_of_residues z = residues_of(&modulus);
+    wide sums[WAYS];
+    const long products = sum_products(sums, block, powers, length, length);
+    EACH_WAY
+    {
+        wide sum = wide_finish(sums[w], products, words_all(0));
+        reals residue = reals_of(sum.low) +
+                        mulmod(reals_of(sum.high & DIGIT_MASK), reals_all(modulus.radix), z);
+        if (length > 7)
+            residue +=
+                mulmod(reals_of(sum.high >> FQF_DIGIT_BITS), reals_all(modulus.radix_squared), z);
+        reals_store(out + w * LANES, reduce(residue, z));
+    }
+}
+#endif
+
 KERNEL_INLINE void split_limbs(basis_ref basis, fqf_residues out, const fqf_word *numbers,
                                long count, void *scratch, long limbs, long length)
 {
@@ -78,22 +133,10 @@ KERNEL_INLINE void split_limbs(basis_ref basis, fqf_residues out, const fqf_word
     for (long j = 0; j < count; j += BLOCK) {
         load_digits(block, length, numbers + j * limbs, limbs, count - j, rows);
         for (long i = 0; i < basis->count; i++) {
-            const fqf_residue_modulus modulus = basis->moduli[i];
-            ring_of_residues z = residues_of(&modulus);
-            wide sums[WAYS];
             prefetch_block(out, i, j + 2 * BLOCK, true);
             prefetch_words(numbers, (j + 2 * BLOCK) * limbs + i * share, share, false);
-            sum_products(sums, block, basis->powers + i * length, length);
-            EACH_WAY
-            {
-                wide sum = wide_finish(sums[w], length, words_all(0));
-                reals residue = reals_of(sum.low) + mulmod(reals_of(sum.high & DIGIT_MASK),
-                                                           reals_all(modulus.radix), z);
-                if (length > 7)
-                    residue += mulmod(reals_of(sum.high >> FQF_DIGIT_BITS),
-                                      reals_all(modulus.radix_squared), z);
-                reals_store(out.data + i * out.stride + j + w * LANES, reduce(residue, z));
-            }
+            split_block(out.data + i * out.stride + j, block, basis->powers + i * length, length,
+                        basis->moduli[i]);
         }
     }
 }
@@ -131,6 +174,29 @@ static void join_single(basis_ref basis, fqf_word *numbers, fqf_residues in, dou
     }
 }
 
+/* A sum of products of words, modulo 2^64. AVX2 multiplies only halves of words; the two halves of
+ * `crossed` add up the products of a low half with a high one. */
+typedef struct {
+    words direct, crossed;
+} word_sum;
+
+KERNEL_INLINE void add_word_product(word_sum *sum, words a, fqf_word b)
+{
+#if defined(FQF_SET_AVX2)
+    const __m256i swapped = (__m256i)words_all(b << 32 | b >> 32);
+    sum->direct += (words)_mm256_mul_epu32((__m256i)a, (__m256i)words_all(b));
+    sum->crossed =
+        (words)_mm256_add_epi32((__m256i)sum->crossed, _mm256_mullo_epi32((__m256i)a, swapped));
+#else
+    sum->direct += a * b;
+#endif
+}
+
+KERNEL_INLINE words total_of(word_sum sum)
+{
+    return sum.direct + ((sum.crossed + (sum.crossed >> 32)) << 32);
+}
+
 /* The integer is the sum of y_i M / m_i, less M times the whole number nearest to the sum of
  * y_i / m_i. Rounding moves that sum by less than 2^-27 for up to 4,000 moduli, and the bound on
  * the integer leaves 0.001.
@@ -150,7 +216,7 @@ KERNEL_INLINE void join_words(basis_ref basis, fqf_word *numbers, fqf_residues i
         excess -= cofactors[i].value;
     const words start = bits_of(reals_all(ROUNDER)) * excess;
     for (long j = 0; j < count; j += LANES) {
-        words remainder = start;
+        word_sum sum = {start, words_all(0)};
         reals wraps = reals_all(0);
         reals quotient = reals_all(0);
         UNROLLED
@@ -159,12 +225,14 @@ KERNEL_INLINE void join_words(basis_ref basis, fqf_word *numbers, fqf_residues i
             reals y = mulmod(load_residues(in, i, j), reals_all(scales[i]), z);
             wraps = multiply_add(y, z.inverse, wraps);
             quotient = multiply_add(y, reals_all(cofactors[i].ratio), quotient);
-            remainder += bits_of(y + ROUNDER) * cofactors[i].value;
+            add_word_product(&sum, bits_of(y + ROUNDER), cofactors[i].value);
         }
         wraps += ROUNDER;
         quotient = multiply_add(wraps - ROUNDER, reals_all(cofactors[moduli].ratio), quotient);
         reals whole = quotient + ROUNDER;
-        remainder += bits_of(wraps) * cofactors[moduli].value - bits_of(whole) * p;
+        add_word_product(&sum, bits_of(wraps), cofactors[moduli].value);
+        add_word_product(&sum, bits_of(whole), 0 - p);
+        const words remainder = total_of(sum);
         reals middle = multiply_add(quotient - (whole - ROUNDER), reals_all((double)p * 0x1p-12),
                                     reals_all(0x1p51));
         prefetch_words(numbers, j + 2 * BLOCK, 1, true);
@@ -207,11 +275,12 @@ KERNEL_INLINE void join_columns(basis_ref basis, words *result, digits *multipli
         long first = d < length ? 0 : moduli + 1;
         long terms = moduli + 1 + fqf_min(d, steps) - first;
         wide sums[WAYS];
-        sum_products(sums, multipliers + first * WAYS, basis->cofactors + d * (moduli + 3) + first,
-                     terms);
+        const long products =
+            sum_products(sums, multipliers + first * WAYS,
+                         basis->cofactors + d * (moduli + 3) + first, terms, moduli + 1 - first);
         EACH_WAY
         {
-            wide column = wide_finish(sums[w], terms, carry[w]);
+            wide column = wide_finish(sums[w], products, carry[w]);
             carry[w] = column.high;
             if (d >= steps) {
                 result[(d - steps) * WAYS + w] = column.low;

@@ -20,13 +20,13 @@ const fqf_kernels KERNEL(kernels) = {
 #if AVX512_LAYOUTS
     .slowness = {.transform = 1, .conversion = 1, .matrix = 1},
 #elif defined(FQF_SET_AVX512F)
-    .slowness = {.transform = 1, .conversion = 1.3, .matrix = 1.1},
+    .slowness = {.transform = 1, .conversion = 1.2, .matrix = 1.1},
 #elif defined(FQF_SET_AVX2)
-    .slowness = {.transform = 1.9, .conversion = 2.5, .matrix = 2},
+    .slowness = {.transform = 1.9, .conversion = 2.2, .matrix = 2.1},
 #elif defined(FQF_SET_NEON) /* not measured: those of avx2, on half the lanes */
-    .slowness = {.transform = 3.8, .conversion = 5, .matrix = 4},
+    .slowness = {.transform = 3.8, .conversion = 4.4, .matrix = 4.2},
 #else
-    .slowness = {.transform = 14, .conversion = 14, .matrix = 14},
+    .slowness = {.transform = 14, .conversion = 14, .matrix = 35},
 #endif
     .transform = &KERNEL(transform),
     .residue = &KERNEL(residue),

@@ -155,8 +155,36 @@ KERNEL_INLINE void radix4(prime_ref prime, double *data, long quarter, long colu
         forward_radix4(prime, data, quarter, columns, node);
 }
 
-/* The last levels of `count` nodes of LEAF points. Zipping the two registers between levels lines
- * each butterfly up across them, with the roots in table order. Size 2 grows to at most 4.3, and
+/* Lines up the butterflies of a leaf's level across its two registers, or undoes that. Zipping
+ * leaves the roots in table order. On four lanes it takes four shuffles, where two exchange halves
+ * for level 1, and neighbours for level 2. */
+KERNEL_INLINE void line_up(reals *x, reals *y, int level, bool undo)
+{
+#if LANES == 4
+    (void)undo;
+    const reals a = *x, b = *y;
+    *x = level == 1 ? SHUFFLE(words, a, b, 0, 1, 4, 5) : SHUFFLE(words, a, b, 0, 4, 2, 6);
+    *y = level == 1 ? SHUFFLE(words, a, b, 2, 3, 6, 7) : SHUFFLE(words, a, b, 1, 5, 3, 7);
+#else
+    (void)level;
+    if (undo)
+        reals_unzip(x, y);
+    else
+        reals_zip(x, y);
+#endif
+}
+
+KERNEL_INLINE reals leaf_roots(prime_ref prime, long node, int level)
+{
+    const reals roots = reals_load_periodic(prime->roots + (node << level), 1L << level);
+#if LANES == 4
+    if (level == 1)
+        return SHUFFLE(words, roots, roots, 0, 0, 3, 3);
+#endif
+    return roots;
+}
+
+/* The last levels of `count` nodes of LEAF points. Size 2 grows to at most 4.3, and
  * the last level reduces: the results are below 1.41. */
 KERNEL_INLINE void forward_leaves(prime_ref prime, double *data, long node, long count)
 {
@@ -173,8 +201,8 @@ KERNEL_INLINE void forward_leaves(prime_ref prime, double *data, long node, long
         UNROLLED
         for (long k = 0; k < count; k++) {
             if (level > 0)
-                reals_zip(&x[k], &y[k]);
-            reals root = reals_load_periodic(prime->roots + ((node + k) << level), 1L << level);
+                line_up(&x[k], &y[k], level, false);
+            reals root = leaf_roots(prime, node + k, level);
             reals a = level == LEAF_LEVELS - 1 ? reduce(x[k], z) : x[k];
             reals b = mulmod(y[k], root, z);
             x[k] = a + b;
@@ -203,12 +231,12 @@ KERNEL_INLINE void inverse_leaves(prime_ref prime, double *data, long node, long
     for (int level = LEAF_LEVELS - 1; level >= 0; level--) {
         UNROLLED
         for (long k = 0; k < count; k++) {
-            reals root = reals_load_periodic(prime->roots + ((node + k) << level), 1L << level);
+            reals root = leaf_roots(prime, node + k, level);
             reals sum = x[k] + y[k];
             y[k] = mulmod(x[k] - y[k], root, z);
             x[k] = (LEAF_LEVELS - level) % 2 == 0 ? reduce(sum, z) : sum;
             if (level > 0)
-                reals_unzip(&x[k], &y[k]);
+                line_up(&x[k], &y[k], level, true);
         }
     }
     UNROLLED
@@ -445,8 +473,29 @@ static void mix(prime_ref prime, double *x, double *y, const double m[4], long c
     memcpy(y + whole, rest[1], bytes);
 }
 
-/* Operands below 1.41 give products below 1/2 + (3/16) 1.41^2 < 0.88. Four of them and an addend
- * are far below 2^53, and the result is below 0.9. */
+/* A residue of up to four products of operands below 1.41. Each by itself leaves less than
+ * 1/2 + (3/16) 1.41^2 < 0.88. From three on it is quicker to reduce their sum, which is below
+ * 8 m^2 < 2^101 for the prime m. That leaves less than 1.5 m + 4 * 2^49. */
+KERNEL_INLINE reals sum_of_products(const double *const *a, const double *const *b, long i,
+                                    long terms, ring_of_residues z)
+{
+#if FUSED
+    if (terms > 2) {
+        long_sum sum = long_sum_from(0x1.8p102, reals_all(-0.0));
+        UNROLLED
+        for (long t = 0; t < terms; t++)
+            long_sum_add(&sum, reals_load(a[t] + i), reals_load(b[t] + i));
+        return long_sum_residue(sum, 0x1.8p102, 2, z);
+    }
+#endif
+    reals sum = mulmod(reals_load(a[0] + i), reals_load(b[0] + i), z);
+    UNROLLED
+    for (long t = 1; t < terms; t++)
+        sum += mulmod(reals_load(a[t] + i), reals_load(b[t] + i), z);
+    return sum;
+}
+
+/* With an addend the sum is below 2^52, and the result is below 0.9. */
 KERNEL_INLINE void dot_few(prime_ref prime, double *r, const double *addend,
                            const double *const *left, const double *const *right, long terms,
                            long count)
@@ -460,10 +509,7 @@ KERNEL_INLINE void dot_few(prime_ref prime, double *r, const double *addend,
         b[t] = right[t];
     }
     for (long i = 0; i < count; i += LANES) {
-        reals sum = mulmod(reals_load(a[0] + i), reals_load(b[0] + i), z);
-        UNROLLED
-        for (long t = 1; t < terms; t++)
-            sum += mulmod(reals_load(a[t] + i), reals_load(b[t] + i), z);
+        reals sum = sum_of_products(a, b, i, terms, z);
         if (addend)
             sum += reals_load(addend + i);
         reals_store(r + i, addend || terms > 1 ? reduce(sum, z) : sum);

@@ -231,4 +231,36 @@ KERNEL_INLINE reals mulmod(reals a, reals b, ring_of_residues z)
 #endif
 }
 
+#if FUSED
+/* An exact sum of products of integers, at four operations each. `rounded` starts at an offset, and
+ * must stay in [2^e, 2^(e + 1)] for the offset's exponent e <= 105. Each product then rounds to a
+ * multiple of 2^(e - 52), and leaves an exact rest of at most 2^(e - 53) in size. */
+typedef struct {
+    reals rounded, rests;
+} long_sum;
+
+KERNEL_INLINE long_sum long_sum_from(double offset, reals addend)
+{
+    return (long_sum){reals_all(offset), addend};
+}
+
+KERNEL_INLINE void long_sum_add(long_sum *sum, reals a, reals b)
+{
+    const reals before = sum->rounded;
+    sum->rounded = multiply_add(a, b, before);
+    sum->rests += multiply_add(a, b, before - sum->rounded);
+}
+
+/* The rests plus a residue of the rounded products, whose sum must be below 2^51 step m in size for
+ * a power of two `step`. Their quotient by m is taken to a multiple of `step`, so that residue is
+ * below step m / 2 + 2^-53 2^51 step m = 0.75 step m in size. The result must stay below 2^53. */
+KERNEL_INLINE reals long_sum_residue(long_sum sum, double offset, double step, ring_of_residues z)
+{
+    const reals products = sum.rounded - offset;
+    const reals quotient =
+        multiply_add(products, z.inverse, reals_all(step * ROUNDER)) - step * ROUNDER;
+    return sum.rests + multiply_sub(quotient, z.m, products);
+}
+#endif
+
 #endif

@@ -18,8 +18,9 @@ static double product_cost(const fqf_ring *ring, slong results, slong columns)
     double moduli = ring->limbs == 1 && fqf_extension_of(ring)->word.n < 4096
                         ? 1
                         : 2 + (double)fmpz_bits(ring->field.p) / 6;
-    double slowness = ring->kernels->slowness.matrix;
-    double number = 0.7 + slowness * moduli * (0.25 + 0.005 * (double)ring->field.k);
+    const fqf_slowness slowness = ring->kernels->slowness;
+    double number = 0.7 + moduli * (0.25 * slowness.conversion +
+                                    0.005 * slowness.matrix * (double)ring->field.k);
     return 400 + (double)results * ((double)fqf_round_up(columns, PANEL) + 0.5 * PANEL) * number;
 }
 

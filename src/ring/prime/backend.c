@@ -75,7 +75,7 @@ static fqf_backend_costs costs(fqf_ring *ring, slong length)
             points * fmax(fmin(0.35, 0.08 + points / 3e5), 0.1 * slowness.transform) + 10 * primes,
         .inverse = transform + conversion + 100,
         .matrix_row = slowness.matrix * n * entry_bytes * 0.0024 * wide,
-        .matrix_result = conversion + slowness.matrix * n * entry_bytes * 0.06,
+        .matrix_result = conversion + slowness.conversion * n * entry_bytes * 0.06,
         .matrix_pack = 0.5 * conversion + n * entry_bytes * 0.12,
         .element = ring->limbs == 1 ? 1.5 : 15 + 0.7 * pow(limbs, 1.8)};
 }
