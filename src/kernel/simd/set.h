@@ -54,7 +54,7 @@
 
 /* UNROLLED unrolls the next loop, whose count is a small constant, so that its arrays live in
  * registers. The vectors of portable512 fit in none, and it would only take long to compile. */
-#if defined(FQF_SET_PORTABLE512)
+#if defined(FQF_SET_PORTABLE512) || defined(FQF_NO_UNROLLING)
 #define KERNEL_INLINE static inline
 #define UNROLLED
 #else
