@@ -140,6 +140,13 @@ fqf_scan_misses fqf_scan(const fqf_direct *direct, fqf_poly *list, const fqf_pol
         if (shape.order > 1 && settled.count > 0)
             evaluate(&self, (fqf_derived){pair + 1, m - 1}, &settled, tangents);
         misses.collided += recover(&self, list, &settled, tangents, m, shift);
+        /* Among many simple zeros the others are mostly collisions. Any that are not will stand out
+         * in the next round, which is shorter. */
+        if (m == 1 && shape.order > 1 && open.count < settled.count &&
+            evaluation_cost(&self, open.count) == self.sweep_cost) {
+            misses.collided += open.count;
+            open.count = 0;
+        }
     }
     misses.deep = open.count;
     fqf_poly_set_checksum(ring, list);

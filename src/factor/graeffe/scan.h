@@ -26,7 +26,7 @@ void fqf_root_list_factors(const fqf_ring *ring, fqf_factor_list *factors, fqf_p
 
 /* The zeros of A that gave no root. */
 typedef struct {
-    slong collided; /* another shift will part their roots */
+    slong collided; /* or taken to have: another round, with another shift, will tell */
     slong deep;     /* their multiplicities would take too long to count */
 } fqf_scan_misses;
 

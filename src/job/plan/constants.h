@@ -38,7 +38,7 @@ static const double fqf_threaded_share = 0.6; /* of a product */
 static const double fqf_graeffe_threaded_share = 0.9;
 /* For a polynomial that splits: the sweeps that count multiplicities, and the way back from a zero.
  */
-static const double fqf_split_sweeps = 6, fqf_root_cost = 1.5e3;
+static const double fqf_split_sweeps = 4, fqf_root_cost = 1.5e3;
 /* What a trial takes over its power and GCDs: remainders, and pieces of unequal sizes. */
 static const double fqf_trial_overhead = 1.4;
 /* What jobs take over the cost model, which leaves out the checks, copies and cold caches. */

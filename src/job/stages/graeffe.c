@@ -7,6 +7,7 @@
 #include "factor/graeffe/steps.h"
 #include "job/plan/budget.h"
 #include "job/plan/graeffe_plan.h"
+#include "job/plan/stage_times.h"
 #include "job/result.h"
 #include "job/stages/graeffe_records.h"
 #include "job/tasks/worker.h"
@@ -173,7 +174,8 @@ static void fall_back(fqf_graeffe *stage, bool is_short)
 
 static void go_on(fqf_graeffe *stage);
 
-static void begin_round(fqf_graeffe *stage)
+/* The rest has at least that many roots, which a search through x^q would have to split. */
+static void begin_round(fqf_graeffe *stage, slong roots)
 {
     fqf_context *context = stage->context;
     const slong degree = fqf_poly_degree(&stage->rest);
@@ -183,7 +185,9 @@ static void begin_round(fqf_graeffe *stage)
         return;
     }
     const fqf_graeffe_plan plan = fqf_plan_graeffe(context->ring, degree, 0, &context->resources);
-    const double powering = fqf_powering_roots_time(context->ring, degree, false);
+    const double powering = fqf_powering_roots_time(context->ring, degree, false) +
+                            fqf_splitting_time(context->ring, context->options, &context->resources,
+                                               fqf_min(roots, degree), 1);
     const bool is_short = powering < fqf_usual_task_length && degree < fqf_poly_degree(stage->f);
     if (stage->round >= MOST_ROUNDS || isinf(plan.scan) ||
         (is_short && powering < plan.steps + plan.scan &&
@@ -216,8 +220,9 @@ static void join_lists(const fqf_ring *ring, fqf_poly *list, fqf_poly *others, s
 static void end_round(fqf_graeffe *stage)
 {
     stage->round = stage->misses.deep > 0 ? MOST_ROUNDS : stage->round + 1;
+    const slong roots = 2 * stage->misses.collided;
     drop_round(stage);
-    begin_round(stage);
+    begin_round(stage, roots);
 }
 
 static void finish_with(fqf_graeffe *stage, fqf_poly *list)
@@ -410,7 +415,7 @@ bool fqf_graeffe_stage_start(fqf_graeffe *stage, fqf_context *context, const fqf
     if (stage->order || stage->shape.size)
         go_on(stage);
     else
-        begin_round(stage);
+        begin_round(stage, 0);
     return true;
 }
 
