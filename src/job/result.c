@@ -6,6 +6,24 @@
 #include "factor/sparse.h"
 #include "ring/checked.h"
 
+/* A dense f goes a stretch at a time, so that no quotient is as long as f. A fault between the
+ * divisions leaves a remainder. */
+static void take_remainder(fqf_ring *ring, fqf_poly *r, const fqf_poly *f, const fqf_poly *g)
+{
+    const slong stretch = fqf_round_up(64 * g->length, 1 << 16);
+    const slong many = f->length / stretch;
+    if (g->length == 1 || many < 2 || fqf_count_terms(ring, f, f->length / 64) <= f->length / 64) {
+        fqf_sparse_remainder(ring, r, f, g);
+        return;
+    }
+    for (slong from = many * stretch; from >= 0; from -= stretch) {
+        const fqf_poly part = fqf_poly_window(ring, f, from, stretch);
+        fqf_poly_shift(ring, r, r, stretch);
+        fqf_poly_add(ring, r, r, &part);
+        fqf_poly_divrem(ring, NULL, r, r, g);
+    }
+}
+
 static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
                             const fqf_factor_list *beyond, const fqf_poly *monic)
 {
@@ -21,7 +39,7 @@ static bool multiplies_back(fqf_ring *ring, const fqf_factor_list *factors,
         fqf_poly_mul(ring, &product, &product, &rest);
         fqf_checked_sub(ring, &rest, monic, &product);
     } else {
-        fqf_sparse_remainder(ring, &rest, monic, &product);
+        take_remainder(ring, &rest, monic, &product);
     }
     bool right = rest.length == 0;
     fqf_poly_clear(ring, &product);

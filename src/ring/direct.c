@@ -12,7 +12,7 @@ enum {
 };
 
 /* Fitted: a pass over a vector that the caches do not hold, and the scalars that start a pass. */
-static const double memory_cost_per_byte = 0.06, cache_bytes = 8e6, pass_start_cost = 6e3;
+static const double memory_cost_per_byte = 0.035, cache_bytes = 8e6, pass_start_cost = 6e3;
 
 static fqf_word prime_of(const fqf_ring *ring)
 {

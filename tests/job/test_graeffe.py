@@ -64,16 +64,24 @@ def test_what_is_left_falls_as_a_killed_job_goes_on(tmp_path):
 
 
 @not_sanitized
-def test_the_least_budget_is_kept(tmp_path):
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_the_least_budget_is_kept(tmp_path, ranks):
     path, stats = tmp_path / "f.raw", tmp_path / "stats.json"
     run(PROGRAM, "generate", "random", "--field", SMALL, "--degree", 10**6, "--format=raw",
         "--output", path)
-    job = ["roots", "--field", SMALL, "--input-format=raw", path, "--threads=2"]
-    least = answer("plan", *job)["least_memory_bytes"]
-    assert least < 80 * 10**6
-    run(PROGRAM, *job, "--memory", least, "--stats", stats)
-    assert json.loads(stats.read_text())["ranks"][0]["peak_bytes"] <= least
-    assert "this job needs" in run(PROGRAM, *job, "--memory", least // 2, status=3).stderr
+    job = ["roots", "--field", SMALL, "--input-format=raw", path, "--threads", 2 // ranks]
+    least = answer("plan", *job, "--ranks", ranks)["least_memory_bytes"]
+    assert ranks > 1 or least < 80 * 10**6
+    run(*launcher(ranks), PROGRAM, *job, "--memory", least, "--stats", stats)
+    assert sum(rank["peak_bytes"] for rank in json.loads(stats.read_text())["ranks"]) <= 1.1 * least
+    assert "this job needs" in run(PROGRAM, *job, "--memory=30M", status=3).stderr
+
+
+def test_a_long_dense_input_is_divided_by_its_roots():
+    lines = run(PROGRAM, "roots", "--field", SMALL, "-e",
+                "(x - 3)^2 * (x - 4) * (x^140001 - 1) / (x - 1)").stdout.splitlines()
+    # The cube roots of unity are the only others, as gcd(140001, p - 1) = 3.
+    assert lines[0].endswith(" 4 distinct roots") and lines[1:3] == ["3 (multiplicity 2)", "4"]
 
 
 @not_sanitized

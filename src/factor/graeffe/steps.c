@@ -123,7 +123,7 @@ static void multiply_pairs(const fqf_direct *direct, void *a, void *b, const voi
 
 typedef struct {
     const fqf_direct *direct;
-    void *values[2], *factors[2];
+    void *values[2], *factors[2]; /* when a step ends, values[B] lies in the block of values[A] */
     slong first_tile;
 } pair_product;
 
@@ -188,6 +188,11 @@ static void take_even_step(pair_product *work, fqf_poly pair[2], slong order)
         for (int i = A; i <= B && order > 2; i++)
             double_values(direct, work->values[i], size, i == A && n == size);
     }
+    /* B's values move into the half that A's no longer need, which leaves room for the results. */
+    void *moved = fqf_tile_at(direct, work->values[A], size / FQF_TILE);
+    fqf_direct_scale(direct, moved, work->values[B], 1, size);
+    fqf_free(direct->ring->heap, work->values[B]);
+    work->values[B] = moved;
 }
 
 /* The values of Q(x^r) at the N-th roots of unity, one factor P(w x) at a time. */
@@ -196,10 +201,10 @@ static void take_odd_step(pair_product *work, fqf_poly pair[2], slong order)
     const fqf_direct *direct = work->direct;
     const slong size = fqf_direct_size_for(fqf_poly_degree(pair));
     const fqf_word root = fqf_direct_root_of_unity(direct, (ulong)order);
-    for (int i = A; i <= B; i++) {
-        work->values[i] = fqf_direct_alloc(direct, size);
-        work->factors[i] = fqf_direct_alloc(direct, size);
-    }
+    work->values[A] = fqf_direct_alloc(direct, 2 * size);
+    work->values[B] = fqf_tile_at(direct, work->values[A], size / FQF_TILE);
+    work->factors[A] = fqf_direct_alloc(direct, 2 * size);
+    work->factors[B] = fqf_tile_at(direct, work->factors[A], size / FQF_TILE);
     for (slong j = 0; j < order; j++) {
         for (int i = A; i <= B; i++) {
             void *vector = j == 0 ? work->values[i] : work->factors[i];
@@ -210,10 +215,9 @@ static void take_odd_step(pair_product *work, fqf_poly pair[2], slong order)
         if (j > 0)
             fqf_direct_each(direct, size / FQF_TILE, 4, multiply_by_factors, work);
     }
-    for (int i = A; i <= B; i++) {
-        fqf_free(direct->ring->heap, work->factors[i]);
-        fqf_poly_clear(direct->ring, pair + i);
-    }
+    fqf_free(direct->ring->heap, work->factors[A]);
+    fqf_poly_clear(direct->ring, pair + A);
+    fqf_poly_clear(direct->ring, pair + B);
 }
 
 /* What the next pair must be at point^order. The pair modulo x^order - point^order tells that. */
@@ -260,7 +264,6 @@ void fqf_graeffe_step(const fqf_direct *direct, fqf_poly pair[2], slong order)
         fqf_poly_reserve(ring, pair + i, n + 1);
         fqf_direct_store(direct, pair[i].words, length, work.values[i], size, order % 2 ? order : 1,
                          fqf_direct_invert(direct, (fqf_word)size));
-        fqf_free(ring->heap, work.values[i]);
         if (length > size && !ring->interrupted) {
             pair[i].words[0] = nmod_sub(pair[i].words[0], 1, direct->mod);
             pair[i].words[n] = 1;
@@ -273,6 +276,7 @@ void fqf_graeffe_step(const fqf_direct *direct, fqf_poly pair[2], slong order)
                         expected[k][i],
                     wrong);
     }
+    fqf_free(ring->heap, work.values[A]);
     require(direct, fqf_poly_degree(pair) == n, wrong);
 }
 

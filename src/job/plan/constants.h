@@ -70,6 +70,7 @@ static const double fqf_cached_share = 0.15;
 static const double fqf_cached_small_blocks = 4e6;
 static const double fqf_cached_pieces = 45e6;
 static const double fqf_factor_bytes = 700; /* the blocks of one short factor, and their copies */
+static const double fqf_root_bytes = 600;   /* the same for a root that needs no splitting */
 /* The model is of the worst input, so the smallest plan may pass a budget by this much. */
 static const double fqf_budget_tolerance = 1.05;
 

@@ -277,8 +277,8 @@ static double expected_graeffe_bytes(fqf_ring *ring, const fqf_job_size *size,
         fqf_min(fqf_plan_scan(ring, shape, fqf_sweep_blocks(ring, shape), resources).workers,
                 resources->workforce.largest_node);
     const double roots = size->factor_degree == 1 ? (double)size->degree : (double)size->roots;
-    return graeffe_input_bytes(size) + stage.alone + (double)(scanners - 1) * stage.further +
-           roots * fqf_factor_bytes;
+    return graeffe_input_bytes(size) +
+           fmax(stage.alone + (double)(scanners - 1) * stage.further, roots * fqf_root_bytes);
 }
 
 size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job_options *options,

@@ -169,8 +169,8 @@ bool fqf_graeffe_is_chosen(fqf_ring *ring, const fqf_poly *f, const fqf_job_opti
     return plan.steps + plan.scan < powering;
 }
 
-/* A step has the pair, four vectors, and the first of its results. A division by the roots has a
- * quotient. On another rank the pair is also in messages, and in their copies. */
+/* A step has the pair and four vectors, and at its end two of those and its results. On another
+ * rank the pair is also in messages, and in their copies. */
 fqf_graeffe_memory fqf_graeffe_memory_of(const fqf_ring *ring, slong degree,
                                          const fqf_resources *resources)
 {
@@ -182,7 +182,8 @@ fqf_graeffe_memory fqf_graeffe_memory_of(const fqf_ring *ring, slong degree,
                            (double)fqf_direct_kernels_of(ring)->residue_bytes;
     const bool steps = plan.shape.order > 1;
     const double sent = (steps ? 2 : 1) * poly;
-    return (fqf_graeffe_memory){.alone = (steps ? 3 * poly + vectors : poly + sweep) +
-                                         (workers_of(resources) > 1 ? 2.5 * sent : 0),
-                                .further = 3 * sent + sweep};
+    return (fqf_graeffe_memory){
+        .alone = (steps ? 2 * poly + fmax(vectors, vectors / 2 + 2 * poly) : sweep) +
+                 (workers_of(resources) > 1 ? 5 * sent : 0),
+        .further = 2 * sent + sweep};
 }

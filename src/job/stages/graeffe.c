@@ -15,6 +15,8 @@
 /* A round leaves under half of the roots that it could, and far fewer once the rest is short. */
 enum { MOST_ROUNDS = 32 };
 
+static const char deep_root[] = "a root of very high multiplicity";
+
 typedef struct {
     slong order; /* of the step; 1 is the shift */
     uint64_t seed;
@@ -163,7 +165,7 @@ static void fall_back(fqf_graeffe *stage, bool is_short)
     const fqf_small_factors_request on_rest = {
         .max_degree = 1, .finished = rest_searched, .owner = stage};
     const fqf_poly *f = is_short ? &stage->rest : stage->f;
-    require_memory(stage, fqf_poly_degree(f), false, "a root of very high multiplicity");
+    require_memory(stage, fqf_poly_degree(f), false, deep_root);
     if (!is_short) {
         fqf_poly_clear(stage->context->ring, &stage->found);
         fqf_poly_clear(stage->context->ring, &stage->rest);
@@ -267,6 +269,8 @@ static void scan_finished(fqf_graeffe *stage)
     fqf_poly_clear(ring, stage->pair + 1);
     if (degree > FQF_TILE) /* their product is formed here or in the check of the result */
         require_memory(stage, degree, false, "a great many roots");
+    if (!complete && count > 0 && stage->order == 0) /* no pair has left room for the quotient */
+        require_memory(stage, fqf_poly_degree(&stage->rest) - degree, true, deep_root);
     if (complete)
         finish_with(stage, &stage->candidates);
     else if (count == 0)
