@@ -27,6 +27,7 @@ static const known_job jobs[] = {
     {65537, 256, 1, 0, 65534, {.command = FQF_COMMAND_IRREDUCIBLE}},
     {65537, 30, 1, 0, 65536, {.berlekamp = true}},
     {65537, 80, 1, 1, 1, {.max_degree = 8}},
+    {65537, 3008, 1, 0, 65536, {.command = FQF_COMMAND_ROOTS}},
 };
 
 typedef struct {

@@ -179,9 +179,9 @@ static void leaf(fqf_direct_prime prime, void *data, const void *roots, fqf_word
 
 /* Fitted to an AMD EPYC. */
 #if RESIDUE_BITS == 32
-#define PRODUCT_COST (LANES == 8 ? 0.14 : LANES == 4 ? 0.25 : 1.4)
+#define PRODUCT_COST (LANES == 8 ? 0.14 : LANES == 4 ? 0.25 : 1.6)
 #else
-#define PRODUCT_COST (LANES == 8 ? 0.5 : LANES == 4 ? 1.1 : 2)
+#define PRODUCT_COST (LANES == 8 ? 0.5 : LANES == 4 ? 1.2 : 2)
 #endif
 
 #define DIRECT_KERNELS                                                                             \
