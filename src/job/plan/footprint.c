@@ -8,6 +8,7 @@
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
 #include "job/plan/graeffe_plan.h"
+#include "job/plan/period_plan.h"
 #include "job/plan/stage_choice.h"
 
 fqf_job_size fqf_job_size_of(fqf_ring *ring, const fqf_poly *f, const fqf_job_options *options)
@@ -251,10 +252,16 @@ static double used_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_job
 }
 
 /* A search may end before its giant steps, or at x^q. */
-static fqf_distinct_plan plan_reached(const fqf_job_size *size, const fqf_job_options *options,
-                                      const fqf_distinct_plan *plan)
+static fqf_distinct_plan plan_reached(fqf_ring *ring, const fqf_job_size *size,
+                                      const fqf_job_options *options,
+                                      const fqf_resources *resources, const fqf_distinct_plan *plan)
 {
-    const bool brief = (size->factor_degree && size->factor_degree <= 2 * plan->baby_steps) ||
+    if (!plan->baby_steps)
+        return *plan;
+    const fqf_costs costs = fqf_part_costs(ring, size, resources->private_bytes);
+    const fqf_period_plan period = fqf_plan_period(&costs, resources, options, plan);
+    const bool brief = fqf_period_is_found(&period, costs.degree, size->factor_degree) ||
+                       (size->factor_degree && size->factor_degree <= 2 * plan->baby_steps) ||
                        (options->max_degree && options->max_degree <= plan->baby_steps);
     if (size->factor_degree == 1)
         return (fqf_distinct_plan){0};
@@ -288,7 +295,7 @@ size_t fqf_expected_bytes(fqf_ring *ring, const fqf_job_size *size, const fqf_jo
         return (size_t)(runtime_bytes(fqf_usual_process, options, resources) +
                         expected_graeffe_bytes(ring, size, resources));
     const double workers = resources->workforce.largest_node;
-    const fqf_distinct_plan reached = plan_reached(size, options, plan);
+    const fqf_distinct_plan reached = plan_reached(ring, size, options, resources, plan);
     const double used = used_bytes(ring, size, options, resources, &reached);
     /* A search for roots on another worker's heap cannot reuse what the coordinator has freed, and
      * its polynomials travel in messages. */

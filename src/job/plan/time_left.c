@@ -7,6 +7,7 @@
 #include "factor/sparse.h"
 #include "job/plan/constants.h"
 #include "job/plan/graeffe_plan.h"
+#include "job/plan/period_plan.h"
 #include "job/plan/sharing_model.h"
 #include "job/plan/stage_choice.h"
 
@@ -145,10 +146,36 @@ static double giant_time(const fqf_costs *costs, const fqf_giant_plan *plan, dou
     return steps * plan->step + costs->gcd * fmax(0, 1 - steps / (double)plan->range_steps);
 }
 
+/* Only factors of one known degree are expected to pass its screen. True if it ends the search. */
+static bool add_period_search(tally *sum, const fqf_costs *costs, const fqf_distinct_plan *plan,
+                              slong made)
+{
+    const fqf_job_model *model = sum->model;
+    const fqf_period_plan period = fqf_plan_period(costs, model->resources, model->options, plan);
+    const slong k = period.baby_steps, each = model->size->factor_degree;
+    if (k == 0 || made > k || each <= k || sum->assumption == FQF_LONGEST_SEARCH)
+        return false;
+    const slong last = fqf_period_last_step(&period, costs->degree, k);
+    const fqf_step_plan giant = fqf_plan_period_steps(costs, model->resources, &period, k);
+    const bool ends = fqf_period_is_found(&period, costs->degree, each);
+    sum->shared += plan->baby.head.setup + (double)(ends ? k : 0) * plan->baby.head.step +
+                   giant.setup + (double)(fqf_min(last, fqf_ceil_div(each, k)) - 1) * giant.step +
+                   2 * costs->gcd;
+    fqf_open_test test = fqf_whole_test(costs->degree, 0);
+    test.bits_left = 0;
+    test.stride = k * last;
+    test.times /= test.stride;
+    if (each > test.stride)
+        add_shared_test(sum, &test);
+    return ends;
+}
+
 /* The search of a part that has no giant step yet. Steps are short until q^i reaches the degree. */
 static void add_whole_search(tally *sum, const fqf_costs *costs, slong made)
 {
     const fqf_distinct_plan plan = plan_for(sum, costs);
+    if (add_period_search(sum, costs, &plan, made))
+        return;
     const slong l = plan.baby_steps, end = search_end(sum, costs->degree, 0, false);
     const slong short_steps = fqf_folding_reach(costs->ring, costs->degree);
     const double setup = plan.baby.head.setup + plan.baby.starts.setup;
