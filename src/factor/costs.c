@@ -22,7 +22,12 @@ fqf_costs fqf_costs_for(fqf_ring *ring, slong degree, bool sparse, size_t table_
 {
     fqf_shape shape = fqf_modulus_shape(ring, degree);
     fqf_backend_costs unit = ring->backend->costs(ring, degree);
-    fqf_costs costs = {ring,        degree, table_bytes, shape.bytes, fqf_slot_bytes(ring, degree),
+    fqf_costs costs = {ring,
+                       degree,
+                       table_bytes,
+                       shape.bytes,
+                       fqf_slot_bytes(ring, degree),
+                       .sparse = sparse,
                        .unit = unit};
     double product = unit.forward + unit.pointwise + unit.inverse;
     double reduction =
@@ -61,6 +66,13 @@ double fqf_stream_cost(size_t bytes)
     return fmax(0, (double)bytes - cache_bytes) * read_per_byte;
 }
 
+double fqf_join_cost(const fqf_costs *costs, fqf_composition_shape shape)
+{
+    const slong groups = shape.blocks > 1 ? fqf_ceil_div(shape.blocks, shape.group) : 0;
+    return (double)(shape.blocks - 1) * (costs->unit.forward + costs->unit.pointwise) +
+           (double)groups * costs->sum;
+}
+
 fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape)
 {
     const slong length = fqf_min(costs->degree, shape.rows * shape.blocks);
@@ -68,20 +80,18 @@ fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composi
     fqf_composition_cost cost = {.shape = shape,
                                  .bytes = fqf_composition_bytes(costs->ring, costs->degree, shape)};
     const slong blocks = shape.blocks;
-    double groups = blocks > 1 ? (double)fqf_ceil_div(blocks, shape.group) : 0;
     cost.fill = (double)shape.rows * (costs->prepared + unit->matrix_pack) +
                 (double)fqf_min(shape.group, blocks - 1) * costs->prepared +
                 fqf_touch_cost(cost.bytes);
     cost.apply = (double)length * unit->matrix_row + (double)blocks * unit->matrix_result +
-                 (double)(blocks - 1) * (unit->forward + unit->pointwise) + groups * costs->sum +
-                 fqf_stream_cost(cost.bytes);
+                 fqf_join_cost(costs, shape) + fqf_stream_cost(cost.bytes);
     return cost;
 }
 
 fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, slong length)
 {
     fqf_composition_cost best =
-        fqf_composition_cost_of(costs, (fqf_composition_shape){1, length, 1});
+        fqf_composition_cost_of(costs, (fqf_composition_shape){1, length, 1, 0});
     double least = INFINITY;
     for (slong tried = 1; tried <= length; tried += 1 + tried / 5) {
         slong rows = fqf_ceil_div(length, tried);
@@ -89,7 +99,7 @@ fqf_composition_cost fqf_best_composition(const fqf_costs *costs, double uses, s
         double previous = INFINITY;
         for (slong group = blocks;; group = fqf_ceil_div(group, 2)) {
             fqf_composition_cost cost =
-                fqf_composition_cost_of(costs, (fqf_composition_shape){rows, blocks, group});
+                fqf_composition_cost_of(costs, (fqf_composition_shape){rows, blocks, group, 0});
             double total = cost.fill + uses * cost.apply;
             if (cost.bytes <= costs->table_bytes && total < least) {
                 least = total;

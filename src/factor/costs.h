@@ -11,6 +11,7 @@ typedef struct {
     slong degree;
     size_t table_bytes; /* the most that one table may take */
     size_t spectrum_bytes, slot_bytes;
+    bool sparse;
     fqf_backend_costs unit;
     double sum; /* reducing a sum of products, beyond its pointwise work */
     double mul, square, prepared, gcd;
@@ -32,6 +33,9 @@ double fqf_touch_cost(size_t bytes);
 /* One pass over a table of that size, beyond the arithmetic. */
 double fqf_stream_cost(size_t bytes);
 
+/* Joining the images of one composition. */
+double fqf_join_cost(const fqf_costs *costs, fqf_composition_shape shape);
+/* For m = 1. */
 fqf_composition_cost fqf_composition_cost_of(const fqf_costs *costs, fqf_composition_shape shape);
 /* For arguments of that length, the shape that makes fill + uses * apply least within table_bytes,
  * or else the smallest. */

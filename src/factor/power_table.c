@@ -13,7 +13,7 @@ fqf_table_plan fqf_plan_projection(const fqf_costs *costs, slong length, slong o
         (double)(fqf_ring_words(costs->ring, costs->degree) * sizeof(fqf_word));
     const double most = (double)bytes * (double)owners / (2 * row_bytes);
     const slong rows = (slong)fmax(1, fmin(most, sqrt(form_products * (double)length)));
-    const fqf_composition_shape shape = {rows, fqf_ceil_div(length, rows), 1};
+    const fqf_composition_shape shape = {rows, fqf_ceil_div(length, rows), 1, 0};
     const slong joiners = fqf_min(owners, shape.blocks);
     const slong blocks = fqf_ceil_div(shape.blocks, joiners);
     const slong rounds = fqf_ceil_div(blocks, fqf_composition_round(shape, joiners));

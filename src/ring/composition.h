@@ -11,6 +11,10 @@
  * up by columns, and send their columns to all owners. The work is done in stages, which begin when
  * their inputs have come, and never wait.
  *
+ * A table of one owner may first turn g into a G(x, y) with G(x, h) = g(h), of degree below m in x
+ * and about n / m in y (bivariate/relations.h). Its blocks are then m times fewer, and have short
+ * polynomials in place of constants.
+ *
  * Each row ends in its fingerprint, as further columns. So each image ends in the fingerprint that
  * it ought to have, and a composition checks itself. Such a polynomial is called extended. */
 #ifndef FQF_RING_COMPOSITION_H
@@ -25,6 +29,9 @@
  * which share one reduction and take as many powers of h^rows, kept transformed. */
 typedef struct {
     slong rows, blocks, group;
+    /* m - 1. If it is positive, the blocks are those of G, and must cover fqf_bivariate_length. A
+     * table that finds no balanced basis of relations takes m = 1, and a shape of the same size. */
+    slong x_degree;
 } fqf_composition_shape;
 
 /* Each of the `owners` holds a slab of the matrix, and `joiners` of them join some blocks. */
@@ -79,6 +86,7 @@ typedef struct {
     char *slots;
     bool slots_in_form;                /* Montgomery's */
     struct fqf_projection *projection; /* in place of those two */
+    struct fqf_bivariate *bivariate;   /* in place of the matrix, if m > 1 */
     struct fqf_filling *filling;       /* NULL once it is filled */
 
     /* The use in hand. There is none if the argument is NULL. */
@@ -99,8 +107,8 @@ void fqf_composition_destroy(fqf_composition *table);
 void fqf_composition_accept(fqf_composition *table, fqf_exchange exchange, fqf_bundle *polys);
 /* Begins r = g(h) mod f on a filled table. r may be g. Blocks that are zero cost nothing.
  *
- * If the table projects, coefficient i of r is instead coefficient n - 1 of g h^i mod f, for each i
- * below rows * blocks. Only owner 0 gets that, and it is not checked. */
+ * If the table projects, coefficient i m + a of r is instead coefficient n - 1 of g x^a h^i mod f,
+ * for each i below rows * blocks and a below m. Only owner 0 gets that, and it is not checked. */
 void fqf_composition_begin(fqf_composition *table, fqf_poly *r, const fqf_poly *g);
 /* Does one stage of the filling, or of the use in hand. False if none is ready. */
 bool fqf_composition_work(fqf_composition *table);
@@ -118,6 +126,11 @@ void fqf_compose(fqf_composition *table, fqf_poly *r, const fqf_poly *g);
 
 /* Sizes, for planning. */
 
+/* Whether the field and the degree allow that m > 1; and then the length in y of a relation. */
+bool fqf_bivariate_is_possible(const fqf_ring *ring, slong degree, slong width);
+slong fqf_bivariate_length(slong degree, slong width);
+/* The projection that finds the relations for a table of that shape, in no more memory. */
+fqf_composition_shape fqf_sequence_shape(fqf_ring *ring, slong degree, fqf_composition_shape shape);
 /* The columns of the matrix. */
 slong fqf_extended_length(const fqf_ring *ring, slong degree);
 size_t fqf_composition_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape);

@@ -18,7 +18,7 @@ static fqf_poly *sampled_outer(test_context *t, slong degree, slong count)
 static fqf_composition_shape shape_of(test_context *t, slong degree, slong rows)
 {
     const slong blocks = fqf_ceil_div(degree, rows);
-    return (fqf_composition_shape){rows, blocks, test_between(t, 1, blocks)};
+    return (fqf_composition_shape){rows, blocks, test_between(t, 1, blocks), 0};
 }
 
 static void check_composition(test_context *t, slong degree, slong rows, slong count)
@@ -117,10 +117,11 @@ static void any_cut_projects(test_context *t)
     if (t->ring->bit_packed)
         return;
     for (slong round = test_scaled(3); round > 0; round--)
-        check_projection(t, test_length(t, 10 + test_affordable(t, 200)),
-                         (fqf_composition_shape){test_between(t, 1, 9), test_between(t, 1, 5), 1});
-    check_projection(t, test_between(t, 2, 9), (fqf_composition_shape){2, 40, 1});
-    check_projection(t, 2 + test_affordable(t, 1100), (fqf_composition_shape){3, 2, 1});
+        check_projection(
+            t, test_length(t, 10 + test_affordable(t, 200)),
+            (fqf_composition_shape){test_between(t, 1, 9), test_between(t, 1, 5), 1, 0});
+    check_projection(t, test_between(t, 2, 9), (fqf_composition_shape){2, 40, 1, 0});
+    check_projection(t, 2 + test_affordable(t, 1100), (fqf_composition_shape){3, 2, 1, 0});
 }
 
 int main(void)

@@ -103,7 +103,7 @@ typedef struct {
 static void compose(test_context *t, const fqf_modulus *modulus, fqf_poly *r, const fqf_poly *a,
                     const fqf_poly *b)
 {
-    const fqf_composition_shape shape = {16, fqf_ceil_div(modulus->degree, 16), 3};
+    const fqf_composition_shape shape = {16, fqf_ceil_div(modulus->degree, 16), 3, 0};
     fqf_composition table = fqf_composition_create(modulus, fqf_uncut(shape), b);
     const size_t slot_bytes = fqf_slot_bytes(t->ring, modulus->degree);
     if (((const trial *)t->argument)->flipped == TABLE) {

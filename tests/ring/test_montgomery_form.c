@@ -198,7 +198,7 @@ static void short_joins_match_flint(test_context *t)
         const bool prepared = fqf_montgomery_prepare(&modulus, 1000);
         test_sample(t, x + 1, degrees[i]);
         test_patterned(t, x + 2, degrees[i], i % 2 ? TEST_RANDOM : TEST_LARGEST);
-        const fqf_composition_shape shape = {fqf_ceil_div(degrees[i], 10), 10, groups[i]};
+        const fqf_composition_shape shape = {fqf_ceil_div(degrees[i], 10), 10, groups[i], 0};
         fqf_composition table = fqf_composition_create(&modulus, fqf_uncut(shape), x + 1);
         test_check(t, table.slots_in_form ==
                           (prepared && groups[i] < fqf_min(4, modulus.full.capacity - 1)));

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "job/plan/bivariate_plan.h"
 #include "job/plan/constants.h"
 
 /* Each pair of joiners exchanges a message for each step. */
@@ -151,7 +152,7 @@ static fqf_matrix_cut cut_with(const fqf_step_planner *planner, slong owners, sl
     if (owners > 1)
         rows = fqf_round_up(rows, fqf_rows_an_owner(planner->costs->ring, rows, owners));
     const slong blocks = fqf_ceil_div(planner->length, rows);
-    return (fqf_matrix_cut){.shape = {rows, blocks, fqf_min(each, blocks)},
+    return (fqf_matrix_cut){.shape = {rows, blocks, fqf_min(each, blocks), 0},
                             .owners = owners,
                             .joiners = fqf_min(joiners, blocks),
                             .adjacent = planner->resources->workforce.largest_node == 1};
@@ -183,6 +184,16 @@ static void add_choices(fqf_step_planner *planner, slong owners, slong joiners)
     }
 }
 
+static void add_bivariate_choice(void *planner, const fqf_composition_cost *cost)
+{
+    add_choice(planner, &(fqf_step_plan){.cut = fqf_uncut(cost->shape),
+                                         .bytes = cost->bytes,
+                                         .run = run_length(cost->apply),
+                                         .setup = cost->fill,
+                                         .step = cost->apply,
+                                         .work = cost->apply});
+}
+
 /* From half of the workers up, the owners are in finer steps: the others evaluate. */
 static slong fewer_owners(slong owners, slong workers)
 {
@@ -212,6 +223,8 @@ void fqf_step_planner_init_for(fqf_step_planner *planner, const fqf_costs *costs
         if (owners == 1)
             break;
     }
+    if (length == costs->degree)
+        fqf_offer_bivariate_tables(costs, resources->table_bytes, add_bivariate_choice, planner);
 }
 
 void fqf_step_planner_clear(fqf_step_planner *planner)

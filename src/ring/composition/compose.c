@@ -7,7 +7,9 @@ static void multiply_blocks(const fqf_composition *table, fqf_poly *images, cons
                             slong count)
 {
     fqf_ring *ring = table->modulus->ring;
-    const slong rows = table->cut.shape.rows;
+    const fqf_bivariate *bivariate = table->bivariate;
+    const fqf_poly *source = bivariate ? &bivariate->remainder : table->argument;
+    const slong length = table->cut.shape.rows * fqf_table_width(table);
     const slong batch = fqf_ceil_div(count, fqf_max(1, fqf_ceil_div(count, FQF_BLOCKS_AT_ONCE)));
     fqf_poly *vectors = fqf_polys_alloc(ring, 2 * batch);
     fqf_poly *results = vectors + batch;
@@ -15,11 +17,14 @@ static void multiply_blocks(const fqf_composition *table, fqf_poly *images, cons
     for (slong next = 0; next < count;) {
         slong ready = 0;
         for (; next < count && ready < batch; next++) {
-            fqf_poly_slice(ring, vectors + ready, table->argument, blocks[next] * rows, rows);
+            fqf_poly_slice(ring, vectors + ready, source, blocks[next] * length, length);
             if (vectors[ready].length > 0 && !ring->interrupted)
                 places[ready++] = next;
         }
-        fqf_matrix_apply(ring, results, &table->matrix, vectors, ready);
+        if (bivariate && ready > 0)
+            fqf_bivariate_matrix_apply(ring, results, &bivariate->matrix, vectors, ready);
+        else
+            fqf_matrix_apply(ring, results, &table->matrix, vectors, ready);
         for (slong i = 0; i < ready; i++)
             fqf_poly_swap(images + places[i], results + i);
     }
@@ -83,6 +88,8 @@ static void finish(fqf_composition *table)
 {
     fqf_ring *ring = table->modulus->ring;
     fqf_poly_check(ring, table->argument);
+    if (table->bivariate)
+        fqf_poly_clear(ring, &table->bivariate->remainder);
     fqf_tracked_finish(ring, table->result, &table->term);
     fqf_end_use(table);
 }
@@ -160,6 +167,10 @@ static bool take_sum(fqf_composition *table)
 
 bool fqf_compose_stage(fqf_composition *table)
 {
+    fqf_bivariate *bivariate = table->bivariate;
+    if (bivariate && table->sent == 0 && table->argument != &bivariate->remainder)
+        fqf_relations_reduce(table->modulus->ring, &bivariate->relations, &bivariate->remainder,
+                             table->argument);
     const bool joins = table->joiner >= 0;
     const slong rounds = fqf_table_rounds(table);
     if (joins && table->received < table->sent && join(table))

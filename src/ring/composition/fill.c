@@ -128,8 +128,11 @@ static void set_rows(const fqf_composition *table, slong first, const fqf_bundle
 {
     fqf_ring *ring = table->modulus->ring;
     for (slong i = 0; i < rows->count && table->projection; i++)
-        fqf_poly_set(ring, table->projection->rows + first + i, rows->polys + i);
-    if (!table->projection)
+        fqf_projection_set_row(table, first + i, rows->polys + i);
+    if (table->bivariate)
+        fqf_bivariate_matrix_set_rows(ring, &table->bivariate->matrix, first, rows->polys,
+                                      rows->count);
+    else if (!table->projection)
         fqf_matrix_set_rows(ring, &table->matrix, first, rows->polys, rows->count);
     table->filling->rows_set += rows->count;
 }

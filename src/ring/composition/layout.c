@@ -1,4 +1,6 @@
 /* The layout of a table for composition: its sizes, and each owner's columns and blocks. */
+#include <math.h>
+
 #include "ring/composition/parts.h"
 
 static slong print_offset(const fqf_ring *ring, slong degree)
@@ -27,7 +29,9 @@ void fqf_unextend(const fqf_modulus *modulus, fqf_tracked *r, fqf_poly *extended
 {
     fqf_ring *ring = modulus->ring;
     fqf_poly_slice(ring, &r->print, extended, print_offset(ring, modulus->degree),
-                   ring->checks ? ring->fingerprint_length : 0);
+                   ring->checks ? extended->length : 0);
+    if (r->print.length > ring->fingerprint_length)
+        fqf_fingerprint_reduce(ring, &r->print, 0);
     fqf_poly_slice(ring, extended, extended, 0, modulus->degree);
     fqf_poly_swap(&r->value, extended);
     extended->length = 0;
@@ -95,17 +99,25 @@ bool fqf_table_slot(const fqf_composition *table, fqf_spectrum *slot, slong inde
     return index >= 0;
 }
 
-static size_t slab_bytes(fqf_ring *ring, slong rows, fqf_range columns)
+static size_t slab_bytes(fqf_ring *ring, fqf_composition_shape shape, fqf_range columns)
 {
-    const slong count = fqf_range_length(columns);
-    return count > 0 ? (fqf_matrix_bytes(ring, rows, count) + 63) / 64 * 64 : 0;
+    const slong count = shape.x_degree ? 0 : fqf_range_length(columns);
+    return count > 0 ? (fqf_matrix_bytes(ring, shape.rows, count) + 63) / 64 * 64 : 0;
+}
+
+static size_t bivariate_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape)
+{
+    const slong width = shape.x_degree + 1;
+    return width == 1 ? 0
+                      : fqf_bivariate_matrix_bytes(ring, degree, width, shape.rows) +
+                            fqf_relations_bytes(ring, fqf_relations_size_for(degree, width));
 }
 
 size_t fqf_composition_part_bytes(fqf_ring *ring, slong degree, fqf_composition_shape shape,
                                   fqf_composition_part part)
 {
     const slong slots = slot_count(shape, part.blocks);
-    return slab_bytes(ring, shape.rows, part.columns) +
+    return slab_bytes(ring, shape, part.columns) + bivariate_bytes(ring, degree, shape) +
            (slots ? (size_t)slots * fqf_slot_bytes(ring, degree) : 0);
 }
 
@@ -116,13 +128,54 @@ size_t fqf_composition_bytes(fqf_ring *ring, slong degree, fqf_composition_shape
         (fqf_composition_part){{0, fqf_extended_length(ring, degree)}, {0, shape.blocks}});
 }
 
+/* The sequence's projection takes the most points. */
+bool fqf_bivariate_is_possible(const fqf_ring *ring, slong degree, slong width)
+{
+    return width <= degree &&
+           fmpz_cmp_si(ring->field.p,
+                       fqf_toom_most_points(fqf_relations_size_for(degree, width).shifts)) >= 0;
+}
+
+slong fqf_bivariate_length(slong degree, slong width)
+{
+    return fqf_relations_size_for(degree, width).y_degree + 1;
+}
+
+/* A linear form costs two rows. The forms of a round are at most half as many as the rows. */
+fqf_composition_shape fqf_sequence_shape(fqf_ring *ring, slong degree, fqf_composition_shape shape)
+{
+    const fqf_relations_size size = fqf_relations_size_for(degree, shape.x_degree + 1);
+    const fqf_toom_size toom = fqf_toom_size_for(size.shifts, degree);
+    const size_t row_bytes = fqf_ring_words(ring, toom.points * toom.pieces) * sizeof(fqf_word);
+    const slong most = (slong)(fqf_composition_bytes(ring, degree, shape) / (2 * row_bytes));
+    const slong rows = fqf_max(1, fqf_min(most, (slong)sqrt(2 * (double)size.terms)));
+    return (fqf_composition_shape){rows, fqf_ceil_div(size.terms, rows), 1, size.shifts - 1};
+}
+
+fqf_composition_shape fqf_univariate_shape(fqf_ring *ring, slong degree,
+                                           fqf_composition_shape shape)
+{
+    const size_t bytes = fqf_composition_bytes(ring, degree, shape);
+    for (slong rows = degree;; rows -= 1 + rows / 32) {
+        const slong blocks = fqf_ceil_div(degree, rows);
+        const fqf_composition_shape plain = {rows, blocks, fqf_min(blocks, shape.group), 0};
+        if (rows == 1 || fqf_composition_bytes(ring, degree, plain) <= bytes)
+            return plain;
+    }
+}
+
 void fqf_table_allocate(fqf_composition *table)
 {
     fqf_ring *ring = table->modulus->ring;
     const fqf_composition_shape shape = table->cut.shape;
-    char *memory =
-        fqf_alloc(ring->heap,
-                  fqf_composition_part_bytes(ring, table->modulus->degree, shape, table->part), 1);
+    const slong degree = table->modulus->degree;
+    char *memory = fqf_alloc(ring->heap,
+                             fqf_composition_part_bytes(ring, degree, shape, table->part) -
+                                 bivariate_bytes(ring, degree, shape),
+                             1);
     table->matrix = (fqf_matrix){shape.rows, fqf_range_length(table->part.columns), memory};
-    table->slots = memory + slab_bytes(ring, shape.rows, table->part.columns);
+    table->slots = memory + slab_bytes(ring, shape, table->part.columns);
+    if (table->bivariate)
+        fqf_bivariate_matrix_init(ring, &table->bivariate->matrix, &table->modulus->f,
+                                  fqf_table_width(table), shape.rows);
 }

@@ -2,9 +2,31 @@
  *
  * Coefficient n - 1 of u b mod f is a linear form in b, whose coefficients are the first n terms of
  * u / f as a series in 1 / x. Block j has the form of u = g h^(j rows). The joiners make the forms,
- * and each owner takes their inner products with the rows, in its own columns. */
+ * and each owner takes their inner products with the rows, in its own columns. The form of
+ * u x^a is that of u from term a on, so m > 1 takes longer forms, and multiplies by evaluation. */
 #include "ring/composition/parts.h"
 #include "ring/power.h"
+
+void fqf_projection_start(fqf_composition *table)
+{
+    fqf_ring *ring = table->modulus->ring;
+    table->projection = fqf_alloc_zero(ring->heap, 1, sizeof *table->projection);
+    table->projection->rows = fqf_polys_alloc(ring, table->cut.shape.rows);
+    if (fqf_table_width(table) > 1)
+        fqf_toom_init(ring, &table->projection->toom,
+                      fqf_toom_size_for(fqf_table_width(table), table->modulus->degree));
+}
+
+void fqf_projection_set_row(const fqf_composition *table, slong index, const fqf_poly *row)
+{
+    fqf_ring *ring = table->modulus->ring;
+    const fqf_projection *self = table->projection;
+    const fqf_poly value = fqf_poly_window(ring, row, 0, table->modulus->degree);
+    if (fqf_table_width(table) > 1)
+        fqf_toom_piece_values(ring, &self->toom, self->rows + index, &value);
+    else
+        fqf_poly_set(ring, self->rows + index, row);
+}
 
 void fqf_projection_clear(fqf_composition *table)
 {
@@ -13,12 +35,18 @@ void fqf_projection_clear(fqf_composition *table)
     if (!self)
         return;
     fqf_polys_free(ring, self->rows, table->cut.shape.rows);
+    fqf_toom_clear(ring, &self->toom);
     fqf_multiplier_clear(&self->multiplier, table->modulus);
     fqf_poly_clear(ring, &self->stride);
     fqf_poly_clear(ring, &self->series);
     fqf_poly_clear(ring, &self->next);
     fqf_poly_clear(ring, &self->values);
     fqf_free(ring->heap, self);
+}
+
+static slong form_length(const fqf_composition *table)
+{
+    return table->modulus->degree + table->cut.shape.x_degree;
 }
 
 static void start_forms(const fqf_composition *table)
@@ -28,7 +56,7 @@ static void start_forms(const fqf_composition *table)
     fqf_projection *self = table->projection;
     if (self->series.length == 0) {
         fqf_poly_reverse(ring, &self->series, &modulus->f, modulus->degree + 1);
-        fqf_poly_invert_series(ring, &self->series, &self->series, modulus->degree);
+        fqf_poly_invert_series(ring, &self->series, &self->series, form_length(table));
         if (fqf_range_length(table->part.blocks) > 1)
             fqf_multiplier_init(&self->multiplier, modulus, &self->stride);
     }
@@ -49,7 +77,9 @@ static void send_forms(fqf_composition *table)
     for (slong block = blocks.first; block < blocks.end && !ring->interrupted; block++) {
         fqf_poly *form = fqf_bundle_push(ring, &forms);
         fqf_poly_reverse(ring, form, &self->next, modulus->degree);
-        fqf_poly_mul_slice(ring, form, form, &self->series, 0, modulus->degree);
+        fqf_poly_mul_slice(ring, form, form, &self->series, 0, form_length(table));
+        if (fqf_table_width(table) > 1)
+            fqf_toom_weights(ring, &self->toom, form, form, 0);
         if (block + 1 < table->part.blocks.end)
             fqf_mod_mul_prepared(modulus, &self->next, &self->next, &self->multiplier);
     }
@@ -73,7 +103,7 @@ static void add_values(const fqf_composition *table, const fqf_poly *products, s
         const fqf_range blocks = fqf_round_blocks(table, joiner, round);
         for (slong block = blocks.first; block < blocks.end; block++)
             fqf_poly_add_scaled(ring, &table->projection->values, products++, one,
-                                block * table->cut.shape.rows);
+                                block * table->cut.shape.rows * fqf_table_width(table));
     }
     fqf_free(ring->heap, one);
 }
@@ -103,8 +133,13 @@ static bool apply_forms(fqf_composition *table)
             fqf_bundle_take(ring, &forms, sent[joiner].polys + i);
     fqf_bundles_free(ring, sent, joiners);
     fqf_poly *products = fqf_polys_alloc(ring, forms.count);
-    fqf_inner_products(ring, products, table->projection->rows, table->cut.shape.rows, forms.polys,
-                       forms.count);
+    const fqf_projection *self = table->projection;
+    const slong rows = table->cut.shape.rows;
+    if (fqf_table_width(table) > 1)
+        fqf_toom_inner_products(ring, &self->toom, products, self->rows, rows, forms.polys,
+                                forms.count);
+    else
+        fqf_inner_products(ring, products, self->rows, rows, forms.polys, forms.count);
     add_values(table, products, table->received);
     fqf_polys_free(ring, products, forms.count);
     fqf_bundle_clear(ring, &forms);

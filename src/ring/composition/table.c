@@ -6,48 +6,56 @@
 void fqf_composition_init(fqf_composition *table, const fqf_modulus *modulus, fqf_matrix_cut cut,
                           fqf_owner_link link, const fqf_poly *h)
 {
-    fqf_ring *ring = modulus->ring;
-    assert(link.owner < cut.owners && cut.joiners <= fqf_min(cut.owners, cut.shape.blocks));
-    *table =
-        (fqf_composition){.modulus = modulus, .cut = cut, .link = link, .joiner = cut.joiners - 1};
-    while (table->joiner >= 0 && fqf_joiner_owner(&cut, table->joiner) != link.owner)
-        table->joiner--;
-    table->part = (fqf_composition_part){fqf_table_columns(table, link.owner, cut.owners),
-                                         fqf_table_blocks(table, table->joiner)};
-    if (cut.projects) {
-        table->projection = fqf_alloc_zero(ring->heap, 1, sizeof *table->projection);
-        table->projection->rows = fqf_polys_alloc(ring, cut.shape.rows);
-    } else {
-        fqf_table_allocate(table);
+    fqf_bivariate *bivariate = NULL;
+    assert(cut.owners == 1 || cut.shape.x_degree == 0);
+    if (cut.shape.x_degree > 0 && !cut.projects) {
+        bivariate = fqf_find_relations(modulus, cut.shape, h);
+        if (!bivariate)
+            cut.shape = fqf_univariate_shape(modulus->ring, modulus->degree, cut.shape);
     }
-    fqf_filling_start(table, h);
+    fqf_table_open(table, modulus, cut, link, h, bivariate);
 }
 
 void fqf_composition_destroy(fqf_composition *table)
 {
-    if (!table->modulus)
-        return;
-    fqf_table_clear_mail(table);
-    fqf_filling_clear(table);
-    fqf_projection_clear(table);
-    fqf_tracked_clear(table->modulus->ring, &table->term);
-    fqf_free(table->modulus->ring->heap, table->matrix.data);
-    *table = (fqf_composition){0};
+    if (table->modulus)
+        fqf_table_close(table);
+}
+
+/* If they fail, the table starts again without them. */
+static void test_relations(fqf_composition *table)
+{
+    const fqf_modulus *modulus = table->modulus;
+    fqf_poly h = {0};
+    fqf_poly_swap(&h, &table->bivariate->h);
+    if (!fqf_relations_hold(table)) {
+        const fqf_owner_link link = table->link;
+        fqf_matrix_cut cut = table->cut;
+        cut.shape = fqf_univariate_shape(modulus->ring, modulus->degree, cut.shape);
+        fqf_table_close(table);
+        fqf_table_open(table, modulus, cut, link, &h, NULL);
+    }
+    fqf_poly_clear(modulus->ring, &h);
 }
 
 void fqf_composition_begin(fqf_composition *table, fqf_poly *r, const fqf_poly *g)
 {
     assert(!table->filling && !table->argument);
-    assert(table->cut.projects || g->length <= table->cut.shape.rows * table->cut.shape.blocks);
+    assert(table->cut.projects || table->bivariate ||
+           g->length <= table->cut.shape.rows * table->cut.shape.blocks);
     table->argument = g;
     table->result = r;
 }
 
 bool fqf_composition_work(fqf_composition *table)
 {
-    if (table->filling)
-        return fqf_fill_stage(table);
-    return table->argument && (table->projection ? fqf_project_stage : fqf_compose_stage)(table);
+    if (!table->filling)
+        return table->argument &&
+               (table->projection ? fqf_project_stage : fqf_compose_stage)(table);
+    const bool worked = fqf_fill_stage(table);
+    if (!table->filling && table->bivariate)
+        test_relations(table);
+    return worked;
 }
 
 static void work_alone(fqf_composition *table)
