@@ -37,15 +37,16 @@ static void check_cut(test_context *t, simulated_machine machine, slong degree)
     fqf_stored h = fqf_directory_store(&context->directory, polys);
     fqf_stored g = fqf_directory_store(&context->directory, polys + 1);
     collection dropped = {0}, kept = {0};
-    fqf_frobenius_matrix matrix =
-        fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
+    fqf_matrix_order order = {.cut = workshop_cut(&shop, degree), .base = h.name};
+    fqf_frobenius_matrix matrix = fqf_frobenius_matrix_order(context, shop.f, order);
     fqf_frobenius_matrix_run(&matrix, g.name, 3, (fqf_listener){&dropped, collect});
     cluster_run(&shop.cluster, test_between(t, 1, 20L * machine.ranks));
     fqf_frobenius_matrix_drop(&matrix);
     forget_all(&shop, &dropped);
 
     const fqf_listener listener = {&kept, collect};
-    matrix = fqf_frobenius_matrix_order(context, shop.f, workshop_cut(&shop, degree), h.name);
+    order.cut = workshop_cut(&shop, degree);
+    matrix = fqf_frobenius_matrix_order(context, shop.f, order);
     const slong first = fqf_frobenius_matrix_run(&matrix, h.name, 2, listener);
     fqf_frobenius_matrix_run(&matrix, first, 2, listener);
     fqf_frobenius_matrix_run(&matrix, g.name, 1, listener);
@@ -165,6 +166,24 @@ static void compositions_make_the_steps(test_context *t)
     }
 }
 
+/* Where p is too small for relations, the first plan powers and the second takes m = 1. */
+static void relations_make_the_steps(test_context *t)
+{
+    for (int round = 0; round < 2; round++) {
+        chain_test self;
+        open_chain(&self, t);
+        const slong rows = fqf_ceil_div(fqf_bivariate_length(fqf_poly_degree(self.shop.f), 3), 4);
+        const fqf_step_plan plan = {.else_powering = round == 0,
+                                    .cut = fqf_uncut((fqf_composition_shape){rows, 4, 3, 2}),
+                                    .run = 1};
+        fqf_chain_start(&self.chain, self.shop.f, &plan, 1);
+        advanced(&self);
+        close_chain(&self);
+        const bool powered = round == 0 && fmpz_cmp_ui(t->ring->field.p, 7) <= 0;
+        test_check(t, (self.shop.counts.tasks[FQF_TASK_MATRIX] == 0) == powered);
+    }
+}
+
 static void start_segments(chain_test *self, slong segment)
 {
     fqf_baby_plan plan = {.steps = STEPS,
@@ -209,12 +228,45 @@ static void the_planner_uses_segments_and_shared_compositions(void **state)
     test_run_once((test_field){"3", 1, TEST_SPARSE}, check_planned_segments, NULL);
 }
 
+static fqf_step_plan planned_steps(test_context *t, slong degree, bool sparse, slong steps,
+                                   int nodes)
+{
+    const fqf_costs costs = fqf_costs_for(t->ring, degree, sparse, 1L << 30);
+    const fqf_resources resources = {{nodes, nodes, 1, nodes, 1}, .table_bytes = 1L << 32};
+    fqf_step_planner planner;
+    fqf_step_planner_init(&planner, &costs, &resources);
+    const fqf_step_plan plan = fqf_plan_steps(&planner, steps, 1, 0, 1L << 31);
+    fqf_step_planner_clear(&planner);
+    return plan;
+}
+
+static void check_planned_relations(test_context *t)
+{
+    const fqf_step_plan plan = planned_steps(t, 100000, false, 400, 1);
+    const fqf_composition_shape shape = plan.cut.shape;
+    test_check(t, shape.x_degree > 0 && plan.else_powering && plan.bytes <= 1L << 31);
+    test_check(t, shape.rows * shape.blocks >= fqf_bivariate_length(100000, shape.x_degree + 1));
+    test_check(t, fqf_composition_bytes(t->ring, 100000, shape) <= plan.bytes);
+    test_check(t, planned_steps(t, 100000, false, 3, 1).cut.shape.x_degree == 0);
+    test_check(t, planned_steps(t, 100000, true, 400, 1).cut.shape.x_degree == 0);
+    test_check(t, planned_steps(t, 100000, false, 400, 16).cut.shape.x_degree == 0);
+    test_check(t, planned_steps(t, 2000, false, 40, 1).cut.shape.x_degree == 0);
+}
+
+static void the_planner_uses_relations_only_where_they_win(void **state)
+{
+    (void)state;
+    test_run_once((test_field){"2^60-93", 1, TEST_SPARSE}, check_planned_relations, NULL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         TEST_BODY(any_cut_composes, test_once_a_back_end),
         TEST_BODY(any_pair_of_kernel_sets_composes, on_each_kernel_set),
         TEST_BODY(compositions_make_the_steps, test_once_a_back_end),
+        TEST_BODY(relations_make_the_steps, test_once_a_back_end),
+        cmocka_unit_test(the_planner_uses_relations_only_where_they_win),
         TEST_BODY(segments_make_the_steps, test_once_a_back_end),
         cmocka_unit_test(the_planner_uses_segments_and_shared_compositions)};
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -8,6 +8,9 @@
 
 enum { LEAST_WIDTH = 4, MOST_WIDTH = 64, LEAST_Y_DEGREE = 400, SMALL_TABLE_SHARE = 16 };
 
+/* What a table's short products take beyond the back end's costs, whatever the degree. */
+static const double start_for_each_width = 2e7;
+
 /* What depends on m alone. */
 typedef struct {
     const fqf_costs *costs;
@@ -27,8 +30,9 @@ static double expansion(const fqf_costs *costs, fqf_toom_size toom)
 static double evaluation_cost(const fqf_costs *costs, fqf_toom_size toom)
 {
     const fqf_backend_costs *unit = &costs->unit;
-    return expansion(costs, toom) *
-           (unit->matrix_pack + unit->matrix_result + (double)toom.points * unit->matrix_row);
+    const double moving = 2 * (double)fqf_ring_words(costs->ring, costs->degree);
+    return expansion(costs, toom) * (moving + unit->matrix_pack + unit->matrix_result +
+                                     (double)toom.points * unit->matrix_row);
 }
 
 /* Each level of the approximant basis's recursion takes about as long as the top one. Its last
@@ -55,7 +59,7 @@ static width_model model_width(const fqf_costs *costs, slong width)
     /* A matrix of short spectra waits for memory as a long one does. */
     unit.pointwise = fmax(unit.pointwise, 1.1 * costs->unit.pointwise / m);
     const double division = 2.8 * m * (unit.forward + unit.inverse + m * unit.pointwise);
-    model.basis = basis_cost(model.size, &unit) + 0.6 * m * division;
+    model.basis = basis_cost(model.size, &unit) + m * (0.6 * division + start_for_each_width);
     model.division = division + (double)model.toom.points / m *
                                     (2 * costs->unit.matrix_pack + costs->unit.matrix_result);
     return model;

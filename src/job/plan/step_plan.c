@@ -257,7 +257,9 @@ fqf_step_plan fqf_plan_steps(const fqf_step_planner *planner, slong steps, slong
             continue;
         double time = plan->setup + (double)steps * fqf_step_pace(plan, resources, other);
         if (time < least) {
+            const bool powered = best.powering || best.else_powering;
             best = *plan;
+            best.else_powering = powered && plan->cut.shape.x_degree > 0;
             least = time;
         }
     }

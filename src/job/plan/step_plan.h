@@ -8,6 +8,7 @@
 
 typedef struct {
     bool powering;
+    bool else_powering; /* the table has m > 1, and powering is quicker than any with m = 1 */
     fqf_matrix_cut cut;
     size_t bytes; /* of the table, on the fullest node */
     slong run;    /* steps that are worth asking for at once */
@@ -20,7 +21,7 @@ typedef struct {
     const fqf_costs *costs;
     const fqf_resources *resources;
     slong length;           /* of the arguments */
-    fqf_step_plan *choices; /* by falling owners */
+    fqf_step_plan *choices; /* by falling owners, and those with m > 1 last */
     slong count;
 } fqf_step_planner;
 

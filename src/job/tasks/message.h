@@ -66,6 +66,7 @@ typedef struct {
 typedef struct {
     fqf_matrix_cut cut;
     slong base;
+    slong powers; /* if positive, a table that finds no relations gives way to powering by p^this */
 } fqf_matrix_order;
 
 /* `count` compositions in a row, from the stored `source`. Their results are stored, under the

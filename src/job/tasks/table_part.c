@@ -4,6 +4,7 @@
 #include <assert.h>
 
 #include "ring/checked.h"
+#include "ring/power.h"
 
 /* Takes the first parcel of that type, if there is one. */
 static bool take(fqf_table_part *part, fqf_message_type type, fqf_parcel *parcel)
@@ -89,7 +90,7 @@ static bool start_table(fqf_table_part *part)
     return true;
 }
 
-static bool begin_use(fqf_table_part *part)
+static bool has_argument(fqf_table_part *part)
 {
     fqf_parcel parcel;
     if (part->run.count == 0 && take(part, FQF_MESSAGE_RUN, &parcel)) {
@@ -97,10 +98,7 @@ static bool begin_use(fqf_table_part *part)
         if (parcel.polys.count > 0)
             take_value(part, &parcel);
     }
-    if (part->run.count == 0 || !has_value(part, part->run.source))
-        return false;
-    fqf_composition_begin(&part->table, &part->value, &part->value);
-    return true;
+    return part->run.count > 0 && has_value(part, part->run.source);
 }
 
 /* Where all owners have a result, the rank that is to get it needs no message if it is one. */
@@ -129,6 +127,17 @@ static void pass_result_on(fqf_table_part *part)
         fqf_post_store(post, ring, run->source, &part->value, true);
 }
 
+/* The table is then never filled. */
+static bool step_by_powering(fqf_table_part *part, fqf_composer_work *work)
+{
+    if (!has_argument(part))
+        return false;
+    fqf_mod_pow_characteristic(&part->modulus, &part->value, &part->value, part->order.powers);
+    *work = (fqf_composer_work){.kind = FQF_TASK_STEP, .completes = true};
+    pass_result_on(part);
+    return true;
+}
+
 bool fqf_table_part_work(fqf_table_part *part, fqf_composer_work *work)
 {
     fqf_composition *table = &part->table;
@@ -139,6 +148,8 @@ bool fqf_table_part_work(fqf_table_part *part, fqf_composer_work *work)
     }
     if (!table->modulus)
         return start_table(part);
+    if (part->order.powers > 0 && !table->bivariate)
+        return step_by_powering(part, work);
     for (fqf_parcel parcel; take(part, FQF_MESSAGE_EXCHANGE, &parcel);)
         fqf_composition_accept(table, parcel.message.exchange, &parcel.polys);
     if (table->filling) {
@@ -146,7 +157,9 @@ bool fqf_table_part_work(fqf_table_part *part, fqf_composer_work *work)
         work->completes = !table->filling;
         return worked;
     }
-    if ((!table->argument && !begin_use(part)) || !fqf_composition_work(table))
+    if (!table->argument && has_argument(part))
+        fqf_composition_begin(table, &part->value, &part->value);
+    if (!fqf_composition_work(table))
         return false;
     *work = (fqf_composer_work){.kind = FQF_TASK_STEP, .completes = !table->argument};
     if (work->completes)

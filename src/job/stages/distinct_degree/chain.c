@@ -102,11 +102,15 @@ static void step_stored(void *owner, fqf_stored step)
     chain->advanced(chain->owner);
 }
 
+static slong step_powers(const fqf_chain *chain)
+{
+    return chain->stride * chain->unit * chain->context->ring->field.k;
+}
+
 static slong submit_powering(fqf_chain *chain, slong source, slong count)
 {
     fqf_context *context = chain->context;
-    const step_arguments arguments = {.powers =
-                                          chain->stride * chain->unit * context->ring->field.k,
+    const step_arguments arguments = {.powers = step_powers(chain),
                                       .first_name = fqf_directory_names(&context->directory, count),
                                       .count = count};
     fqf_directory_expect(&context->directory, arguments.first_name, count,
@@ -123,9 +127,11 @@ static slong submit_powering(fqf_chain *chain, slong source, slong count)
 
 static slong order_compositions(fqf_chain *chain, slong source, slong count)
 {
+    const fqf_matrix_order order = {.cut = chain->plan.cut,
+                                    .base = chain->steps[chain->stride].name,
+                                    .powers = chain->plan.else_powering ? step_powers(chain) : 0};
     if (!chain->matrix.context)
-        chain->matrix = fqf_frobenius_matrix_order(chain->context, chain->modulus, chain->plan.cut,
-                                                   chain->steps[chain->stride].name);
+        chain->matrix = fqf_frobenius_matrix_order(chain->context, chain->modulus, order);
     return fqf_frobenius_matrix_run(&chain->matrix, source, count,
                                     (fqf_listener){chain, step_stored});
 }

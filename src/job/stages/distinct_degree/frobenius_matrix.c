@@ -21,8 +21,9 @@ static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
 }
 
 fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
-                                                fqf_matrix_cut cut, slong base)
+                                                fqf_matrix_order order)
 {
+    const fqf_matrix_cut cut = order.cut;
     const fqf_frobenius_matrix matrix = {
         .context = context,
         .id = fqf_matrix_id(context->directory.post->layout, -1, ++context->orders),
@@ -33,9 +34,7 @@ fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_
     stats->table_bytes = bytes > stats->table_bytes ? bytes : stats->table_bytes;
     stats->table_copies = (int)fqf_max(1, stats->table_copies);
     count_in_use(&matrix, 1);
-    tell_owners(&matrix,
-                (fqf_message){.type = FQF_MESSAGE_MATRIX, .order = {.cut = cut, .base = base}},
-                modulus);
+    tell_owners(&matrix, (fqf_message){.type = FQF_MESSAGE_MATRIX, .order = order}, modulus);
     return matrix;
 }
 

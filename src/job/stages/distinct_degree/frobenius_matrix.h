@@ -12,10 +12,10 @@ typedef struct {
     fqf_matrix_cut cut;
 } fqf_frobenius_matrix;
 
-/* Of the powers of the stored step `base`. That and the runs' sources may be reduced modulo any
+/* Of the powers of the order's stored step. That and the runs' sources may be reduced modulo any
  * multiple of the modulus, and must stay stored until the table is dropped or has used them. */
 fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
-                                                fqf_matrix_cut cut, slong base);
+                                                fqf_matrix_order order);
 /* Orders `count` compositions in a row, after those ordered before, of which the source may be a
  * result. The results have names in a row, and the listener gets them.
  * Returns the first name. */
