@@ -84,17 +84,17 @@ typedef struct {
 
     fqf_matrix matrix;
     char *slots;
-    bool slots_in_form;                /* Montgomery's */
     struct fqf_projection *projection; /* in place of those two */
     struct fqf_bivariate *bivariate;   /* in place of the matrix, if m > 1 */
     struct fqf_filling *filling;       /* NULL once it is filled */
+    bool slots_in_form;                /* Montgomery's */
 
     /* The use in hand. There is none if the argument is NULL. */
+    bool added;
     const fqf_poly *argument;
     fqf_poly *result;
     slong step;
     slong sent, received; /* rounds of blocks */
-    bool added;
     fqf_tracked term;
 } fqf_composition;
 

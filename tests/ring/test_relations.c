@@ -181,7 +181,8 @@ static void a_basis_that_fails_its_test_is_dropped(test_context *t)
     fqf_composition table;
     fqf_composition_init(&table, &modulus, fqf_uncut(shape_of(t, 100, 4)), (fqf_owner_link){0}, h);
     test_check(t, table.bivariate != NULL);
-    test_add_term(t, table.bivariate->relations.samples, 1, 17);
+    if (table.bivariate)
+        test_add_term(t, table.bivariate->relations.samples, 1, 17);
     while (fqf_composition_work(&table))
         continue;
     test_check(t, !table.filling && !table.bivariate);
