@@ -1,6 +1,7 @@
 /* The cost model, and the choice of a composition's shape. */
 #include "factor/costs.h"
 
+#include "kernel/binary.h"
 #include "ring/montgomery.h"
 #include "ring/power.h"
 
@@ -14,7 +15,7 @@ static const double montgomery_share = 0.82; /* of a squaring's time, in Montgom
  */
 static double sparse_reduction(const fqf_ring *ring, slong degree, const fqf_backend_costs *unit)
 {
-    const double word = ring->kernels->lanes == 8 ? 0.65 : ring->kernels->lanes == 4 ? 1.4 : 5;
+    const double word = ring->kernels->binary->sparse_word;
     return ring->bit_packed ? 200 + word * (double)degree / 64 : 0.15 * unit->inverse;
 }
 
