@@ -43,8 +43,9 @@ typedef struct {
     fqf_edf_method edf;
     bool berlekamp;
     bool one_root;
-    bool quiet;       /* no notice of ranks that the job cannot use */
-    slong max_degree; /* 0: no limit */
+    bool no_relations; /* compositions take m = 1 (ring/composition.h) */
+    bool quiet;        /* no notice of ranks that the job cannot use */
+    slong max_degree;  /* 0: no limit */
     uint64_t seed;
     int threads;   /* a rank; 0: its share of the cores */
     size_t memory; /* bytes a node; 0: from the machine and its cgroup */

@@ -27,6 +27,7 @@ typedef struct {
     int ranks; /* 0: the job does not fit */
     double seconds;
     size_t memory;
+    bool uses_relations;
 } outcome;
 
 static fqf_workforce workforce_for(const subject *job, int ranks)
@@ -75,7 +76,10 @@ static outcome predict(const subject *job, int ranks, fqf_error *error)
     const fqf_job_size size = size_in_memory(job);
     const size_t memory =
         fqf_expected_bytes(job->ring, &size, options, &budget.resources, &budget.plan);
+    const fqf_distinct_plan *plan = &budget.plan;
     return (outcome){.ranks = ranks,
+                     .uses_relations = plan->giant.chain.cut.shape.x_degree > 0 ||
+                                       plan->baby.head.cut.shape.x_degree > 0,
                      .seconds = (ranks > 1 ? fqf_ranks_start_seconds : fqf_process_start_seconds) +
                                 fqf_seconds_left(&model, job->state, FQF_LIKE_RANDOM),
                      .memory =
@@ -87,16 +91,30 @@ static double core_seconds(outcome run)
     return run.ranks ? run.ranks * run.seconds : INFINITY;
 }
 
+/* Relations make a few ranks quicker, and many no slower. So they must not make those look wasted.
+ */
+static double core_seconds_without_relations(const subject *job, outcome run)
+{
+    if (!run.uses_relations)
+        return core_seconds(run);
+    fqf_job_options options = *job->options;
+    subject plain = *job;
+    options.no_relations = true;
+    plain.options = &options;
+    const outcome other = predict(&plain, run.ranks, NULL);
+    return other.ranks ? fmax(core_seconds(run), core_seconds(other)) : core_seconds(run);
+}
+
 /* The most ranks, of the powers of two up to `most`, that take at most twice the least core time.
  * That is one rank's, unless a node is short of memory. Failing that, those that were asked for;
  * with `prefers_asked`, those also if they are useful themselves. */
 static outcome on_useful_ranks(const subject *job, outcome asked, int most, bool prefers_asked)
 {
     outcome best = asked;
-    double least = core_seconds(asked);
+    double least = core_seconds_without_relations(job, asked);
     for (int ranks = 1; ranks <= most; ranks *= 2) {
         const outcome run = ranks == asked.ranks ? asked : predict(job, ranks, NULL);
-        least = fmin(least, core_seconds(run));
+        least = fmin(least, core_seconds_without_relations(job, run));
         if (useful_efficiency * core_seconds(run) <= least)
             best = run;
         else if (ranks > asked.ranks)
@@ -196,7 +214,8 @@ static outcome advise(const subject *job, const fqf_job_model *model, int ranks,
                      .seconds = fqf_ranks_start_seconds +
                                 fqf_seconds_left(&own, job->state, FQF_LIKE_RANDOM)};
     const outcome alone = predict(job, 1, NULL);
-    if (alone.ranks && useful_efficiency * core_seconds(*now) <= core_seconds(alone))
+    if (alone.ranks &&
+        useful_efficiency * core_seconds(*now) <= core_seconds_without_relations(job, alone))
         return *now;
     return on_useful_ranks(job, *now, ranks - 1, true);
 }

@@ -223,7 +223,7 @@ void fqf_step_planner_init_for(fqf_step_planner *planner, const fqf_costs *costs
         if (owners == 1)
             break;
     }
-    if (length == costs->degree)
+    if (length == costs->degree && !resources->no_relations)
         fqf_offer_bivariate_tables(costs, resources->table_bytes, add_bivariate_choice, planner);
 }
 
