@@ -15,7 +15,7 @@ COMPILER, EMULATOR = "aarch64-linux-gnu-gcc", "qemu-aarch64"
 PACKAGES = ["libc6-dev", "libflint-dev", "libxxhash-dev", "libjansson-dev", "zlib1g-dev",
             "libcmocka-dev", "libmpich12"]
 TESTS = ["kernel_binary", "kernel_binary_field", "kernel_matrix", "kernel_montgomery",
-         "kernel_residue", "kernel_sets", "kernel_transform"]
+         "kernel_residue", "kernel_sets", "kernel_transform", "ring_direct"]
 
 WITHOUT_PMULL = """#include <sys/auxv.h>
 unsigned long __getauxval(unsigned long type);
