@@ -69,13 +69,8 @@ static slong owner_at(const fqf_table_part *part, int rank)
 static void prepare_modulus(fqf_table_part *part)
 {
     fqf_composer *composer = part->composer;
-    if (fqf_poly_equal(composer->ring, &composer->modulus.f, &part->f)) {
-        part->modulus = composer->modulus;
-        composer->modulus = (fqf_modulus){0};
-    } else {
-        fqf_modulus_clear(&composer->modulus);
-        fqf_modulus_init(&part->modulus, composer->ring, &part->f);
-    }
+    part->modulus = *fqf_composer_modulus(composer, &part->f);
+    composer->modulus = (fqf_modulus){0};
     fqf_poly_clear(composer->ring, &part->f);
 }
 
