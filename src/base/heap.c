@@ -9,6 +9,9 @@
 #include <string.h>
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "base/floats.h"
 #include "base/pages.h"
@@ -253,6 +256,15 @@ static size_t idle_allowance(const fqf_heap *heap, size_t bytes)
 void fqf_heap_trim(fqf_heap *heap)
 {
     trim(heap, idle_allowance(heap, 0));
+}
+
+void fqf_heap_release_small_blocks(fqf_heap *heap)
+{
+    while (release_class(heap, 0))
+        continue;
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 static bool is_paged(const fqf_heap *heap, size_t bytes)

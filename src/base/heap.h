@@ -39,6 +39,9 @@ size_t fqf_heap_limit(const fqf_heap *heap);
 void fqf_heap_set_target(fqf_heap *heap, size_t target);
 /* Returns to the system the blocks kept for reuse that are above the target. */
 void fqf_heap_trim(fqf_heap *heap);
+/* After very many small blocks have been freed for good: returns their memory to the system. The C
+ * library would keep it for other small ones, beyond the reach of the target. */
+void fqf_heap_release_small_blocks(fqf_heap *heap);
 /* Touches the pages of that many bytes, in the order in which later blocks will get them, and keeps
  * them. Between pages it asks `enough`, which may use the heap, whether to end there. */
 void fqf_heap_warm(fqf_heap *heap, size_t bytes, bool (*enough)(void *context), void *context);

@@ -42,6 +42,17 @@ def test_the_least_budget_is_kept(command, family, degree, ranks, threads, tmp_p
     assert command == "roots" or tight["table_bytes"] < free["table_bytes"]
 
 
+@not_sanitized
+def test_a_search_for_relations_keeps_a_tight_budget(tmp_path):
+    """It frees very many small blocks, which the C library would keep beside the table."""
+    run(PROGRAM, "generate", "word60", "--degree", 16000, "--seed", 2,
+        "--output", tmp_path / "input")
+    budget = 110 << 20
+    job = ["factor", tmp_path / "input", "--threads", 1, "--memory", budget]
+    peak, _, _ = peak_and_stats(job, 1, tmp_path)
+    assert peak <= 1.1 * budget
+
+
 @pytest.mark.parametrize("job", [["factor"], ["roots"], ["irreducible"], ["factor", "--berlekamp"],
                                  ["degrees", "--ddf", "matrix"]])
 def test_a_refusal_names_the_least_budget(job):

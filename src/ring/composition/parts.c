@@ -27,6 +27,7 @@ static void free_bivariate(const fqf_ring *ring, fqf_bivariate *bivariate)
     fqf_poly_clear(ring, &bivariate->h);
     fqf_poly_clear(ring, &bivariate->remainder);
     fqf_free(ring->heap, bivariate);
+    fqf_heap_release_small_blocks(ring->heap);
 }
 
 void fqf_table_close(fqf_composition *table)

@@ -34,8 +34,13 @@ fqf_bivariate *fqf_find_relations(const fqf_modulus *modulus, fqf_composition_sh
     assert(shape.rows * shape.blocks >= fqf_bivariate_length(degree, width));
     fqf_poly sequence = {0};
     fqf_relations relations;
+    fqf_heap_release_small_blocks(ring->heap);
     project_one(modulus, &sequence, fqf_sequence_shape(ring, degree, shape), h);
-    if (!fqf_relations_init(ring, &relations, fqf_relations_size_for(degree, width), &sequence))
+    fqf_heap_release_small_blocks(ring->heap);
+    const bool found =
+        fqf_relations_init(ring, &relations, fqf_relations_size_for(degree, width), &sequence);
+    fqf_heap_release_small_blocks(ring->heap);
+    if (!found)
         return NULL;
     fqf_bivariate *bivariate = fqf_alloc_zero(ring->heap, 1, sizeof *bivariate);
     bivariate->relations = relations;

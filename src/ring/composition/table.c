@@ -36,6 +36,7 @@ static void test_relations(fqf_composition *table)
         fqf_table_open(table, modulus, cut, link, &h, NULL);
     }
     fqf_poly_clear(modulus->ring, &h);
+    fqf_heap_release_small_blocks(modulus->ring->heap);
 }
 
 void fqf_composition_begin(fqf_composition *table, fqf_poly *r, const fqf_poly *g)
