@@ -99,6 +99,7 @@ static void step_stored(void *owner, fqf_stored step)
     while (chain->awaited[index] != step.name)
         index++;
     fqf_chain_put(chain, index, step);
+    fqf_frobenius_matrix_note_result(&chain->matrix);
     chain->advanced(chain->owner);
 }
 

@@ -122,6 +122,8 @@ static void plan_tables(fqf_distinct *stage, bool first)
     fqf_poly_set(stage->context->ring, &stage->modulus, &stage->cofactor);
     stage->plan = plan;
     fqf_chain_start(&stage->giant, &stage->modulus, &plan.chain, 1);
+    stage->ranges.has_spare_workers =
+        plan.chain.cut.shape.x_degree > 0 && stage->context->resources.workforce.workers > 1;
     fqf_ranges_use_tables(&stage->ranges, &plan.interval);
 }
 

@@ -20,11 +20,27 @@ static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
                                   change);
 }
 
+/* A task on the only owner would wait for all of the filling, which has no gaps. */
+static void reserve_owner(fqf_frobenius_matrix *matrix, bool reserved)
+{
+    const fqf_context *context = matrix->context;
+    if (matrix->is_reserved != reserved)
+        fqf_scheduler_count_owner(context->scheduler,
+                                  fqf_owner_rank(context->directory.post->layout, &matrix->cut, 0),
+                                  reserved ? 1 : -1);
+    matrix->is_reserved = reserved;
+}
+
+void fqf_frobenius_matrix_note_result(fqf_frobenius_matrix *matrix)
+{
+    reserve_owner(matrix, false);
+}
+
 fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_poly *modulus,
                                                 fqf_matrix_order order)
 {
     const fqf_matrix_cut cut = order.cut;
-    const fqf_frobenius_matrix matrix = {
+    fqf_frobenius_matrix matrix = {
         .context = context,
         .id = fqf_matrix_id(context->directory.post->layout, -1, ++context->orders),
         .cut = cut};
@@ -34,6 +50,7 @@ fqf_frobenius_matrix fqf_frobenius_matrix_order(fqf_context *context, const fqf_
     stats->table_bytes = bytes > stats->table_bytes ? bytes : stats->table_bytes;
     stats->table_copies = (int)fqf_max(1, stats->table_copies);
     count_in_use(&matrix, 1);
+    reserve_owner(&matrix, cut.owners == 1);
     tell_owners(&matrix, (fqf_message){.type = FQF_MESSAGE_MATRIX, .order = order}, modulus);
     return matrix;
 }
@@ -55,5 +72,6 @@ void fqf_frobenius_matrix_drop(fqf_frobenius_matrix *matrix)
         return;
     tell_owners(matrix, (fqf_message){.type = FQF_MESSAGE_DROP}, NULL);
     count_in_use(matrix, -1);
+    reserve_owner(matrix, false);
     *matrix = (fqf_frobenius_matrix){0};
 }

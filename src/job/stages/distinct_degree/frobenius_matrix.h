@@ -10,6 +10,7 @@ typedef struct {
     fqf_context *context;
     slong id;
     fqf_matrix_cut cut;
+    bool is_reserved; /* its only owner leaves the tasks to others, until the first result */
 } fqf_frobenius_matrix;
 
 /* Of the powers of the order's stored step. That and the runs' sources may be reduced modulo any
@@ -23,5 +24,7 @@ slong fqf_frobenius_matrix_run(const fqf_frobenius_matrix *matrix, slong source,
                                fqf_listener listener);
 /* The caller cancels its listeners. */
 void fqf_frobenius_matrix_drop(fqf_frobenius_matrix *matrix);
+/* To be called for each result. */
+void fqf_frobenius_matrix_note_result(fqf_frobenius_matrix *matrix);
 
 #endif

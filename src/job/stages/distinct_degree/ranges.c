@@ -3,7 +3,8 @@
 
 #include <assert.h>
 
-/* Up to this many workers, the first range goes without the table, as it may end the search. */
+/* Up to this many workers, the first range goes without the table, as it may end the search. But
+ * while one of several finds the giant steps' relations, the others have time to make it. */
 enum { MOST_WORKERS_WITHOUT_TABLE = 4 };
 
 static void reset(fqf_open_range *range)
@@ -162,9 +163,10 @@ static bool reads_table(const fqf_open_range *range, const fqf_stored_steps *ste
 {
     const fqf_ranges *ranges = range->ranges;
     const fqf_context *context = ranges->context;
+    const int workers = context->resources.workforce.workers;
     return ranges->tables.plan.portions &&
-           (range->degrees.low > 1 ||
-            context->resources.workforce.workers > MOST_WORKERS_WITHOUT_TABLE ||
+           (range->degrees.low > 1 || workers > MOST_WORKERS_WITHOUT_TABLE ||
+            ranges->has_spare_workers ||
             steps->baby_count / 2 > fqf_steps_a_task(context->ring, &context->resources,
                                                      fqf_poly_degree(ranges->modulus)));
 }

@@ -33,7 +33,8 @@ typedef struct fqf_ranges {
     fqf_interval_tables tables;
     fqf_open_range *first; /* by rising degree */
     slong count;
-    slong missing; /* products, in all of them */
+    slong missing;          /* products, in all of them */
+    bool has_spare_workers; /* for the table of the first range. The owner may set it */
 } fqf_ranges;
 
 /* Stops what reads the modulus. The ranges stay, and are handed out again. */
