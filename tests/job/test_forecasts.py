@@ -45,6 +45,11 @@ def test_each_command_has_less_left_than_at_its_start(name, tmp_path):
     assert 0 < work(*job, "--checkpoint", tmp_path) < work(*job)
 
 
+def test_a_short_time_limit_rules_out_relations(tmp_path):
+    job = [*WORD, "--degree=100000", "--memory=8G", "--checkpoint", tmp_path]
+    assert work(*job, "--time-limit=10") > 1.3 * work(*job, "--time-limit=3600")
+
+
 def test_plan_refuses_another_jobs_checkpoint_and_makes_no_folder(tmp_path):
     job = ["factor", "--field", "2^61-1", "-e", "x^45+x+2", "--checkpoint"]
     assert work(*job, tmp_path / "new") == work(*job[:-1]) and not list(tmp_path.iterdir())

@@ -47,6 +47,7 @@ static division divide(const request *job, double tables, double private_share)
                                 .window_bytes = fqf_largest_window(&job->workforce, (size_t)tables),
                                 .private_bytes = (size_t)(tables * private_share / heaps),
                                 .test_bytes = (size_t)(tables / 6),
+                                .time_limit = 1e9 * job->options->time_limit,
                                 .no_relations = job->options->no_relations,
                                 .pooled = job->pooled}};
     d.plan = fqf_job_plan(job->ring, job->size, job->options, &d.resources);

@@ -15,6 +15,7 @@ typedef struct {
     size_t private_bytes; /* what a task may spend on a table, or on steps, of its own */
     size_t warm_bytes;    /* what a worker's heap is expected to reach in the search */
     int scanners;         /* the most workers that have room to scan for roots at once; 0: all */
+    double time_limit;    /* of one run, in nanoseconds, or 0 */
     bool no_relations;    /* as in the options */
     bool pooled;          /* the workers are threads */
     bool lending;         /* tasks get the cores of idle workers */

@@ -184,8 +184,13 @@ static void add_choices(fqf_step_planner *planner, slong owners, slong joiners)
     }
 }
 
-static void add_bivariate_choice(void *planner, const fqf_composition_cost *cost)
+/* A checkpoint holds no table, so each run finds its relations anew. */
+static void add_bivariate_choice(void *context, const fqf_composition_cost *cost)
 {
+    fqf_step_planner *planner = context;
+    const double limit = planner->resources->time_limit;
+    if (limit > 0 && cost->fill > limit / 4)
+        return;
     add_choice(planner, &(fqf_step_plan){.cut = fqf_uncut(cost->shape),
                                          .bytes = cost->bytes,
                                          .run = run_length(cost->apply),
