@@ -51,15 +51,6 @@ void fqf_composer_accept(fqf_composer *composer, fqf_parcel *parcel)
         fqf_parcels_add(composer->ring, &composer->mail, parcel);
 }
 
-const fqf_modulus *fqf_composer_modulus(fqf_composer *composer, const fqf_poly *f)
-{
-    if (!fqf_poly_equal(composer->ring, &composer->modulus.f, f)) {
-        fqf_modulus_clear(&composer->modulus);
-        fqf_modulus_init(&composer->modulus, composer->ring, f);
-    }
-    return &composer->modulus;
-}
-
 static void destroy(fqf_table_part *part)
 {
     fqf_composer *composer = part->composer;

@@ -66,6 +66,15 @@ static slong owner_at(const fqf_table_part *part, int rank)
     return owner;
 }
 
+const fqf_modulus *fqf_composer_modulus(fqf_composer *composer, const fqf_poly *f)
+{
+    if (!fqf_poly_equal(composer->ring, &composer->modulus.f, f)) {
+        fqf_modulus_clear(&composer->modulus);
+        fqf_modulus_init(&composer->modulus, composer->ring, f);
+    }
+    return &composer->modulus;
+}
+
 static void prepare_modulus(fqf_table_part *part)
 {
     fqf_composer *composer = part->composer;
