@@ -17,6 +17,7 @@ typedef struct {
     bool known_reducible; /* from the cheap steps; the budget then covers only what they leave */
     slong orders;         /* of matrices */
     int matrices;         /* in use */
+    fqf_matrix_cut cut;   /* of the last of them to be ordered, until one is dropped */
 } fqf_context;
 
 #endif

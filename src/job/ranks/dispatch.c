@@ -21,6 +21,16 @@ static void tell_shares(void *owner, int rank, int shares)
                   &(fqf_message){.type = FQF_MESSAGE_SHARES, .shares = shares}, NULL);
 }
 
+/* A task on any owner gets only the gaps between compositions, and there may be none. */
+static bool owns_a_table(const fqf_context *context, int rank)
+{
+    const fqf_matrix_cut *cut = &context->cut;
+    bool owns = fqf_scheduler_is_owner(context->scheduler, rank);
+    for (slong owner = 0; owner < cut->owners && !fqf_has_dedicated_owners(cut); owner++)
+        owns |= fqf_owner_rank(context->directory.post->layout, cut, owner) == rank;
+    return owns;
+}
+
 void fqf_dispatch_tasks(fqf_context *context, fqf_coordinator *coordinator, fqf_lending *lending)
 {
     const fqf_post *post = context->directory.post;
@@ -29,7 +39,7 @@ void fqf_dispatch_tasks(fqf_context *context, fqf_coordinator *coordinator, fqf_
     const int ranks = post->layout->ranks, first = fqf_gcd_workers(ranks) ? 0 : 1;
     for (int turn = 0; turn < 2 * ranks; turn++) {
         const int rank = (first + turn) % ranks;
-        if (fqf_scheduler_is_owner(context->scheduler, rank) != (turn >= ranks))
+        if (owns_a_table(context, rank) != (turn >= ranks))
             continue;
         const slong cancelled = fqf_scheduler_take_cancelled(context->scheduler, rank);
         fqf_task task;

@@ -14,6 +14,7 @@ static void count_in_use(const fqf_frobenius_matrix *matrix, int change)
     fqf_context *context = matrix->context;
     const fqf_layout *layout = context->directory.post->layout;
     context->matrices += change;
+    context->cut = change > 0 ? matrix->cut : (fqf_matrix_cut){0};
     for (slong owner = 0; owner < matrix->cut.owners && fqf_has_dedicated_owners(&matrix->cut);
          owner++)
         fqf_scheduler_count_owner(context->scheduler, fqf_owner_rank(layout, &matrix->cut, owner),
