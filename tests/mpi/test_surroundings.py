@@ -95,6 +95,7 @@ def test_tasks_that_a_script_starts_without_mpi_get_one_notice(task, notices):
     assert done.stdout.endswith("\n3\n") and done.stderr.count("--mpi=pmix") == notices
 
 
+@not_sanitized
 @pytest.mark.parametrize("size, notices", [("100k", 1), ("2m", 1), ("9m", 0)])
 def test_a_dev_shm_too_small_for_mpi_and_the_tables(size, notices, solve, open_mpi):
     """The job's table takes about 2 MiB, so it fits the last once MPI's buffers go elsewhere."""
@@ -136,6 +137,7 @@ ONE_CORE = {
         echo 100000 100000 >"$folder/cpu.max" """}
 
 
+@not_sanitized
 @pytest.mark.parametrize("cause", ONE_CORE)
 @pytest.mark.parametrize("ranks", [(), ON_TWO], ids=["alone", "two ranks"])
 def test_one_core_runs_one_thread_a_rank(cause, ranks, solve):
