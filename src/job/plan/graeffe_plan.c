@@ -8,6 +8,7 @@
 #include "job/plan/constants.h"
 #include "job/plan/stage_choice.h"
 #include "job/plan/stage_times.h"
+#include "job/plan/step_plan.h"
 #include "ring/modulus.h"
 
 /* A longer step spreads its first and last transforms over more. */
@@ -31,7 +32,7 @@ static double sending_time(slong degree, double polys, const fqf_resources *reso
 {
     if (!resources || resources->workforce.workers == 1)
         return 0;
-    const double link = resources->link_gbps > 0 ? resources->link_gbps : fqf_default_link_gbps;
+    const double link = fqf_link_gbps(resources);
     return fqf_task_latency +
            polys * poly_bytes(degree) *
                (fqf_fresh_copy_per_byte + (resources->workforce.nodes > 1 ? 8 / link : 0));

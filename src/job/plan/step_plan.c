@@ -24,9 +24,14 @@ double fqf_copy_time(const fqf_costs *costs)
     return poly_bytes(costs) * fqf_copy_per_byte;
 }
 
+double fqf_link_gbps(const fqf_resources *resources)
+{
+    return resources->link_gbps > 0 ? resources->link_gbps : fqf_default_link_gbps;
+}
+
 double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, double polys)
 {
-    double gbps = resources->link_gbps > 0 ? resources->link_gbps : fqf_default_link_gbps;
+    double gbps = fqf_link_gbps(resources);
     double nodes = resources->workforce.nodes;
     return polys * poly_bytes(costs) * 8 / gbps * (nodes - 1) / nodes;
 }

@@ -44,6 +44,8 @@ fqf_step_plan fqf_plan_powering(const fqf_costs *costs, const fqf_resources *res
 double fqf_step_pace(const fqf_step_plan *plan, const fqf_resources *resources, double other);
 /* Packing or unpacking one polynomial of the costs' degree. */
 double fqf_copy_time(const fqf_costs *costs);
+/* The speed of a node's link: the one given, or else the default. */
+double fqf_link_gbps(const fqf_resources *resources);
 /* The time that one node's link takes for that many polynomials of the costs' degree. */
 double fqf_link_time(const fqf_costs *costs, const fqf_resources *resources, double polys);
 

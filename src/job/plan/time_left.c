@@ -33,9 +33,15 @@ static fqf_costs costs_at(const tally *sum, slong degree)
                          model->resources->private_bytes);
 }
 
+/* Amdahl's law, for work of which threads divide that share. */
+static double gain_of(double share, int threads)
+{
+    return 1 / (1 - share + share / threads);
+}
+
 static double threads_gain(int threads)
 {
-    return 1 / (1 - fqf_threaded_share + fqf_threaded_share / threads);
+    return gain_of(fqf_threaded_share, threads);
 }
 
 /* The costs of a task that may cut its tables across the workers. They last until the next call. */
@@ -324,7 +330,7 @@ static void add_small_search(tally *sum, slong last, bool any)
 
 static double graeffe_gain(int threads)
 {
-    return 1 / (1 - fqf_graeffe_threaded_share + fqf_graeffe_threaded_share / threads);
+    return gain_of(fqf_graeffe_threaded_share, threads);
 }
 
 /* The roots of a polynomial that splits are multiplied together twice: to divide them out of it,
