@@ -141,7 +141,7 @@ def test_input_that_a_signal_cut_short_does_not_claim_the_folder(tmp_path):
 
 @pytest.mark.parametrize("arguments", [
     pytest.param(["--field", "2^60000", "-e", "x^2 + 1"], id="search for a modulus"),
-    pytest.param(["--field", "(2^1279-1)^729", "--modulus", "a^729 - 5", "-e", "x"],
+    pytest.param(["--field", "(2^1279-1)^729", "--modulus", "(a+1)^729 - 5", "-e", "x"],
                  id="check of a modulus"),
     pytest.param(["--field", "2^65521-1", "-e", "x"], id="primality"),
     pytest.param(["--field", "7"], id="standard input")])
